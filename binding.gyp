@@ -1,0 +1,39 @@
+{
+  'variables': {
+    # A cross build sets this through GYP_DEFINES.
+    'target_os%': '<(OS)',
+  },
+  'targets': [{
+    'target_name': 'addon',
+    'sources': ['native/addon.cc', 'native/host.cc', 'native/watch.cc'],
+    'include_dirs': ['<!(node -p "require(\'node-addon-api\').include_dir")'],
+    'defines': [
+      'NAPI_VERSION=8',
+      'NAPI_CPP_EXCEPTIONS',
+      # A worker that is being terminated cannot be thrown into.
+      'NODE_API_SWALLOW_UNTHROWABLE_EXCEPTIONS',
+    ],
+    'cflags_cc!': ['-fno-exceptions'],
+    'cflags_cc': ['-fexceptions', '-fvisibility=hidden', '-Wall', '-Wextra'],
+    'xcode_settings': {
+      'GCC_ENABLE_CPP_EXCEPTIONS': 'YES',
+      'GCC_SYMBOLS_PRIVATE_EXTERN': 'YES',
+      'MACOSX_DEPLOYMENT_TARGET': '11.0',
+    },
+    'msvs_settings': {'VCCLCompilerTool': {'ExceptionHandling': 1}},
+    'conditions': [
+      ['target_os == "linux"', {
+        'sources': ['native/posix.cc', 'native/linux.cc', 'native/stable_array.cc', 'native/inherited.cc'],
+        # Stay loaded when the last worker goes, or its successor would keep every string again.
+        'ldflags': ['-Wl,-z,nodelete'],
+        'libraries': ['-ldl'],
+      }, 'target_os == "win"', {
+        'sources': ['native/windows.cc', 'native/rollback.cc'],
+        'defines!': ['_HAS_EXCEPTIONS=0'],
+        'defines': ['NOMINMAX', 'WIN32_LEAN_AND_MEAN'],
+      }, {
+        'sources': ['native/posix.cc', 'native/bsd.cc', 'native/rollback.cc'],
+      }],
+    ],
+  }],
+}

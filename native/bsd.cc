@@ -1,0 +1,21 @@
+// macOS and the BSDs. Their libcs keep private records beside `environ`, so
+// every write is libc's own.
+#include <unistd.h>
+
+#include <cerrno>
+#include <cstdlib>
+
+#include "environment.h"
+
+namespace libc_env {
+
+int Write(const Lock&, Change change) {
+  const int result = change.value ? setenv(change.name, change.value, 1) : unsetenv(change.name);
+  return result == 0 ? 0 : errno;
+}
+
+void WipeInherited(const Lock&, const char*) {}
+
+bool IsSecureExecution() { return issetugid() != 0; }
+
+}  // namespace libc_env

@@ -1,0 +1,55 @@
+// A batch as a row of single writes that is undone on failure, for every OS but Linux.
+#include <cerrno>
+#include <cstring>
+#include <new>
+#include <unordered_set>
+
+#include "environment.h"
+
+namespace libc_env {
+namespace {
+
+// Undoing must go on, and must happen, whatever is thrown.
+int TryWrite(const Lock& lock, Change change) {
+  try {
+    return Write(lock, change);
+  } catch (const std::bad_alloc&) {
+    return ENOMEM;
+  }
+}
+
+std::vector<std::string> OtherNames(const Lock& lock, const std::vector<Change>& changes) {
+  std::unordered_set<std::string> seen;
+  for (const Change& change : changes) seen.insert(FoldName(change.name));
+  std::vector<std::string> names;
+  const std::string block = Snapshot(lock);
+  for (size_t at = 0; at < block.size(); at += strlen(&block[at]) + 1) {
+    const std::string name(NameOf(&block[at]));
+    if (!name.empty() && seen.insert(FoldName(name)).second) names.push_back(name);
+  }
+  return names;
+}
+
+}  // namespace
+
+int Apply(const Lock& lock, const std::vector<Change>& changes, Others others) {
+  std::vector<std::string> doomed;
+  if (others == Others::kRemove) doomed = OtherNames(lock, changes);
+  // Removals go last: they are the least likely to fail and the hardest to undo.
+  std::vector<Change> steps = changes;
+  for (const std::string& name : doomed) steps.push_back({name.c_str(), nullptr});
+
+  std::vector<std::optional<std::string>> before(steps.size());
+  for (size_t i = 0; i < steps.size(); ++i) {
+    if (const char* const value = Get(lock, steps[i].name)) before[i] = value;
+  }
+  for (size_t i = 0; i < steps.size(); ++i) {
+    const int error = TryWrite(lock, steps[i]);
+    if (error == 0) continue;
+    while (i-- > 0) TryWrite(lock, {steps[i].name, before[i] ? before[i]->c_str() : nullptr});
+    return error;
+  }
+  return 0;
+}
+
+}  // namespace libc_env

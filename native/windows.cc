@@ -1,0 +1,140 @@
+// Windows keeps the environment in the Win32 block, and each C runtime keeps a
+// copy for its getenv. We read the block and write to all of them.
+#include <windows.h>
+
+#include <cerrno>
+#include <cstring>
+#include <memory>
+#include <unordered_set>
+
+#include "environment.h"
+#include "wtf8.h"
+
+namespace libc_env {
+namespace {
+
+// _MAX_ENV. Given a name or value this long, _wputenv_s ends the process.
+constexpr size_t kRuntimeLimit = 32767;
+
+template <typename Function>
+Function* Find(HMODULE module, const char* name) {
+  return reinterpret_cast<Function*>(reinterpret_cast<void*>(GetProcAddress(module, name)));
+}
+
+// Calls `visit` with each shared C runtime that is loaded now; one that loads
+// later copies the block. Our own runtime may be a static one, so we never call it.
+template <typename Visit>
+void ForEachRuntime(Visit visit) {
+  for (const wchar_t* const name : {L"ucrtbase.dll", L"ucrtbased.dll", L"msvcrt.dll"}) {
+    HMODULE runtime;
+    if (GetModuleHandleExW(GET_MODULE_HANDLE_EX_FLAG_PIN, name, &runtime)) visit(runtime);
+  }
+}
+
+std::optional<std::wstring> ReadBlock(const std::wstring& name) {
+  std::wstring value(128, L'\0');
+  for (;;) {
+    // An empty value and a missing one both return 0.
+    SetLastError(ERROR_SUCCESS);
+    const DWORD size = static_cast<DWORD>(value.size());
+    const DWORD length = GetEnvironmentVariableW(name.c_str(), value.data(), size);
+    if (length == 0 && GetLastError() == ERROR_ENVVAR_NOT_FOUND) return std::nullopt;
+    value.resize(length);
+    if (length < size) return value;
+  }
+}
+
+// Tries every copy even after a failure, so that it can also undo one.
+int WriteEverywhere(const std::wstring& name, const std::optional<std::wstring>& value) {
+  // A runtime has no way to hold an empty value, or one that is too long: it drops the name.
+  const bool storable = value && !value->empty() && value->size() < kRuntimeLimit;
+  int error = 0;
+  ForEachRuntime([&](HMODULE runtime) {
+    const auto get = Find<wchar_t* __cdecl(const wchar_t*)>(runtime, "_wgetenv");
+    const auto put = Find<int __cdecl(const wchar_t*, const wchar_t*)>(runtime, "_wputenv_s");
+    if (!get || !put || name.size() >= kRuntimeLimit) return;
+    // Dropping a name also takes it out of the block for a moment, so do not do it needlessly.
+    if (!storable && !get(name.c_str())) return;
+    if (const int result = put(name.c_str(), storable ? value->c_str() : L"")) error = result;
+  });
+  if (!SetEnvironmentVariableW(name.c_str(), value ? value->c_str() : nullptr)) {
+    const DWORD cause = GetLastError();
+    if (cause == ERROR_NOT_ENOUGH_MEMORY || cause == ERROR_OUTOFMEMORY) return ENOMEM;
+    if (cause != ERROR_ENVVAR_NOT_FOUND) return EINVAL;
+  }
+  return error;
+}
+
+// The table by which Windows itself compares names.
+std::wstring Upcase(std::wstring text) {
+  static const auto upcase =
+      Find<WCHAR NTAPI(WCHAR)>(GetModuleHandleW(L"ntdll.dll"), "RtlUpcaseUnicodeChar");
+  for (wchar_t& unit : text) unit = upcase(unit);
+  return text;
+}
+
+}  // namespace
+
+const char* Get(const Lock&, const char* name) {
+  // Never destroyed, as another thread may be reading while the process exits.
+  static std::string& latest = *new std::string;
+  const auto wide_name = ToWide(name);
+  const auto value = wide_name ? ReadBlock(*wide_name) : std::nullopt;
+  if (!value) return nullptr;
+  latest = ToBytes(*value);
+  return latest.c_str();
+}
+
+const char* SecureGet(const Lock& lock, const char* name) { return Get(lock, name); }
+
+std::optional<size_t> GetInto(const Lock& lock, const char* name, char* buffer, size_t size) {
+  return CopyIfItFits(Get(lock, name), buffer, size);
+}
+
+std::string Snapshot(const Lock&) {
+  const auto release = [](wchar_t* strings) { FreeEnvironmentStringsW(strings); };
+  const std::unique_ptr<wchar_t, decltype(release)> strings(GetEnvironmentStringsW(), release);
+  if (!strings) throw std::bad_alloc();
+  std::string block;
+  // A parent can pass both Path and PATH, and only the OS can tell that they are duplicates.
+  std::unordered_set<std::wstring> seen;
+  for (const wchar_t* entry = strings.get(); *entry; entry += wcslen(entry) + 1) {
+    // Hidden entries such as "=C:=C:\dir" have no name.
+    const wchar_t* const equals = wcschr(entry, L'=');
+    if (!equals || equals == entry || !seen.insert(Upcase({entry, equals})).second) continue;
+    block += ToBytes(entry);
+    block += '\0';
+  }
+  return block;
+}
+
+int Write(const Lock&, Change change) {
+  const auto name = ToWide(change.name);
+  const auto value = change.value ? ToWide(change.value) : std::nullopt;
+  if (change.value && (!name || !value)) return EILSEQ;
+  if (!name) return 0;
+  const auto before = ReadBlock(*name);
+  const bool too_long = value && (name->size() >= kRuntimeLimit || value->size() >= kRuntimeLimit);
+  if (too_long) return value == before ? 0 : E2BIG;
+
+  const int error = WriteEverywhere(*name, value);
+  if (error != 0) WriteEverywhere(*name, before);
+  return error;
+}
+
+void WipeInherited(const Lock&, const char*) {}
+
+void ReloadTimeZone(const Lock&) {
+  ForEachRuntime([](HMODULE runtime) {
+    if (const auto reload = Find<void __cdecl()>(runtime, "_tzset")) reload();
+  });
+}
+
+bool IsSecureExecution() { return false; }
+
+std::string FoldName(const std::string& name) {
+  const auto wide = ToWide(name);
+  return wide ? ToBytes(Upcase(*wide)) : name;
+}
+
+}  // namespace libc_env

@@ -1,0 +1,46 @@
+// UTF-8 that also encodes lone surrogates, so that whatever Windows holds makes
+// the round trip through bytes. Windows' own converters replace or refuse those.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+
+namespace libc_env {
+
+inline std::string ToBytes(std::wstring_view text) {
+  std::string bytes;
+  bytes.reserve(text.size());
+  for (size_t i = 0; i < text.size(); ++i) {
+    uint32_t point = text[i];
+    if (point >> 10 == 0x36 && i + 1 < text.size() && text[i + 1] >> 10 == 0x37) {
+      point = 0x10000 + ((point & 0x3FF) << 10) + (text[++i] & 0x3FF);
+    }
+    int tail = point < 0x80 ? 0 : point < 0x800 ? 1 : point < 0x10000 ? 2 : 3;
+    constexpr uint32_t kLead[] = {0x00, 0xC0, 0xE0, 0xF0};
+    bytes += static_cast<char>(kLead[tail] | point >> (6 * tail));
+    while (tail-- > 0) bytes += static_cast<char>(0x80 | (point >> (6 * tail) & 0x3F));
+  }
+  return bytes;
+}
+
+// Nothing, unless ToBytes would give these very bytes back.
+inline std::optional<std::wstring> ToWide(std::string_view bytes) {
+  std::wstring text;
+  for (size_t i = 0; i < bytes.size();) {
+    uint32_t point = static_cast<uint8_t>(bytes[i++]);
+    int tail = point < 0xC0 ? 0 : point < 0xE0 ? 1 : point < 0xF0 ? 2 : 3;
+    if (tail > 0) point &= 0x3F >> tail;
+    for (; tail > 0 && i < bytes.size(); --tail) point = point << 6 | (bytes[i++] & 0x3F);
+    if (point >= 0x10000) {
+      text += static_cast<wchar_t>(0xD800 | ((point - 0x10000) >> 10 & 0x3FF));
+      point = 0xDC00 | (point & 0x3FF);
+    }
+    text += static_cast<wchar_t>(point);
+  }
+  if (ToBytes(text) != bytes) return std::nullopt;
+  return text;
+}
+
+}  // namespace libc_env
