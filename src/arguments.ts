@@ -1,0 +1,96 @@
+// Checks what callers pass, and turns it into bytes. Nothing is coerced.
+import { nodeUtil } from './builtins';
+import { type Bytes, encode, fromArray } from './bytes';
+import { quote, systemError, wrongType, wrongValue } from './errors';
+
+const LARGEST_ENTRY = 16 * 1024 * 1024;
+const NEEDS_CARE = /[^\x01-\x7f]/;
+
+/** One write. Without a value it removes. */
+export interface Change {
+  readonly name: Bytes;
+  readonly value: Bytes | undefined;
+}
+
+// `describe` is a function because building the words costs more than the check.
+function toBytes(input: string | Uint8Array, describe: () => string): Bytes {
+  if (typeof input === 'string' && !NEEDS_CARE.test(input)) return input as Bytes;
+  const bytes = typeof input === 'string' ? encode(input) : fromArray(input);
+  if (bytes === undefined) {
+    throw wrongValue(`${describe()} holds a lone surrogate that stands for no byte`);
+  }
+  if (bytes.includes('\0')) throw wrongValue(`${describe()} holds a NUL`);
+  return bytes;
+}
+
+/** `undefined` for a name that no variable can have: `''`, or one with `=`. */
+export function readableName(name: unknown): Bytes | undefined {
+  if (typeof name !== 'string') throw wrongType('A variable name', 'a string', name);
+  const bytes = toBytes(name, () => `The name ${quote(name)}`);
+  return bytes === '' || bytes.includes('=') ? undefined : bytes;
+}
+
+export function writableName(name: unknown, syscall: string): Bytes {
+  const bytes = readableName(name);
+  if (bytes !== undefined) return bytes;
+  throw systemError('EINVAL', syscall, quote(name as string), 'a name cannot be empty or hold "="');
+}
+
+function requireValue(
+  value: unknown,
+  describe: () => string,
+): asserts value is string | Uint8Array {
+  if (typeof value !== 'string' && !nodeUtil().types.isUint8Array(value)) {
+    throw wrongType(describe(), 'a string or a Uint8Array', value);
+  }
+}
+
+/** A value that is only searched for. */
+export function soughtValue(value: unknown): Bytes {
+  const describe = (): string => 'The value to look for';
+  requireValue(value, describe);
+  return toBytes(value, describe);
+}
+
+export function toAssignment(name: unknown, value: unknown, syscall = 'setenv'): Change {
+  const nameBytes = writableName(name, syscall);
+  const describe = (): string => `The value of ${quote(name as string)}`;
+  requireValue(value, describe);
+  const room = LARGEST_ENTRY - nameBytes.length - 1;
+  // Encoding never shortens, so what is too long already is not worth encoding.
+  const bytes = value.length > room ? undefined : toBytes(value, describe);
+  if (bytes === undefined || bytes.length > room) {
+    throw systemError('E2BIG', syscall, quote(name as string), 'an entry cannot exceed 16 MiB');
+  }
+  return { name: nameBytes, value: bytes };
+}
+
+/** Like `toAssignment`, but a nullish value removes. */
+export function toChange(name: unknown, value: unknown): Change {
+  if (value !== undefined && value !== null) return toAssignment(name, value);
+  return { name: writableName(name, 'unsetenv'), value: undefined };
+}
+
+export function requireFunction(callback: unknown, what = 'The callback'): void {
+  if (typeof callback !== 'function') throw wrongType(what, 'a function', callback);
+}
+
+export function requirePair(pair: unknown, what: string): asserts pair is [unknown, unknown] {
+  if (!Array.isArray(pair) || pair.length !== 2) throw wrongType(what, 'an array of two', pair);
+}
+
+/** The unchecked names and values of a plain object or an iterable of pairs. */
+export function pairsOf(source: unknown): [unknown, unknown][] {
+  if (typeof source === 'object' && source !== null) {
+    if (Symbol.iterator in source) {
+      return Array.from(source as Iterable<unknown>, (pair) => {
+        requirePair(pair, 'Each item of a source');
+        return [pair[0], pair[1]];
+      });
+    }
+    // A promise or a date has no entries, and `replace` would empty the environment for it.
+    const tag = Object.prototype.toString.call(source);
+    if (tag === '[object Object]' || tag === '[object Module]') return Object.entries(source);
+  }
+  throw wrongType('A source', 'a plain object or an iterable of pairs', source);
+}

@@ -1,0 +1,63 @@
+// No error may show a value, nor what follows '=' in a name: values are often secrets.
+import type { Failure } from './binding';
+import { nodeOs, nodeUtil } from './builtins';
+
+const LONGEST_NAME_SHOWN = 200;
+
+function withoutValue(name: string): string {
+  const equals = name.indexOf('=');
+  return equals < 0 ? name : name.slice(0, equals + 1);
+}
+
+/** A name as an error message may show it. */
+export function quote(name: string): string {
+  const shown = withoutValue(name).slice(0, LONGEST_NAME_SHOWN);
+  return JSON.stringify(shown === name ? name : `${shown}...`);
+}
+
+/** Thrown by `fetch` and `fetchValues` for a variable that is not set. */
+export class KeyError extends Error {
+  /** The same for every `KeyError`. */
+  readonly code = 'ERR_ENV_KEY_NOT_FOUND';
+  /** The name that was asked for, up to and including its first `=` if it had one. */
+  readonly key: string;
+
+  constructor(key: string, reason = 'is not set') {
+    super(`Environment variable ${quote(key)} ${reason}`);
+    this.key = withoutValue(key);
+  }
+
+  static {
+    Object.defineProperty(this.prototype, 'name', {
+      value: 'KeyError',
+      writable: true,
+      configurable: true,
+    });
+  }
+}
+
+export function typeError(code: string, message: string): TypeError {
+  return Object.assign(new TypeError(message), { code });
+}
+
+export function wrongType(what: string, expected: string, actual: unknown): TypeError {
+  const type = actual === null ? 'null' : typeof actual;
+  return typeError('ERR_INVALID_ARG_TYPE', `${what} must be ${expected}; received ${type}`);
+}
+
+export function wrongValue(message: string): TypeError {
+  return typeError('ERR_INVALID_ARG_VALUE', message);
+}
+
+/** An error shaped like Node's own, whose `errno` is libuv's number for `code`. */
+export function systemError(code: string, syscall: string, subject: string, cause?: string): Error {
+  const known = [...nodeUtil().getSystemErrorMap()].find(([, [name]]) => name === code);
+  const [errno, [, description]] = known ?? [-1, [code, 'unknown error']];
+  const message = `${code}: ${cause ?? description}, ${syscall} ${subject}`;
+  return Object.assign(new Error(message), { errno, code, syscall });
+}
+
+export function nativeError(failure: Failure, syscall: string, subject: string): Error {
+  const known = Object.entries(nodeOs().constants.errno).find(([, errno]) => errno === -failure);
+  return systemError(known?.[0] ?? 'UNKNOWN', syscall, subject);
+}

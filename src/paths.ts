@@ -1,0 +1,55 @@
+// Search lists such as PATH.
+import { toAssignment, writableName } from './arguments';
+import { isWindows } from './binding';
+import { encode } from './bytes';
+import { read } from './cache';
+import { quote, wrongType, wrongValue } from './errors';
+import { identity } from './reads';
+import { modify } from './writes';
+
+const DELIMITER = isWindows ? ';' : ':';
+// Double quotes protect a semicolon. An empty entry means nothing on Windows, and is dropped.
+const WINDOWS_ENTRY = /(?:[^;"]|"[^"]*"?)+/g;
+
+/** The entries as they are written. */
+function split(list: string | undefined): string[] {
+  if (!list) return [];
+  return isWindows ? (list.match(WINDOWS_ENTRY) ?? []) : list.split(DELIMITER);
+}
+
+function unquote(entry: string): string {
+  return isWindows ? entry.replaceAll('"', '') : entry;
+}
+
+function directoryIdentity(entry: string): string | undefined {
+  const bytes = encode(unquote(entry));
+  return bytes && identity(bytes);
+}
+
+function toEntry(name: string, dir: unknown): string {
+  const what = `A directory for ${quote(name)}`;
+  if (typeof dir !== 'string') throw wrongType(what, 'a string', dir);
+  if (dir === '') throw wrongValue(`${what} cannot be empty: that would mean the current one`);
+  const forbidden = isWindows ? '"' : DELIMITER;
+  if (dir.includes(forbidden)) throw wrongValue(`${what} cannot hold '${forbidden}'`);
+  return dir.includes(DELIMITER) ? `"${dir}"` : dir;
+}
+
+export function getPaths(name: string): string[] {
+  const dirs = split(read(name)).map(unquote);
+  return isWindows ? dirs.filter((dir) => dir !== '') : dirs;
+}
+
+export function addPath(name: string, dir: unknown, place: 'first' | 'last'): void {
+  const nameBytes = writableName(name, 'setenv');
+  const entry = toEntry(name, dir);
+  const id = directoryIdentity(entry);
+  modify(nameBytes, (list) => {
+    const others = split(list)
+      .filter((other) => directoryIdentity(other) !== id)
+      // A quote left open would swallow whatever comes after it.
+      .map((other) => (isWindows && other.split('"').length % 2 === 0 ? `${other}"` : other));
+    const entries = place === 'first' ? [entry, ...others] : [...others, entry];
+    return toAssignment(name, entries.join(DELIMITER)).value;
+  });
+}

@@ -1,0 +1,28 @@
+import { binding, isWindows } from './binding';
+import { nodeVm } from './builtins';
+import type { Bytes } from './bytes';
+import { readText } from './reads';
+
+export const TZ = 'TZ' as Bytes;
+
+/** Under this key, a registered view gives the `process.env` that it replaced. */
+export const REPLACED_ENV = Symbol.for('libc-env.replacedEnv');
+
+const envAtLoad = process.env;
+
+// The runtime's own object: not Jest's copy, nor a view, nor what a program has put in its place.
+function runtimeEnv(): NodeJS.ProcessEnv {
+  const outer = nodeVm().runInThisContext('process') as NodeJS.Process;
+  const env = outer === process ? envAtLoad : outer.env;
+  return (Reflect.get(env, REPLACED_ENV) as NodeJS.ProcessEnv | undefined) ?? env;
+}
+
+/** Makes libc, and this thread's `Date` and `Intl`, follow `TZ` as it is now. */
+export function followTimeZone(): void {
+  const zone = readText(TZ);
+  // On Windows, ICU detects the system's zone whatever TZ says, and only Node can tell it better.
+  const detectable = !isWindows || zone === undefined;
+  if (binding.reloadTimeZone(detectable) && detectable) return;
+  if (zone === undefined) delete runtimeEnv().TZ;
+  else runtimeEnv().TZ = zone;
+}
