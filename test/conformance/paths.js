@@ -1,0 +1,49 @@
+const { deepStrictEqual: same, strictEqual: is, throws } = require('node:assert');
+const { delimiter } = require('node:path');
+const { ENV } = require('libc-env');
+const probe = require('../fixtures/probe');
+
+const list = (...dirs) => dirs.join(delimiter);
+
+module.exports = (test) => {
+  test('adding to an unset or empty list makes no empty entry', () => {
+    for (const start of [undefined, '']) {
+      for (const add of [ENV.prependPath, ENV.appendPath]) {
+        ENV.LIST = start;
+        same(ENV.getPaths('LIST'), []);
+        is(add('LIST', '/a'), ENV);
+        is(probe.getenv('LIST'), '/a');
+      }
+    }
+  });
+
+  test('adding moves an entry rather than repeating it', () => {
+    ENV.LIST = list('/a', '/b', '/c', '/b');
+    ENV.prependPath('LIST', '/b');
+    is(probe.getenv('LIST'), list('/b', '/a', '/c'));
+    ENV.appendPath('LIST', '/a').appendPath('LIST', '/d');
+    same(ENV.getPaths('LIST'), ['/b', '/c', '/a', '/d']);
+  });
+
+  test('a bad directory is refused', () => {
+    ENV.LIST = '/a';
+    for (const dir of ['', '/b\0', delimiter === ':' ? '/b:/c' : '/b"']) {
+      throws(() => ENV.appendPath('LIST', dir), { code: 'ERR_INVALID_ARG_VALUE' });
+    }
+    throws(() => ENV.prependPath('LIST', undefined), { code: 'ERR_INVALID_ARG_TYPE' });
+    is(probe.getenv('LIST'), '/a');
+  });
+
+  test.posix('empty entries and raw bytes that are there stay', () => {
+    probe.setenv('LIST', ':/\xff');
+    ENV.appendPath('LIST', '/b');
+    same([probe.getenv('LIST'), ENV.getPaths('LIST')], [':/\xff:/b', ['', '/\udcff', '/b']]);
+  });
+
+  test.windows('quotes protect a semicolon, and case is ignored', () => {
+    ENV.LIST = 'C:\\a;;"C:\\b;c";"C:\\open';
+    same(ENV.getPaths('LIST'), ['C:\\a', 'C:\\b;c', 'C:\\open']);
+    ENV.appendPath('LIST', 'c:\\B;C').appendPath('list', 'C:\\A');
+    is(probe.getenv('LIST'), '"C:\\open";"c:\\B;C";C:\\A');
+  });
+};

@@ -1,0 +1,53 @@
+const { deepStrictEqual: same, match, ok, strictEqual: is, throws } = require('node:assert');
+const { inspect } = require('node:util');
+const { ENV } = require('libc-env');
+const probe = require('../fixtures/probe');
+const { childEnvironment } = require('./spawn');
+
+module.exports = (test) => {
+  test('get, set, in and delete', () => {
+    for (const name of ['PLAIN', '386', '__proto__', 'constructor', 'hasOwnProperty', 'then']) {
+      same([ENV[name], name in ENV], [undefined, false]);
+      ENV[name] = 'x';
+      same([probe.getenv(name), ENV[name], name in ENV, Object.hasOwn(ENV, name)], ['x', 'x', true, true]);
+      ok(delete ENV[name]);
+      is(probe.getenv(name), undefined);
+    }
+  });
+
+  test('keys, spread, JSON, toString and inspect', () => {
+    ENV.replace({ A: '1', B: '2' });
+    same([Object.keys(ENV), { ...ENV }], [['A', 'B'], { A: '1', B: '2' }]);
+    is(JSON.stringify(ENV), '{"A":"1","B":"2"}');
+    same([String(ENV), `${ENV}`, ENV + ''], ['ENV', 'ENV', 'ENV']);
+    match(inspect(ENV), /A: .1.,\s+B: .2./);
+  });
+
+  test('members win over variables', () => {
+    ENV.replace({ keys: 'k', size: 's' });
+    same([ENV.keys(), ENV.size, ENV.get('keys'), { ...ENV }], [['keys', 'size'], 2, 'k', {}]);
+    throws(() => (ENV.keys = 'x'), { name: 'TypeError', message: /ENV\.set/ });
+    throws(() => Object.defineProperty(ENV, 'size', { value: 'x' }), /ENV\.set/);
+    throws(() => delete ENV.keys, /ENV\.delete/);
+    is(probe.getenv('keys'), 'k');
+  });
+
+  test('it cannot be frozen or given accessors, and works on', () => {
+    for (const lock of [Object.freeze, Object.seal, Object.preventExtensions]) {
+      throws(() => lock(ENV), { name: 'TypeError' });
+    }
+    for (const descriptor of [{ get: () => 'x' }, { value: 'x', configurable: false }]) {
+      throws(() => Object.defineProperty(ENV, 'FIXED', descriptor), { name: 'TypeError' });
+    }
+    is(probe.getenv('FIXED'), undefined);
+    ENV.FIXED = 'y';
+    is(probe.getenv('FIXED'), 'y');
+  });
+
+  test.spawning('spawn takes it as env', () => {
+    ENV.update({ FOR_CHILD: 'é', EMPTY: '' });
+    const entries = childEnvironment({ env: ENV });
+    ok(entries.includes('FOR_CHILD=é') && entries.includes('EMPTY='));
+    ok(!entries.some((entry) => entry.startsWith('fetch=')));
+  });
+};

@@ -1,0 +1,67 @@
+const { deepStrictEqual: same, strictEqual: is } = require('node:assert');
+const { isMainThread } = require('node:worker_threads');
+const { clearenv, ENV, putenv, setenv, unsetenv } = require('libc-env');
+const probe = require('../fixtures/probe');
+const { inWorker } = require('../support/worker');
+
+const TOKYO = [9, 'Asia/Tokyo'];
+const zone = () => [new Date(0).getHours(), new Intl.DateTimeFormat().resolvedOptions().timeZone];
+
+module.exports = (test, { isWindows }) => {
+  const WINDOWS_WORKER = "on Windows only the main thread can set ICU's zone";
+  const dates = test.unless(isWindows && !isMainThread, WINDOWS_WORKER);
+
+  dates('every way to set TZ moves Date and Intl', () => {
+    const ways = [
+      (name) => ENV.set('TZ', name),
+      (name) => (ENV.TZ = name),
+      (name) => setenv('TZ', Buffer.from(name)),
+      (name) => putenv(`TZ=${name}`),
+      (name) => ENV.update({ OTHER: 'x', TZ: name }),
+      (name) => ENV.replace({ TZ: name }),
+    ];
+    for (const set of ways) {
+      set('Asia/Tokyo');
+      same(zone(), TOKYO);
+      set('America/Lima');
+      same(zone(), [19, 'America/Lima']);
+    }
+  });
+
+  dates('every way to remove TZ moves them back', () => {
+    ENV.delete('TZ');
+    const system = zone();
+    const ways = [ENV.delete, ENV.erase, ENV.shift, unsetenv, clearenv, () => ENV.keepIf(() => false)];
+    for (const remove of [...ways, () => ENV.replace({ OTHER: 'x' })]) {
+      ENV.replace({ TZ: 'Pacific/Chatham' });
+      is(zone()[1], 'Pacific/Chatham');
+      remove('TZ');
+      same(zone(), system);
+    }
+  });
+
+  dates('a scope moves them there and back', () => {
+    ENV.TZ = 'Asia/Tokyo';
+    same([ENV.with({ TZ: 'America/Lima' }, zone)[0], zone()], [19, TOKYO]);
+  });
+
+  test("libc's own time zone follows", () => {
+    for (const [name, hour] of [['AAA-3', 3], ['BBB-7', 7]]) {
+      ENV.TZ = name;
+      is(probe.hourAtEpoch(), hour);
+    }
+  });
+
+  test.unless(isWindows, WINDOWS_WORKER)('Date moves in a worker', async () => {
+    const hours = await inWorker(({ ENV }) =>
+      ['Asia/Tokyo', 'America/Lima'].map((TZ) => ENV.with({ TZ }, () => new Date(0).getHours())),
+    );
+    same([...hours], [9, 19]);
+  });
+
+  test.windows('tz is TZ', () => {
+    ENV.set('tz', 'Asia/Tokyo');
+    same(zone(), TOKYO);
+    same([ENV.with({ Tz: 'America/Lima' }, zone)[0], zone()], [19, TOKYO]);
+  });
+};

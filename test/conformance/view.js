@@ -1,0 +1,96 @@
+const { deepStrictEqual: same, match, ok, strictEqual: is, throws } = require('node:assert');
+const { inspect } = require('node:util');
+const { ENV } = require('libc-env');
+const probe = require('../fixtures/probe');
+const { inWorker } = require('../support/worker');
+const { childEnvironment } = require('./spawn');
+
+function register() {
+  require('libc-env/register');
+  return process.env;
+}
+
+module.exports = (test) => {
+  test('it is live both ways, and has no members', () => {
+    const env = register();
+    env.V = 'ours';
+    is(probe.getenv('V'), 'ours');
+    probe.setenv('V', 'theirs');
+    is(env.V, 'theirs');
+    ok(delete env.V);
+    same([probe.getenv('V'), env.fetch, env.size, 'keys' in env], [undefined, undefined, undefined, false]);
+    env.keys = 'k';
+    same([env.keys, probe.getenv('keys')], ['k', 'k']);
+  });
+
+  test('values are coerced', () => {
+    for (const value of [1, true, undefined, null, ['a', 'b'], Buffer.from('x')]) {
+      register().V = value;
+      is(probe.getenv('V'), String(value));
+    }
+  });
+
+  test("it keeps process.env's habits", () => {
+    const env = register();
+    ENV.replace({ A: '1' });
+    Object.defineProperty(env, 'B', { value: 2, writable: true, enumerable: true, configurable: true });
+    const names = [];
+    for (const name in env) names.push(name);
+    same([names.sort(), { ...env }, JSON.parse(JSON.stringify(env)).B], [['A', 'B'], { A: '1', B: '2' }, '2']);
+    // eslint-disable-next-line no-prototype-builtins -- that it works is the point
+    same([env.hasOwnProperty('A'), env.hasOwnProperty('Z'), 'A' in env], [true, false, true]);
+    same([String(env), env.constructor, env[Symbol.iterator]], ['[object Object]', Object, undefined]);
+    match(inspect(env), /A: .1./);
+  });
+
+  test('an object that inherits from it keeps its writes to itself', () => {
+    ENV.V = 'shared';
+    const derived = Object.assign(Object.create(register()), { OWN: 'x' });
+    same([derived.V, derived.OWN, probe.getenv('OWN')], ['shared', 'x', undefined]);
+  });
+
+  test('what process.env would cut or drop throws', () => {
+    const env = register();
+    throws(() => (env.V = 'a\0b'), { code: 'ERR_INVALID_ARG_VALUE' });
+    throws(() => (env['V\0b'] = 'a'), { code: 'ERR_INVALID_ARG_VALUE' });
+    throws(() => (env['V=b'] = 'a'), { code: 'EINVAL' });
+    throws(() => (env[''] = 'a'), { code: 'EINVAL' });
+    throws(() => (env.V = Symbol('a')), { code: 'ERR_INVALID_ARG_TYPE' });
+    is(probe.getenv('V'), undefined);
+  });
+
+  test('TZ moves Date', () => {
+    const hours = ['Asia/Tokyo', 'America/Lima'].map((zone) => {
+      register().TZ = zone;
+      return new Date(0).getHours();
+    });
+    same(hours, [9, 19]);
+  });
+
+  test.spawning('a child process gets it', () => {
+    register().FROM_VIEW = 'v';
+    ENV.FROM_ENV = 'e';
+    const entries = childEnvironment({ env: process.env });
+    ok(entries.includes('FROM_VIEW=v') && entries.includes('FROM_ENV=e'));
+  });
+
+  test('a new worker gets it', async () => {
+    register().FROM_VIEW = 'v';
+    is(await inWorker(() => process.env.FROM_VIEW), 'v');
+  });
+
+  test('registering adds what only the old copy had, once', async () => {
+    ENV.BOTH = 'real';
+    const inside = ({ ENV, probe }) => {
+      require('libc-env/register');
+      const view = process.env;
+      const seen = [probe.getenv('ONLY_COPY'), probe.getenv('BOTH'), view.BOTH];
+      ENV.delete('ONLY_COPY');
+      delete require.cache[require.resolve('libc-env/register')];
+      require('libc-env/register');
+      return [...seen, process.env === view, probe.getenv('ONLY_COPY')];
+    };
+    const seen = await inWorker(inside, undefined, { env: { ONLY_COPY: 'c', BOTH: 'copy' } });
+    same([...seen], ['c', 'real', 'real', true, undefined]);
+  });
+};
