@@ -31,6 +31,7 @@ void esbuild.build({
   bundle: true,
   platform: 'node',
   target: 'node20',
+  external: ['bun:jsc'],
   plugins: [wrapNodeGypBuild],
   logLevel: 'warning',
 });

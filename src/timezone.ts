@@ -17,12 +17,33 @@ function runtimeEnv(): NodeJS.ProcessEnv {
   return (Reflect.get(env, REPLACED_ENV) as NodeJS.ProcessEnv | undefined) ?? env;
 }
 
+interface DenoGlobal {
+  env: { set(name: string, value: string): void; delete(name: string): void };
+}
+
+// Each runtime moves Date on its own writes of TZ, though in a worker not through process.env.
+function tellRuntime(zone: string | undefined): void {
+  const { Deno } = globalThis as { Deno?: DenoGlobal };
+  if (Deno) {
+    if (zone === undefined) Deno.env.delete(TZ);
+    else Deno.env.set(TZ, zone);
+    return;
+  }
+  if (zone === undefined) delete runtimeEnv().TZ;
+  else runtimeEnv().TZ = zone;
+
+  if (!process.versions.bun) return;
+  try {
+    (require('bun:jsc') as { setTimeZone(zone: string): void }).setTimeZone(zone ?? '');
+  } catch {
+    // A zone that Bun does not know leaves Date as it was, as with its own process.env.
+  }
+}
+
 /** Makes libc, and this thread's `Date` and `Intl`, follow `TZ` as it is now. */
 export function followTimeZone(): void {
   const zone = readText(TZ);
   // On Windows, ICU detects the system's zone whatever TZ says, and only Node can tell it better.
   const detectable = !isWindows || zone === undefined;
-  if (binding.reloadTimeZone(detectable) && detectable) return;
-  if (zone === undefined) delete runtimeEnv().TZ;
-  else runtimeEnv().TZ = zone;
+  if (!binding.reloadTimeZone(detectable) || !detectable) tellRuntime(zone);
 }

@@ -1,7 +1,6 @@
 // One suite for every runtime and OS. It needs nothing but node:assert and the probe.
 const { ENV } = require('libc-env');
 
-const runtime = process.versions.bun ? 'bun' : process.versions.deno ? 'deno' : 'node';
 const isWindows = process.platform === 'win32';
 
 // The view comes last, as registering cannot be undone.
@@ -27,7 +26,7 @@ function cases() {
     test.posix = test.unless(isWindows, 'POSIX only');
     test.windows = test.unless(!isWindows, 'Windows only');
     test.spawning = test.unless(ENV.has('LIBC_ENV_TEST_QEMU'), 'qemu cannot spawn its own guest');
-    require(`./${part}`)(test, { isWindows, runtime });
+    require(`./${part}`)(test, { isWindows });
   }
   return found;
 }

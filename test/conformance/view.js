@@ -70,8 +70,9 @@ module.exports = (test) => {
   test.spawning('a child process gets it', () => {
     register().FROM_VIEW = 'v';
     ENV.FROM_ENV = 'e';
-    const entries = childEnvironment({ env: process.env });
-    ok(entries.includes('FROM_VIEW=v') && entries.includes('FROM_ENV=e'));
+    for (const entries of [childEnvironment(), childEnvironment({ env: process.env })]) {
+      ok(entries.includes('FROM_VIEW=v') && entries.includes('FROM_ENV=e'));
+    }
   });
 
   test('a new worker gets it', async () => {

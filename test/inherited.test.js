@@ -1,0 +1,85 @@
+// Environments that only a careless or hostile parent would pass.
+const { inChild } = require('./support/child');
+const { testOnLinux: test } = require('./support/conditions');
+
+test('names that JavaScript objects treat specially can be read', () => {
+  const seen = inChild(({ ENV }) => [ENV[386], ENV.__proto__, ENV.constructor, Object.entries(ENV.toObject())], {
+    entries: ['386=1', '__proto__=2', 'constructor=3'],
+  });
+  expect(seen).toEqual(['1', '2', '3', [['386', '1'], ['__proto__', '2'], ['constructor', '3']]]);
+});
+
+test('bytes that are not UTF-8 survive reading, copying and writing back', () => {
+  const output = inChild(
+    ({ ENV, probe }) => {
+      ENV.replace({ ...ENV, COPY: ENV.RAW, BYTES: ENV.getBytes('RAW') });
+      return probe.entries().sort();
+    },
+    { entries: ['RAW=\x42\xa5\x52', 'N\xff=1'] },
+  );
+  expect(output).toEqual(['BYTES=B\xa5R', 'COPY=B\xa5R', 'N\xff=1', 'RAW=B\xa5R']);
+});
+
+const DUPLICATES = ['D=first', 'X=1', 'D=second'];
+
+test('of duplicates the first counts', () => {
+  const seen = inChild(({ ENV }) => [ENV.D, ENV.D, ENV.D, ENV.toObject().D, ENV.keys(), ENV.hasValue('second')], {
+    entries: DUPLICATES,
+  });
+  expect(seen).toEqual(['first', 'first', 'first', 'first', ['D', 'X'], false]);
+});
+
+for (const removal of ['ENV.delete("D")', 'unsetenv("D")', 'ENV.shift()', 'ENV.update({ D: null, Y: null })', 'ENV.replace({ X: "1" })']) {
+  test(`${removal} removes every duplicate`, () => {
+    const source = `({ ENV, unsetenv, probe }) => (${removal}, probe.entries())`;
+    expect(inChild(source, { entries: DUPLICATES })).toEqual(['X=1']);
+  });
+}
+
+test('entries without = or without a name are skipped, and kept until a replace', () => {
+  const seen = inChild(
+    ({ ENV, probe }) => {
+      const before = [ENV.toObject(), ENV.has('BARE'), ENV.has('')];
+      ENV.update({ N: '2', BARE: null }).delete('A');
+      return [before, probe.entries(), ENV.replace(ENV) && probe.entries()];
+    },
+    { entries: ['BARE', '', '=x', 'A=1'] },
+  );
+  expect(seen).toEqual([[{ A: '1' }, false, false], ['N=2', 'BARE', '', '=x'], ['N=2']]);
+});
+
+test('a null environ harms nothing', () => {
+  const seen = inChild(({ ENV, probe, unsetenv }) => {
+    const actions = [
+      () => [ENV.PATH, ENV.PATH, ENV.PATH, ENV.secure.get('PATH'), ENV.shift(), ENV.erase('PATH')].join(''),
+      () => [ENV.toObject(), ENV.size],
+      () => (unsetenv('A'), ENV.clear().size),
+      () => (ENV.set('A', '1'), probe.entries()),
+      () => (ENV.update({ A: '1', B: '2' }), probe.entries()),
+    ];
+    return actions.map((action) => (probe.nullEnviron(), action()));
+  });
+  expect(seen).toEqual(['', [{}, 0], 0, ['A=1'], ['A=1', 'B=2']]);
+});
+
+test('a cached read notices every change to the inherited array', () => {
+  const seen = inChild(
+    ({ getenv, probe }) => {
+      const after = (change) => {
+        for (let read = 0; read < 3; read++) getenv('Z');
+        change();
+        return getenv('Z');
+      };
+      return [
+        after(() => probe.putenv(0, 'B=lent')),
+        after(() => probe.edit(0, 'Z=shadow')),
+        after(() => probe.edit(0, 'Z=SHADOW')),
+        after(() => probe.edit(0, 'B=lent')),
+        after(() => probe.cut(2)),
+        after(() => probe.edit(0, 'Z=back')),
+      ];
+    },
+    { entries: ['A=1', 'B=2', 'C=3', 'Z=last'] },
+  );
+  expect(seen).toEqual(['last', 'shadow', 'SHADOW', 'last', null, 'back']);
+});

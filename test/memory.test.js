@@ -1,0 +1,59 @@
+// That nothing grows without bound. What a write costs is the benchmark's matter.
+const { inChild } = require('./support/child');
+const { testOnGlibc: test } = require('./support/conditions');
+
+/** Bytes of C and JavaScript heap that `count` turns of `cycle` add, once it has warmed up. */
+function growth(cycle, count) {
+  return inChild(
+    (tools, { source, turns }) => {
+      const turn = eval(source);
+      const measure = (from, to) => {
+        for (let i = from; i < to; i++) turn(tools, i);
+        globalThis.gc();
+        return tools.probe.heapInUse() + process.memoryUsage().heapUsed;
+      };
+      const before = measure(0, turns / 10);
+      return measure(turns / 10, turns * 1.1) - before;
+    },
+    { data: { source: String(cycle), turns: count }, flags: ['--expose-gc', '--single-threaded'], env: { A: '1' } },
+  );
+}
+
+// Less than half a byte for each of a million cycles.
+const NOISE = 400_000;
+
+test('control: distinct values do show as growth', () => {
+  expect(growth(({ ENV }, i) => ENV.set('V', `${i}`), 1e5)).toBeGreaterThan(10 * NOISE);
+});
+
+test('a million cycles over the same names and values grow nothing', () => {
+  const cycle = ({ ENV }, i) => {
+    ENV.set(`V${i % 5}`, `${i % 3}`);
+    ENV.delete(`V${(i + 3) % 5}`);
+    if (i % 16 === 0) ENV.with({ X: '1', A: null }, () => {});
+  };
+  expect(growth(cycle, 1e6)).toBeLessThan(NOISE);
+});
+
+test('nor when they alternate with process.env', () => {
+  const cycle = ({ ENV }, i) => {
+    process.env.THEIRS = `${i % 3}`;
+    ENV.set('OURS', `${i % 3}`);
+    delete (i % 2 ? ENV : process.env).THEIRS;
+    delete (i % 4 < 2 ? ENV : process.env).OURS;
+  };
+  expect(growth(cycle, 1e6)).toBeLessThan(NOISE);
+});
+
+test('nor does reading millions of different names', () => {
+  expect(growth(({ ENV }, i) => ENV.get(`NAME_${i}`), 2e6)).toBeLessThan(NOISE);
+});
+
+test('large names and values are not cached', () => {
+  const cycle = ({ ENV, probe }, i) => {
+    if (i === 0) probe.setenv('BIG', 'x'.repeat(2 ** 20));
+    ENV.get(`${i}`.padEnd(2 ** 16, 'N'));
+    ENV.get('BIG');
+  };
+  expect(growth(cycle, 500)).toBeLessThan(NOISE);
+});
