@@ -117,8 +117,8 @@ export interface Members extends Lookups {
    * @example ENV.update(defaults, (name, old) => old)
    */
   readonly update: {
-    <T extends object[]>(...sources: Sources<T>): Env;
     <T extends object[]>(...sources: [...Sources<T>, OnConflict]): Env;
+    <T extends object[]>(...sources: Sources<T>): Env;
   };
   /** Makes `source` the whole environment, all or nothing. Threads: docs/safety.md. */
   readonly replace: <T extends object>(source: Source<T>) => Env;

@@ -1,61 +1,92 @@
-const { execFileSync } = require('node:child_process');
+const { execFileSync, spawn } = require('node:child_process');
+const { once } = require('node:events');
 const fs = require('node:fs');
 const { join } = require('node:path');
-const { inChild, root, run } = require('./support/child');
-const { testIf, testOnLinux } = require('./support/conditions');
-const { withFolder, writeFile } = require('./support/folders');
+const { run } = require('./support/child');
+const { testIf } = require('./support/conditions');
+const { copyPackage, withFolder, writeFile } = require('./support/folders');
 
-const NOBODY = 65534;
 const isRoot = process.platform === 'linux' && process.getuid() === 0;
-const testAsRoot = testIf(isRoot, 'root on Linux, to make privileged copies of node');
+// CI sets this when it is root, so that these cannot be skipped there.
+const required = Boolean(process.env.LIBC_ENV_REQUIRE_ROOT_TESTS);
+const test = testIf(isRoot || required, 'root on Linux, to make privileged copies of node');
 
-// Secure execution needs a gain, so a caller that is not root starts each copy.
-const KINDS = {
+// Ids that no account has, so the copies give nobody anything.
+const [CALLER, OWNER] = [61_234, 61_235];
+
+const GRANTS = {
+  'an ordinary copy (control)': () => {},
   'set-group-ID': (node) => fs.chmodSync(node, 0o2755),
   'set-user-ID': (node) => fs.chmodSync(node, 0o4755),
   'a file capability': (node) => execFileSync('setcap', ['cap_net_bind_service=ep', node]),
 };
 
-/** Gives `fn` options that run a copy of node, with a copy of the package, as that caller. */
-function withCopyOfNode(grant, fn) {
-  return withFolder((folder) => {
-    const node = join(folder, 'node');
-    fs.copyFileSync(process.execPath, node);
-    const home = join(folder, 'node_modules/libc-env');
-    for (const path of ['package.json', 'dist', 'build/Release/addon.node', 'examples/privileged.js']) {
-      fs.cpSync(join(root, path), join(home, path), { recursive: true });
-    }
-    execFileSync('chmod', ['-R', 'a+rX', join(folder, 'node_modules')]);
-    // An id that no account has: nobody else can reach the privileged copy.
-    const caller = 61_234;
-    fs.chownSync(folder, caller, caller);
-    fs.chownSync(node, NOBODY, NOBODY);
-    fs.chmodSync(node, 0o755);
-    fs.chownSync(folder, caller, NOBODY);
-    fs.chmodSync(folder, 0o510);
-    grant(node);
-    const start = (args, env) => run(node, args, { cwd: folder, uid: caller, gid: NOBODY - 1, env }).stdout;
-    return fn(start, home);
-  });
+/** Fills a private folder with node, the package and a rival package root. */
+function install(folder, grant) {
+  const home = join(folder, 'node_modules/libc-env');
+  copyPackage(home, 'build/Release/addon.node', 'examples');
+  writeFile(join(folder, 'rival/build/Release/rival.node'), 'not an addon');
+  const node = join(folder, 'node');
+  fs.copyFileSync(process.execPath, node);
+  execFileSync('chmod', ['-R', 'a+rX', join(folder, 'node_modules'), join(folder, 'rival'), node]);
+  fs.chownSync(node, OWNER, OWNER);
+  fs.chownSync(folder, CALLER, CALLER);
+  fs.chmodSync(folder, 0o550);
+  grant(node);
+  return { node, home, options: { cwd: folder, uid: CALLER, gid: CALLER } };
 }
 
 function observe() {
   const { ENV, getenv, isSecureExecution, secureGetenv } = require('libc-env');
-  const look = () => {
-    // Ordinary reads first, so that whatever caches there are hold the value.
+  function look() {
+    // Ordinary reads first, so that every cache holds the value.
     const ordinary = [getenv('SETTING'), getenv('SETTING'), ENV.toObject().SETTING];
-    let fetched;
-    try {
-      fetched = ENV.secure.fetch('SETTING');
-    } catch (error) {
-      fetched = `${error.name}: ${error.message}`;
-    }
     const secure = [secureGetenv('SETTING'), ENV.secure.get('SETTING'), ENV.secure.has('SETTING')];
-    return { isSecure: isSecureExecution(), ordinary, secure, fetched };
-  };
-  const before = look();
-  const erased = ENV.erase('TOKEN');
+    try {
+      secure.push(ENV.secure.fetch('SETTING'));
+    } catch (error) {
+      secure.push(`${error.name}: ${error.message}`);
+    }
+    return { isSecure: isSecureExecution(), ordinary, secure };
+  }
+  const atStart = look();
   process.setegid(process.getgid());
   process.seteuid(process.getuid());
-  console.log(JSON.stringify({ before, erased, afterDrop: look() }));
+  console.log(JSON.stringify({ atStart, afterDrop: look(), erased: ENV.erase('TOKEN') }));
+  process.stdin.resume();
+}
+
+for (const [kind, grant] of Object.entries(GRANTS)) {
+  const isSecure = !kind.includes('control');
+
+  test(`under ${kind}: secure reads, the loader, erase and the example`, () =>
+    withFolder(async (folder) => {
+      const { node, home, options } = install(folder, grant);
+      const env = { SETTING: 'x', TOKEN: 's3cret', LIBC_ENV_PREBUILD: join(folder, 'rival') };
+      const stdio = ['pipe', 'pipe', 'inherit'];
+      const child = spawn(node, ['-e', `(${observe})()`], { ...options, env, stdio });
+      const exit = once(child, 'exit');
+      const [output] = await Promise.race([once(child.stdout, 'data'), exit]);
+      const shown = fs.readFileSync(`/proc/${child.pid}/environ`, 'latin1');
+      child.stdin.end();
+      await exit;
+
+      const refusal = expect.stringMatching(/^KeyError: .*"SETTING".*secure execution/);
+      const secure = isSecure ? [null, null, false, refusal] : ['x', 'x', true, 'x'];
+      const view = { isSecure, ordinary: ['x', 'x', 'x'], secure };
+      expect(JSON.parse(output)).toEqual({ atStart: view, afterDrop: view, erased: 's3cret' });
+      expect(shown).toMatch(/^SETTING=x\0TOKEN=\0{7}LIBC_ENV/);
+
+      const example = run(node, [join(home, 'examples/privileged.js')], {
+        ...options,
+        env: { TOOL_CONFIG: '/mine', TOOL_TOKEN: 's3cret', LANG: 'C', OTHER: 'x' },
+      });
+      expect(example.stdout.split('\n')).toEqual([
+        `secure execution: ${isSecure ? 'yes' : 'no'}`,
+        `config: ${isSecure ? '/etc/tool.conf' : '/mine'}`,
+        'token: received and erased',
+        'a child sees: LANG=C PATH=/usr/bin:/bin',
+        '',
+      ]);
+    }));
 }

@@ -27,4 +27,16 @@ function copyPackage(folder, ...paths) {
   return folder;
 }
 
-module.exports = { copyPackage, withFolder, writeFile };
+/** Calls `fn` with a user's project: these files, this package and the libraries that docs use. */
+function withProject(files, fn) {
+  return withFolder((folder) => {
+    for (const [path, content] of Object.entries(files)) writeFile(join(folder, path), content);
+    copyPackage(join(folder, 'node_modules/libc-env'), 'build/Release/addon.node');
+    for (const name of ['dotenv', 'sharp', 'zod']) {
+      fs.symlinkSync(join(root, 'node_modules', name), join(folder, 'node_modules', name), 'junction');
+    }
+    return fn(folder);
+  });
+}
+
+module.exports = { copyPackage, withFolder, withProject, writeFile };
