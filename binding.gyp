@@ -1,7 +1,8 @@
 {
   'variables': {
-    # A cross build sets this through GYP_DEFINES.
+    # A MinGW cross build sets these through GYP_DEFINES.
     'target_os%': '<(OS)',
+    'node_import_library%': '',
   },
   'targets': [{
     'target_name': 'addon',
@@ -33,6 +34,12 @@
         'defines': ['NOMINMAX', 'WIN32_LEAN_AND_MEAN'],
       }, {
         'sources': ['native/posix.cc', 'native/bsd.cc', 'native/rollback.cc'],
+      }],
+      ['node_import_library != ""', {
+        'sources': ['native/delay_load.cc'],
+        'ldflags!': ['-rdynamic'],
+        'ldflags': ['-static', '-s'],
+        'libraries': ['<(node_import_library)'],
       }],
     ],
   }],

@@ -27,6 +27,12 @@ function copyPackage(folder, ...paths) {
   return folder;
 }
 
+/** Copies the package and the conformance suite, with the host's probe but no addon. */
+function copySuite(folder) {
+  const probe = ['test/fixtures/probe.js', 'test/fixtures/build/Release/probe.node'];
+  return copyPackage(folder, 'test/conformance', 'test/support', ...probe);
+}
+
 /** Calls `fn` with a user's project: these files, this package and the libraries that docs use. */
 function withProject(files, fn) {
   return withFolder((folder) => {
@@ -39,4 +45,4 @@ function withProject(files, fn) {
   });
 }
 
-module.exports = { copyPackage, withFolder, withProject, writeFile };
+module.exports = { copyPackage, copySuite, withFolder, withProject, writeFile };

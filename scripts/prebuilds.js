@@ -1,0 +1,95 @@
+// npm run prebuilds [-- TARGET...]: fills prebuilds/. The target `host` is this machine.
+const fs = require('node:fs');
+const { tmpdir } = require('node:os');
+const { join } = require('node:path');
+const { promisify } = require('node:util');
+const { hasZig, mingw, nodeImportLibrary, zig } = require('./tools');
+
+/** @type {(options: object, done: (error: Error | null) => void) => void} */
+const prebuildify = require(/** @type {string} */ ('prebuildify'));
+
+/** @typedef {{ platform: string, arch: string, libc?: string, env: Record<string, string> }} Build */
+
+const root = join(__dirname, '..');
+
+/**
+ * zig links against an old glibc, and brings a C++ library that needs nothing at run time.
+ * @param {string} arch
+ * @param {string} libc
+ * @param {string} triple
+ * @returns {Build}
+ */
+function withZig(arch, libc, triple) {
+  const [CC, CXX] = [`${zig()} cc -target ${triple}`, `${zig()} c++ -target ${triple}`];
+  return { platform: 'linux', arch, libc, env: { CC, CXX, LDFLAGS: '-s' } };
+}
+
+/** @type {Record<string, (folder: string) => Build>} */
+const TARGETS = {
+  'linux-x64-glibc': () => withZig('x64', 'glibc', 'x86_64-linux-gnu.2.28'),
+  'linux-arm64-glibc': () => withZig('arm64', 'glibc', 'aarch64-linux-gnu.2.28'),
+  'linux-x64-musl': () => withZig('x64', 'musl', 'x86_64-linux-musl'),
+  'win32-x64': (folder) => ({
+    platform: 'win32',
+    arch: 'x64',
+    env: {
+      CC: mingw('gcc-posix'),
+      CXX: mingw('g++-posix'),
+      GYP_DEFINES: `target_os=win node_import_library=${nodeImportLibrary(folder)}`,
+    },
+  }),
+};
+
+/**
+ * @param {string} folder
+ * @returns {Build}
+ */
+function host(folder) {
+  const { platform, arch } = process;
+  if (platform !== 'linux') return { platform, arch, env: {} };
+  const libc = fs.readFileSync('/proc/self/maps', 'utf8').includes('/ld-musl-') ? 'musl' : 'glibc';
+  const portable = TARGETS[`linux-${arch}-${libc}`];
+  if (portable && hasZig()) return portable(folder);
+  console.warn(`Without zig, this prebuild needs a ${libc} as new as this machine's.`);
+  return { platform, arch, libc, env: {} };
+}
+
+/**
+ * Builds in a folder of its own, as prebuildify would empty the checkout's build/.
+ * @param {(folder: string) => Build} plan
+ */
+async function build(plan) {
+  const folder = fs.mkdtempSync(join(tmpdir(), 'libc-env-prebuild-'));
+  const outerEnv = process.env;
+  try {
+    for (const path of ['binding.gyp', 'native', 'package.json', 'node_modules/node-addon-api']) {
+      fs.cpSync(join(root, path), join(folder, path), { recursive: true, dereference: true });
+    }
+    const { env, platform, arch, libc } = plan(folder);
+    process.env = { ...outerEnv, JOBS: 'max', ...env };
+    await promisify(prebuildify)({
+      ...{ cwd: folder, platform, arch, libc, tagLibc: libc !== undefined },
+      ...{ napi: true, targets: [process.versions.node] },
+      // A cross compiler's linker has stripped already, and the host's strip could not.
+      strip: env.CXX === undefined,
+      nodeGyp: join(root, 'node_modules/.bin', process.platform === 'win32' ? 'node-gyp.cmd' : 'node-gyp'),
+    });
+    fs.cpSync(join(folder, 'prebuilds'), join(root, 'prebuilds'), { recursive: true });
+  } finally {
+    process.env = outerEnv;
+    fs.rmSync(folder, { recursive: true, force: true });
+  }
+}
+
+async function main() {
+  const canCross = process.platform === 'linux' && process.arch === 'x64';
+  const named = process.argv.slice(2);
+  for (const name of named.length > 0 ? named : canCross ? Object.keys(TARGETS) : ['host']) {
+    const plan = name === 'host' ? host : TARGETS[name];
+    if (!plan) throw new Error(`Choose from: host ${Object.keys(TARGETS).join(' ')}`);
+    console.error(`Building ${name}`);
+    await build(plan);
+  }
+}
+
+void main();

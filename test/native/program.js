@@ -1,0 +1,21 @@
+const { join } = require('node:path');
+const { root, run } = require('../support/child');
+
+const native = (...names) => names.map((name) => join(root, 'native', `${name}.cc`));
+const LINUX = native('host', 'posix', 'linux', 'stable_array', 'inherited');
+const BSD = native('host', 'posix', 'bsd', 'rollback');
+const STRICT = ['-Wall', '-Wextra', '-Werror'];
+
+/** Builds platform_test.cc in `folder`, runs these cases, and returns what they print. */
+function runPlatformTest(folder, { compiler = ['g++'], flags = [], sources = LINUX, runner = [], cases }) {
+  const program = join(folder, 'platform_test');
+  const [command, ...leading] = compiler;
+  const inputs = [join(__dirname, 'platform_test.cc'), ...sources];
+  const args = [...leading, '-O2', '-pthread', ...STRICT, ...inputs, ...flags, '-ldl', '-o', program];
+  run(command, args, { timeout: 400_000 });
+  const [first, ...rest] = [...runner, program, ...cases.split(' ')];
+  const env = { PATH: process.env.PATH, SECRET: 'value', NEIGHBOUR: 'kept' };
+  return run(first, rest, { env }).stdout.trim();
+}
+
+module.exports = { BSD, LINUX, native, runPlatformTest, STRICT };
