@@ -52,11 +52,13 @@ class Watches {
   int64_t last_ticket_ = 0;
 
   // The layout: a copy of `environ` up to its null, numbered anew on each change.
+  std::vector<char*> entries_;
+#ifdef __linux__
   uint64_t layout_ = 0;
   char** array_ = nullptr;
   bool array_is_permanent_ = false;
-  std::vector<char*> entries_;
   std::vector<size_t> editable_;  // positions of strings that putenv may have lent
+#endif
 };
 
 }  // namespace libc_env

@@ -4,7 +4,7 @@ import { type Bytes, encode, fromArray } from './bytes';
 import { quote, systemError, wrongType, wrongValue } from './errors';
 
 const LARGEST_ENTRY = 16 * 1024 * 1024;
-const NEEDS_CARE = /[^\x01-\x7f]/;
+const NEEDS_CARE = /[\0\x80-\uffff]/;
 
 /** One write. Without a value it removes. */
 export interface Change {

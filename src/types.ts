@@ -28,6 +28,7 @@ export interface Lookups {
   readonly fetch: {
     (name: string): string;
     <T>(name: string, fallback: (name: string) => T): string | T;
+    // eslint-disable-next-line @typescript-eslint/unified-signatures -- one for each behaviour
     <T>(name: string, fallback: T): string | T;
   };
   /** Whether the variable is set. */

@@ -1,0 +1,94 @@
+// node operations.js SIZE reads|writes|bulk: times one thread's operations, and prints rows.
+const assert = require('node:assert');
+const koffi = require('koffi');
+const { ENV, getenv } = require('libc-env');
+const { environmentOf, fixture, rotation } = require('./shared');
+const { time } = require('./timing');
+
+const size = Number(process.argv[2]);
+const env = process.env;
+require('libc-env/register');
+const view = process.env;
+const plainCopy = environmentOf(size);
+const [hit, miss] = [rotation(size), rotation(size, '_X')];
+
+/** @type {Record<string, string>} */
+const LIBC = { win32: 'ucrtbase.dll', darwin: 'libSystem.B.dylib' };
+const libc = koffi.load(LIBC[process.platform] ?? 'libc.so.6');
+const koffiGetenv = libc.func('const char *getenv(const char *)');
+const emptyCall = fixture('empty');
+
+/** @type {import('./shared').Row[]} */
+const rows = [];
+
+/**
+ * @param {string} operation
+ * @param {Record<string, (turn: number) => unknown>} runs
+ * @param {{ batched?: boolean, prepare?: () => unknown }} [options]
+ */
+function measure(operation, runs, { batched = true, prepare } = {}) {
+  const subjects = Object.entries(runs).map(([name, run]) => [name, { run, prepare }]);
+  for (const figure of time(Object.fromEntries(subjects), batched)) {
+    rows.push({ operation, ...figure, size, unit: 'ns' });
+  }
+}
+
+function reads() {
+  /** @type {Record<string, (turn: number) => unknown>} */
+  const hits = {
+    'process.env': (i) => env[hit(i)],
+    getenv: (i) => getenv(hit(i)),
+    'ENV.get': (i) => ENV.get(hit(i)),
+    'ENV[name]': (i) => ENV[hit(i)],
+    'registered view': (i) => view[hit(i)],
+    'koffi getenv': (i) => koffiGetenv(hit(i)),
+    'plain object (stale)': (i) => plainCopy[hit(i)],
+  };
+  for (const read of Object.values(hits)) assert.strictEqual(read(0), String(plainCopy[hit(0)]));
+  measure('hit', { ...hits, 'empty native call': () => emptyCall() });
+  measure('miss', {
+    'process.env': (i) => env[miss(i)],
+    getenv: (i) => getenv(miss(i)),
+    'ENV[name]': (i) => ENV[miss(i)],
+    'koffi getenv': (i) => koffiGetenv(miss(i)),
+  });
+  measure('has', { 'process.env': (i) => hit(i) in env, 'ENV.has': (i) => ENV.has(hit(i)) });
+  const whole = { batched: size <= 100 };
+  measure('keys', { 'process.env': () => Object.keys(env), 'ENV.keys': () => ENV.keys() }, whole);
+  const copies = {
+    'process.env': () => ({ ...env }),
+    'ENV.toObject': () => ENV.toObject(),
+    'registered view': () => ({ ...view }),
+  };
+  measure('copy', copies, whole);
+}
+
+function writes() {
+  let writeCount = 0;
+  // Three values over eight names, so that each write changes something.
+  const nextValue = () => /** @type {string} */ (['first', 'second', 'third'][writeCount++ % 3]);
+  measure('overwrite', {
+    'process.env': (i) => (env[hit(i)] = nextValue()),
+    'ENV.set': (i) => ENV.set(hit(i), nextValue()),
+  });
+  measure('add and delete', {
+    'process.env': (i) => ((env[miss(i)] = 'value'), delete env[miss(i)]),
+    'ENV.set, ENV.delete': (i) => (ENV.set(miss(i), 'value'), ENV.delete(miss(i))),
+  });
+  const copies = {
+    'process.env': () => ((env[hit(0)] = nextValue()), { ...env }),
+    'ENV.toObject': () => (ENV.set(hit(0), nextValue()), ENV.toObject()),
+  };
+  measure('write, then copy', copies, { batched: size <= 100 });
+}
+
+function bulk() {
+  const changed = Object.fromEntries(Object.keys(plainCopy).map((name) => [name, 'changed']));
+  const options = { batched: false, prepare: () => ENV.replace(plainCopy) };
+  measure('update all', { 'ENV.update': () => ENV.update(changed) }, options);
+  measure('replace all', { 'ENV.replace': () => ENV.replace(changed) }, options);
+  measure('clear', { 'ENV.clear': () => ENV.clear() }, options);
+}
+
+({ reads, writes, bulk })[/** @type {'reads'} */ (process.argv[3])]();
+console.log(JSON.stringify(rows));
