@@ -21,7 +21,8 @@ const root = join(__dirname, '..');
  */
 function withZig(arch, libc, triple) {
   const [CC, CXX] = [`${zig()} cc -target ${triple}`, `${zig()} c++ -target ${triple}`];
-  return { platform: 'linux', arch, libc, env: { CC, CXX, LDFLAGS: '-s' } };
+  // Without -Bsymbolic, the host's `operator new` would throw a bad_alloc that we cannot catch.
+  return { platform: 'linux', arch, libc, env: { CC, CXX, LDFLAGS: '-s -Wl,-Bsymbolic' } };
 }
 
 /** @type {Record<string, (folder: string) => Build>} */

@@ -1,0 +1,93 @@
+// npm run test:package [-- STEP...]: installs the package as users do, outside the checkout.
+const { ok, strictEqual: is } = require('node:assert');
+const fs = require('node:fs');
+const { tmpdir } = require('node:os');
+const { join, sep } = require('node:path');
+const { pathToFileURL } = require('node:url');
+const { root, run } = require('../support/child');
+const { withFolder, writeFile } = require('../support/folders');
+const { runSteps } = require('../support/steps');
+
+const SLOW = { timeout: 600_000, maxBuffer: Infinity };
+const npm = (args, options) =>
+  run(process.execPath, [process.env.npm_execpath, ...args], { ...SLOW, ...options }).stdout;
+
+const packed = fs.mkdtempSync(join(tmpdir(), 'libc-env-pack-'));
+process.on('exit', () => fs.rmSync(packed, { recursive: true, force: true }));
+
+function tarball() {
+  if (fs.readdirSync(packed).length === 0) npm(['pack', '--pack-destination', packed], { cwd: root });
+  return join(packed, fs.readdirSync(packed)[0]);
+}
+
+const USE = `
+  import assert from 'node:assert';
+  import { createRequire } from 'node:module';
+  import { env } from 'node:process';
+  import * as imported from 'libc-env';
+  import { ENV, KeyError } from 'libc-env';
+  const require = createRequire(import.meta.url);
+  const probe = require(${JSON.stringify(join(root, 'test/fixtures/probe'))});
+
+  const names = Object.keys(require('libc-env'));
+  assert.strictEqual(names.length, 10);
+  for (const name of names) assert.strictEqual(imported[name], require('libc-env')[name], name);
+  assert.throws(() => ENV.fetch('NOT_SET'), KeyError);
+  ENV.set('BY_ENV', 'a');
+  env.BY_VIEW = 'b';
+  assert.throws(() => (env.BY_VIEW = '\\0'), { code: 'ERR_INVALID_ARG_VALUE' });
+  assert.deepStrictEqual([probe.getenv('BY_ENV'), probe.getenv('BY_VIEW')], ['a', 'b']);
+  console.log(Object.keys(require.cache).find((path) => /libc-env.(build|prebuilds).*node$/.test(path)));`;
+
+function install(cwd, spec, flags, env = process.env) {
+  writeFile(join(cwd, 'package.json'), '{ "private": true }');
+  npm(['install', '--no-audit', '--no-fund', '--prefer-offline', ...flags, spec], { cwd, env });
+}
+
+/** Uses the installed package, and checks in which of its folders the binary was. */
+function use(cwd, folder) {
+  const args = ['--import', 'libc-env/register', writeFile(join(cwd, 'use.mjs'), USE)];
+  const binary = run(process.execPath, args, { cwd }).stdout.trim();
+  ok(binary.startsWith(join(cwd, 'node_modules/libc-env', folder) + sep), binary);
+  const installed = fs.readdirSync(join(cwd, 'node_modules')).filter((name) => name[0] !== '.');
+  is(installed.join(' '), 'libc-env node-addon-api node-gyp-build');
+  return `loaded ${binary.slice(cwd.length + 1)}`;
+}
+
+const withoutCompiler = (...flags) => (cwd) => {
+  install(cwd, tarball(), flags, { ...process.env, CC: 'false', CXX: 'false' });
+  return use(cwd, 'prebuilds');
+};
+
+function withoutPrebuild(cwd) {
+  install(cwd, tarball(), ['--ignore-scripts']);
+  fs.rmSync(join(cwd, 'node_modules/libc-env/prebuilds'), { recursive: true });
+  npm(['rebuild', 'libc-env'], { cwd });
+  return use(cwd, 'build');
+}
+
+// From a repository of the working tree, so that uncommitted changes are tested too.
+function fromGit(folder) {
+  const [repository, project] = [join(folder, 'repository'), join(folder, 'project')];
+  const files = run('git', ['ls-files', '-coz', '--exclude-standard'], { cwd: root }).stdout;
+  for (const file of files.split('\0').filter((name) => name && fs.existsSync(join(root, name)))) {
+    fs.cpSync(join(root, file), join(repository, file));
+  }
+  const author = ['-c', 'user.name=test', '-c', 'user.email=test@example.invalid'];
+  for (const args of [['init'], ['add', '.'], [...author, 'commit', '--no-gpg-sign', '-m', 'Test']]) {
+    run('git', args, { cwd: repository });
+  }
+  install(project, `git+${pathToFileURL(repository)}`, []);
+  return use(project, 'build');
+}
+
+const lint = (...args) => () => void npm(['exec', '--no', '--', ...args, tarball()], { cwd: root });
+
+runSteps({
+  'scripts-off': () => withFolder(withoutCompiler('--ignore-scripts')),
+  'scripts-on': () => withFolder(withoutCompiler()),
+  source: () => withFolder(withoutPrebuild),
+  git: () => withFolder(fromGit),
+  publint: lint('publint', '--strict'),
+  attw: lint('attw'),
+});
