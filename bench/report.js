@@ -40,7 +40,10 @@ function report({ machine, rows, targets }) {
   return [
     `${machine}.\nIn brackets: how many times better than the operation's first line.`,
     table(figures),
-    table([['target, at 100 variables unless it says', 'wanted', 'measured', 'result'], ...verdicts]),
+    table([
+      ['target, at 100 variables unless it says', 'wanted', 'measured', 'result'],
+      ...verdicts,
+    ]),
   ].join('\n\n');
 }
 

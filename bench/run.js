@@ -5,13 +5,16 @@ const os = require('node:os');
 const { join } = require('node:path');
 const { parseArgs } = require('node:util');
 const { report } = require('./report');
-const { environmentOf, median } = require('./shared');
+const { environmentOf } = require('./shared');
 const { judge } = require('./targets');
 
 /** @import { Row } from './shared' */
 
 const SIZES = [30, 100, 1000, 10_000];
 const LOADS = 15;
+
+/** @param {number[]} values */
+const median = (values) => Number(values.toSorted((a, b) => a - b)[values.length >> 1]);
 
 /**
  * What a new Node prints, when it inherits `size` variables and nothing else.
@@ -30,8 +33,9 @@ function inChild(size, ...args) {
  * @returns {Row[]}
  */
 function rowsFrom(size, file, ...args) {
-  const output = inChild(size, '--expose-gc', join(__dirname, file), String(size), ...args);
-  return JSON.parse(output);
+  // The compiler's threads allocate too, and would blur the count of bytes.
+  const flags = file === 'memory.js' ? ['--expose-gc', '--single-threaded'] : [];
+  return JSON.parse(inChild(size, ...flags, join(__dirname, file), String(size), ...args));
 }
 
 /**
@@ -46,11 +50,15 @@ function loadTimes(size) {
     fs.mkdirSync(empty, { recursive: true });
     fs.writeFileSync(join(empty, 'package.json'), '{ "exports": "./index.js" }');
     fs.writeFileSync(join(empty, 'index.js'), '');
-    fs.symlinkSync(join(__dirname, '..'), join(project, 'node_modules/libc-env'), 'junction');
+    for (const path of ['package.json', 'dist/index.js', 'build/Release/addon.node']) {
+      fs.cpSync(join(__dirname, '..', path), join(project, 'node_modules/libc-env', path));
+    }
     const main = join(project, 'main.js');
     fs.copyFileSync(join(__dirname, 'load.js'), main);
     const names = ['empty', 'libc-env'];
-    const runs = Array.from({ length: LOADS }, () => names.map((name) => inChild(size, main, name)));
+    const runs = Array.from({ length: LOADS }, () =>
+      names.map((name) => inChild(size, main, name)),
+    );
     return ['an empty package', 'libc-env'].map((subject, index) => {
       const value = median(runs.map((run) => Number(run[index])));
       return { operation: 'load', subject, size, value, unit: 'ns' };

@@ -29,9 +29,6 @@ function rotation(size, suffix = '') {
   return (/** @type {number} */ turn) => /** @type {string} */ (names[turn & 7]);
 }
 
-/** @param {number[]} values */
-const median = (values) => Number(values.toSorted((a, b) => a - b)[values.length >> 1]);
-
 /** @param {string} name */
 const fixture = (name) => require(`../test/fixtures/build/Release/${name}.node`);
 
@@ -42,8 +39,10 @@ const fixture = (name) => require(`../test/fixtures/build/Release/${name}.node`)
  * @param {number} size
  */
 function valueOf(rows, operation, subject, size) {
-  const row = rows.find((r) => r.operation === operation && r.subject === subject && r.size === size);
+  const row = rows.find(
+    (r) => r.operation === operation && r.subject === subject && r.size === size,
+  );
   return row?.value ?? NaN;
 }
 
-module.exports = { environmentOf, fixture, median, rotation, valueOf };
+module.exports = { environmentOf, fixture, rotation, valueOf };

@@ -35,6 +35,7 @@ function judge(rows) {
   grows('hit', 'getenv', 100, 1.5);
   // Linear is 10 and quadratic 100; the processor's caches add a little.
   grows('copy', 'ENV.toObject', 1000, 20);
+  grows('write, then copy', 'ENV.toObject', 1000, 20);
   grows('update all', 'ENV.update', 1000, 20);
   grows('replace all', 'ENV.replace', 1000, 20);
   grows('clear', 'ENV.clear', 1000, 20);

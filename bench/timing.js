@@ -1,10 +1,9 @@
 const { Bench } = require('tinybench');
-const { median } = require('./shared');
 
 /** @typedef {{ run: (turn: number) => unknown, prepare?: () => unknown }} Subject */
 
-const ROUNDS = 3;
-const ROUND_MS = 45;
+const ROUNDS = 12;
+const ROUND_MS = 10;
 const BATCH_MS = 0.2;
 
 /**
@@ -27,13 +26,13 @@ function batchSize(loop) {
   do {
     loop(8);
     calls += 8;
-  } while (performance.now() - start < ROUND_MS / 2);
+  } while (performance.now() - start < 2 * ROUND_MS);
   return 8 * Math.ceil((calls * BATCH_MS) / (performance.now() - start) / 8);
 }
 
 /**
- * The median nanoseconds of one call, by subject. Subjects take turns, so that a slow moment of
- * the machine falls on all of them.
+ * The nanoseconds of one call, by subject. Subjects take turns in short rounds, and each gets the
+ * median of its best round: a shared machine's speed can halve from one second to the next.
  * @param {Record<string, Subject>} subjects
  * @param {boolean} batched false for calls that are slow, or need preparing each time
  */
@@ -47,7 +46,7 @@ function time(subjects, batched) {
   for (let round = 0; round < ROUNDS; round++) {
     for (const { name, loop, prepare, count, medians } of tasks) {
       // Preparing is not timed, so a time limit alone would let it run for long.
-      const limits = prepare ? { time: 0, iterations: 15 } : { time: ROUND_MS, iterations: 1 };
+      const limits = prepare ? { time: 0, iterations: 3 } : { time: ROUND_MS, iterations: 1 };
       const bench = new Bench({ ...limits, warmup: false, throws: true });
       bench.add(name, () => void loop(count), { async: false, beforeEach: () => void prepare?.() });
       const result = bench.runSync()[0]?.result;
@@ -55,7 +54,7 @@ function time(subjects, batched) {
       medians.push((result.latency.p50 * 1e6) / count);
     }
   }
-  return tasks.map(({ name, medians }) => ({ subject: name, value: median(medians) }));
+  return tasks.map(({ name, medians }) => ({ subject: name, value: Math.min(...medians) }));
 }
 
 module.exports = { time };

@@ -73,7 +73,11 @@ async function build(plan) {
       ...{ napi: true, targets: [process.versions.node] },
       // A cross compiler's linker has stripped already, and the host's strip could not.
       strip: env.CXX === undefined,
-      nodeGyp: join(root, 'node_modules/.bin', process.platform === 'win32' ? 'node-gyp.cmd' : 'node-gyp'),
+      nodeGyp: join(
+        root,
+        'node_modules/.bin',
+        process.platform === 'win32' ? 'node-gyp.cmd' : 'node-gyp',
+      ),
     });
     fs.cpSync(join(folder, 'prebuilds'), join(root, 'prebuilds'), { recursive: true });
   } finally {

@@ -5,6 +5,8 @@ import { nativeError } from './errors';
 import { identity } from './reads';
 
 const LARGEST_KEPT = 4 * 1024 * 1024;
+// V8 makes an object with more properties a hash table, which is quicker to fill than to clone.
+const MOST_CLONED = 1020;
 
 export type Variable = readonly [name: string, value: string];
 
@@ -40,11 +42,14 @@ export class Snapshot {
   // V8 clones what Object.fromEntries made almost for free, but making it costs several plain
   // copies. So it waits until a second copy of the same snapshot is wanted.
   toObject(): Record<string, string> {
-    if (this.#copied) return { ...(this.#template ??= Object.fromEntries(this.variables)) };
+    if (this.#copied && this.variables.length <= MOST_CLONED) {
+      return { ...(this.#template ??= Object.fromEntries(this.variables)) };
+    }
     this.#copied = true;
     // No prototype while it is filled, so that `__proto__` is a name like any other.
     const copy = Object.create(null) as Record<string, string>;
-    this.#forEachEntry((name, value) => (copy[name] ??= value));
+    if (this.#variables) for (const [name, value] of this.#variables) copy[name] = value;
+    else this.#forEachEntry((name, value) => (copy[name] ??= value));
     return Object.setPrototypeOf(copy, Object.prototype) as typeof copy;
   }
 

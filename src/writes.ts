@@ -67,6 +67,8 @@ export function apply(batch: Batch, others: 'keep' | 'remove' = 'keep'): Snapsho
     throw nativeError(block, batch.size > 0 ? 'setenv' : 'clearenv', describe(batch));
   }
   const before = new Snapshot(block);
-  if (batch.has(TZ) || (others === 'remove' && before.byIdentity.has(TZ))) followTimeZone();
+  // The pattern only spares us parsing a block that cannot hold TZ.
+  const removedZone = others === 'remove' && /tz=/i.test(block) && before.byIdentity.has(TZ);
+  if (batch.has(TZ) || removedZone) followTimeZone();
   return before;
 }

@@ -1,8 +1,17 @@
 const { inChild } = require('./support/child');
 const { testOnLinux: test } = require('./support/conditions');
 
-const entries = ['BEFORE=1', 'TOKEN=first', 'TOKEN_2=kept', 'XTOKEN=TOKEN=kept', 'TOKEN=second', 'AFTER=2'];
-const wiped = entries.map((entry) => entry.replace(/(?<=^TOKEN=).*/, (value) => '\0'.repeat(value.length)));
+const entries = [
+  'BEFORE=1',
+  'TOKEN=first',
+  'TOKEN_2=kept',
+  'XTOKEN=TOKEN=kept',
+  'TOKEN=second',
+  'AFTER=2',
+];
+const wiped = entries.map((entry) =>
+  entry.replace(/(?<=^TOKEN=).*/, (value) => '\0'.repeat(value.length)),
+);
 const block = (list) => `${list.join('\0')}\0`;
 
 function after(statements) {
@@ -45,7 +54,11 @@ test("erase works from a worker, and empties that thread's native cache", () => 
           const ticket = addon.watch('TOKEN');
           return [addon.poll(ticket), ENV.erase('TOKEN'), addon.poll(ticket)];
         })
-        .then((polls) => [polls, probe.getenv('TOKEN'), require('node:fs').readFileSync('/proc/self/environ', 'latin1')]),
+        .then((polls) => [
+          polls,
+          probe.getenv('TOKEN'),
+          require('node:fs').readFileSync('/proc/self/environ', 'latin1'),
+        ]),
     { entries },
   );
   expect(seen).toEqual([['first', 'first', false], null, block(wiped)]);

@@ -3,10 +3,22 @@ const { inChild } = require('./support/child');
 const { testOnLinux: test } = require('./support/conditions');
 
 test('names that JavaScript objects treat specially can be read', () => {
-  const seen = inChild(({ ENV }) => [ENV[386], ENV.__proto__, ENV.constructor, Object.entries(ENV.toObject())], {
-    entries: ['386=1', '__proto__=2', 'constructor=3'],
-  });
-  expect(seen).toEqual(['1', '2', '3', [['386', '1'], ['__proto__', '2'], ['constructor', '3']]]);
+  const seen = inChild(
+    ({ ENV }) => [ENV[386], ENV.__proto__, ENV.constructor, Object.entries(ENV.toObject())],
+    {
+      entries: ['386=1', '__proto__=2', 'constructor=3'],
+    },
+  );
+  expect(seen).toEqual([
+    '1',
+    '2',
+    '3',
+    [
+      ['386', '1'],
+      ['__proto__', '2'],
+      ['constructor', '3'],
+    ],
+  ]);
 });
 
 test('bytes that are not UTF-8 survive reading, copying and writing back', () => {
@@ -23,13 +35,22 @@ test('bytes that are not UTF-8 survive reading, copying and writing back', () =>
 const DUPLICATES = ['D=first', 'X=1', 'D=second'];
 
 test('of duplicates the first counts', () => {
-  const seen = inChild(({ ENV }) => [ENV.D, ENV.D, ENV.D, ENV.toObject().D, ENV.keys(), ENV.hasValue('second')], {
-    entries: DUPLICATES,
-  });
+  const seen = inChild(
+    ({ ENV }) => [ENV.D, ENV.D, ENV.D, ENV.toObject().D, ENV.keys(), ENV.hasValue('second')],
+    {
+      entries: DUPLICATES,
+    },
+  );
   expect(seen).toEqual(['first', 'first', 'first', 'first', ['D', 'X'], false]);
 });
 
-for (const removal of ['ENV.delete("D")', 'unsetenv("D")', 'ENV.shift()', 'ENV.update({ D: null, Y: null })', 'ENV.replace({ X: "1" })']) {
+for (const removal of [
+  'ENV.delete("D")',
+  'unsetenv("D")',
+  'ENV.shift()',
+  'ENV.update({ D: null, Y: null })',
+  'ENV.replace({ X: "1" })',
+]) {
   test(`${removal} removes every duplicate`, () => {
     const source = `({ ENV, unsetenv, probe }) => (${removal}, probe.entries())`;
     expect(inChild(source, { entries: DUPLICATES })).toEqual(['X=1']);
@@ -51,7 +72,10 @@ test('entries without = or without a name are skipped, and kept until a replace'
 test('a null environ harms nothing', () => {
   const seen = inChild(({ ENV, probe, unsetenv }) => {
     const actions = [
-      () => [ENV.PATH, ENV.PATH, ENV.PATH, ENV.secure.get('PATH'), ENV.shift(), ENV.erase('PATH')].join(''),
+      () =>
+        [ENV.PATH, ENV.PATH, ENV.PATH, ENV.secure.get('PATH'), ENV.shift(), ENV.erase('PATH')].join(
+          '',
+        ),
       () => [ENV.toObject(), ENV.size],
       () => (unsetenv('A'), ENV.clear().size),
       () => (ENV.set('A', '1'), probe.entries()),

@@ -42,7 +42,9 @@ test('libvips under Jest', async () => {
     });`,
   };
   await expect(runJest(files, {}, env)).rejects.toThrow(/Expected: 13\s+Received: \d/);
-  await expect(runJest(files, { setupFiles: ['libc-env/register'] }, env)).resolves.toMatch(/1 passed/);
+  await expect(runJest(files, { setupFiles: ['libc-env/register'] }, env)).resolves.toMatch(
+    /1 passed/,
+  );
 });
 
 testOnPosix('Pango draws with the fonts that FONTCONFIG_FILE names', () =>
@@ -72,7 +74,10 @@ test('dotenv, through the view and through its processEnv option', () =>
       require('dotenv').config({ path, quiet: true });
       return [process.env.FROM_FILE, probe.getenv('FROM_FILE')];
     };
-    expect(plainAndRegistered(throughProcessEnv, path)).toEqual([['loaded', null], ['loaded', 'loaded']]);
+    expect(plainAndRegistered(throughProcessEnv, path)).toEqual([
+      ['loaded', null],
+      ['loaded', 'loaded'],
+    ]);
     const throughOption = ({ ENV, probe }, path) => {
       require('dotenv').config({ path, quiet: true, processEnv: ENV });
       return probe.getenv('FROM_FILE');

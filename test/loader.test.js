@@ -15,7 +15,8 @@ const BINARIES = [
 function chosen(target, { env = {}, before = '', load = 'require(folder)' } = {}) {
   return withFolder((folder) => {
     copyPackage(folder);
-    for (const path of [...BINARIES, 'rival/build/Release/rival.node']) writeFile(join(folder, path), '');
+    for (const path of [...BINARIES, 'rival/build/Release/rival.node'])
+      writeFile(join(folder, path), '');
     const source = `
       const [folder, platform, arch, libc] = process.argv.slice(1);
       Object.defineProperties(process, { platform: { value: platform }, arch: { value: arch } });
@@ -25,7 +26,10 @@ function chosen(target, { env = {}, before = '', load = 'require(folder)' } = {}
       require.extensions['.node'] = (_, file) => process.stdout.write(file);
       ${before};
       ${load}`;
-    const variables = Object.entries(env).map(([name, value]) => [name, value.replace('$RIVAL', join(folder, 'rival'))]);
+    const variables = Object.entries(env).map(([name, value]) => [
+      name,
+      value.replace('$RIVAL', join(folder, 'rival')),
+    ]);
     const options = { cwd: root, env: Object.fromEntries(variables) };
     const { stdout } = run(process.execPath, ['-e', source, folder, ...target.split(' ')], options);
     return relative(folder, stdout).replaceAll('\\', '/');
@@ -52,7 +56,9 @@ for (const env of [
   testOnGlibc(`${Object.keys(env)} redirects plain node-gyp-build, but not us`, async () => {
     const target = `linux ${process.arch} glibc`;
     const right = `prebuilds/linux-${process.arch}/libc-env.glibc.node`;
-    expect(await chosen(target, { env, load: 'require("node-gyp-build")(folder)' })).not.toBe(right);
+    expect(await chosen(target, { env, load: 'require("node-gyp-build")(folder)' })).not.toBe(
+      right,
+    );
     expect(await chosen(target, { env })).toBe(right);
     expect(await chosen(target, { env, before: 'require("node-gyp-build")' })).toBe(right);
   });

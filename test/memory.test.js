@@ -15,7 +15,11 @@ function growth(cycle, count) {
       const before = measure(0, turns / 10);
       return measure(turns / 10, turns * 1.1) - before;
     },
-    { data: { source: String(cycle), turns: count }, flags: ['--expose-gc', '--single-threaded'], env: { A: '1' } },
+    {
+      data: { source: String(cycle), turns: count },
+      flags: ['--expose-gc', '--single-threaded'],
+      env: { A: '1' },
+    },
   );
 }
 

@@ -30,7 +30,9 @@ testOnPosix('arbitrary bytes make the round trip, as names and as values', () =>
   const piece = fc.oneof(
     fc.integer({ min: 1, max: 255 }).map((byte) => [byte]),
     fc.constantFrom([0xed, 0xa0, 0x80], [0xc0, 0x80], [0xf4, 0x90, 0x80, 0x80], [0xe2, 0x82]),
-    fc.string({ unit: 'binary', maxLength: 2 }).map((text) => [...Buffer.from(text)].filter(Boolean)),
+    fc
+      .string({ unit: 'binary', maxLength: 2 })
+      .map((text) => [...Buffer.from(text)].filter(Boolean)),
   );
   const property = fc.property(fc.array(piece), (pieces) => {
     const bytes = Buffer.from(pieces.flat());

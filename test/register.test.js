@@ -3,7 +3,7 @@ const { ENV } = require('libc-env');
 const probe = require('./fixtures/probe');
 const { inChild, root, run } = require('./support/child');
 
-test("under Jest, process.env is a copy until it is registered", () => {
+test('under Jest, process.env is a copy until it is registered', () => {
   process.env.EARLY = 'copy only';
   expect(probe.getenv('EARLY')).toBeUndefined();
   const hourBefore = ENV.with({ TZ: 'America/Lima' }, () => {

@@ -11,51 +11,58 @@ testOnGlibc('lock-free readers survive us, workers and process.env side by side'
   expect(result.writes).toBeGreaterThan(1000);
 });
 
-testOnGlibc("Node still exports its environment lock, and we take it", () => {
+testOnGlibc('Node still exports its environment lock, and we take it', () => {
   expect(require('../build/Release/addon.node').usesHostLock).toBe(true);
 });
 
-testOnGlibc('process.env and a second copy of the package lose none of our writes, nor we theirs', () =>
-  withFolder((folder) => {
-    copyPackage(folder);
-    cpSync(join(root, 'build/Release/addon.node'), join(folder, 'build/Release/addon.node'));
-    const lost = inChild(
-      async ({ probe }, copy) => {
-        const writer = (_, { id, from, gate }) => {
-          const env = from ? require(from).ENV : process.env;
-          Atomics.add(gate, 0, 1);
-          while (Atomics.load(gate, 0) < 3);
-          for (let i = 0; i < 2000; i++) {
-            env[`${id}${i}`] = env[`${id}_TEMP`] = 'x';
-            delete env[`${id}_TEMP`];
-          }
-        };
-        const gate = new Int32Array(new SharedArrayBuffer(4));
-        const { inWorker } = require('./support/worker');
-        const options = { env: require('node:worker_threads').SHARE_ENV };
-        const sources = Object.entries({ A: 'libc-env', B: copy, C: '' });
-        await Promise.all(sources.map(([id, from]) => inWorker(writer, { id, from, gate }, options)));
-        return 6000 - probe.entries().filter((entry) => /^[ABC]\d+=x$/.test(entry)).length;
-      },
-      { data: folder },
-    );
-    expect(lost).toBe(0);
-  }),
+testOnGlibc(
+  'process.env and a second copy of the package lose none of our writes, nor we theirs',
+  () =>
+    withFolder((folder) => {
+      copyPackage(folder);
+      cpSync(join(root, 'build/Release/addon.node'), join(folder, 'build/Release/addon.node'));
+      const lost = inChild(
+        async ({ probe }, copy) => {
+          const writer = (_, { id, from, gate }) => {
+            const env = from ? require(from).ENV : process.env;
+            Atomics.add(gate, 0, 1);
+            while (Atomics.load(gate, 0) < 3);
+            for (let i = 0; i < 2000; i++) {
+              env[`${id}${i}`] = env[`${id}_TEMP`] = 'x';
+              delete env[`${id}_TEMP`];
+            }
+          };
+          const gate = new Int32Array(new SharedArrayBuffer(4));
+          const { inWorker } = require('./support/worker');
+          const options = { env: require('node:worker_threads').SHARE_ENV };
+          const sources = Object.entries({ A: 'libc-env', B: copy, C: '' });
+          await Promise.all(
+            sources.map(([id, from]) => inWorker(writer, { id, from, gate }, options)),
+          );
+          return 6000 - probe.entries().filter((entry) => /^[ABC]\d+=x$/.test(entry)).length;
+        },
+        { data: folder },
+      );
+      expect(lost).toBe(0);
+    }),
 );
 
-testOnLinux('a pointer from getenv outlives every kind of write, and the worker that made it', () => {
-  const held = inChild(async ({ ENV, probe }) => {
-    await require('./support/worker').inWorker(({ ENV }) => ENV.set('V', 'first'));
-    probe.hold('V');
-    for (let turn = 0; turn < 300; turn++) {
-      ENV.set('V', `${turn}`);
-      ENV.update({ V: 'bulk', [`GROW_${turn}`]: 'x' }).delete('V');
-    }
-    ENV.replace({ V: 'other' }).clear();
-    return probe.held();
-  });
-  expect(held).toBe('first');
-});
+testOnLinux(
+  'a pointer from getenv outlives every kind of write, and the worker that made it',
+  () => {
+    const held = inChild(async ({ ENV, probe }) => {
+      await require('./support/worker').inWorker(({ ENV }) => ENV.set('V', 'first'));
+      probe.hold('V');
+      for (let turn = 0; turn < 300; turn++) {
+        ENV.set('V', `${turn}`);
+        ENV.update({ V: 'bulk', [`GROW_${turn}`]: 'x' }).delete('V');
+      }
+      ENV.replace({ V: 'other' }).clear();
+      return probe.held();
+    });
+    expect(held).toBe('first');
+  },
+);
 
 testOnGlibc('the addon stays loaded when the only worker that loaded it has gone', () => {
   const source = `
@@ -71,9 +78,10 @@ test('workers can be terminated, or the process ended, in the middle of any call
       const { ENV } = require(${JSON.stringify(require.resolve('libc-env'))});
       require('node:worker_threads').parentPort.postMessage(0);
       for (let i = 0; ; i++) ENV.update({ A: 'x' + (i & 1), B: null }).toObject(), ENV.A, ENV.delete('A');`;
-    const start = () => new Promise((resolve) => {
-      const worker = new Worker(busy, { eval: true }).on('message', () => resolve(worker));
-    });
+    const start = () =>
+      new Promise((resolve) => {
+        const worker = new Worker(busy, { eval: true }).on('message', () => resolve(worker));
+      });
     for (let round = 0; round < 5; round++) {
       await Promise.all(Array.from({ length: 4 }, async () => (await start()).terminate()));
     }
@@ -84,48 +92,54 @@ test('workers can be terminated, or the process ended, in the middle of any call
   expect(value).toBe('still works');
 });
 
-testOnGlibc("single writes end in libc's own functions, and getenvR in getenv_r if there is one", () => {
-  const source = `
+testOnGlibc(
+  "single writes end in libc's own functions, and getenvR in getenv_r if there is one",
+  () => {
+    const source = `
     const { ENV, getenvR } = require('libc-env');
     ENV.V = 'a'; ENV.V = 'bc';
     const buffer = Buffer.alloc(3);
     console.log(getenvR('V', buffer) + buffer.toString('hex'));
     try { getenvR('V', buffer.subarray(1)); } catch (error) { console.log(error.code + error.size); }
     delete ENV.V;`;
-  const { stdout, stderr } = run(process.execPath, ['-e', source], {
-    cwd: root,
-    env: { LD_PRELOAD: fixture('other_libc.node') },
-  });
-  const overwrite = process.arch === 'x64' ? 'setenv V' : 'putenv V=bc';
-  expect(stderr).toBe(`putenv V=a\n${overwrite}\ngetenv_r V\ngetenv_r V\nunsetenv V\n`);
-  expect(stdout).toBe('2626300\nERANGE3\n');
-});
+    const { stdout, stderr } = run(process.execPath, ['-e', source], {
+      cwd: root,
+      env: { LD_PRELOAD: fixture('other_libc.node') },
+    });
+    const overwrite = process.arch === 'x64' ? 'setenv V' : 'putenv V=bc';
+    expect(stderr).toBe(`putenv V=a\n${overwrite}\ngetenv_r V\ngetenv_r V\nunsetenv V\n`);
+    expect(stdout).toBe('2626300\nERANGE3\n');
+  },
+);
 
-testOnGlibc('when an allocation fails midway, the caller gets ENOMEM and nothing has changed', () => {
-  const outcomes = inChild(
-    ({ ENV, probe }) => {
-      const size = 50_000;
-      const found = [];
-      for (const bulk of ['update', 'replace', 'override']) {
-        for (let nth = 1; ; nth++) {
-          ENV.replace({ A: 'a', B: 'b', C: 'c' });
-          const big = `${bulk}${nth}`.padEnd(size);
-          probe.failAllocation(nth, size);
-          try {
-            ENV[bulk]({ A: big, C: null, NEW: big, B: big });
-            break;
-          } catch (error) {
-            found.push([error.code, error.syscall, probe.entries().sort().join()].join(' '));
-          } finally {
-            probe.failAllocation(0, 0);
+testOnGlibc(
+  'when an allocation fails midway, the caller gets ENOMEM and nothing has changed',
+  () => {
+    const outcomes = inChild(
+      ({ ENV, probe }) => {
+        const size = 50_000;
+        const found = [];
+        for (const bulk of ['update', 'replace', 'override']) {
+          for (let nth = 1; ; nth++) {
+            ENV.replace({ A: 'a', B: 'b', C: 'c' });
+            const big = `${bulk}${nth}`.padEnd(size);
+            probe.failAllocation(nth, size);
+            try {
+              ENV[bulk]({ A: big, C: null, NEW: big, B: big });
+              break;
+            } catch (error) {
+              found.push([error.code, error.syscall, probe.entries().sort().join()].join(' '));
+            } finally {
+              probe.failAllocation(0, 0);
+            }
           }
         }
-      }
-      return found;
-    },
-    { env: { LD_PRELOAD: fixture('failing_malloc.node') } },
-  );
-  expect(new Set(outcomes)).toEqual(new Set(['ENOMEM setenv A=a,B=b,C=c']));
-  // For each of the three, at least the batch itself and its three entries.
-  expect(outcomes.length).toBeGreaterThanOrEqual(12);
-});
+        return found;
+      },
+      { env: { LD_PRELOAD: fixture('failing_malloc.node') } },
+    );
+    expect(new Set(outcomes)).toEqual(new Set(['ENOMEM setenv A=a,B=b,C=c']));
+    // For each of the three, at least the batch itself and its three entries.
+    expect(outcomes.length).toBeGreaterThanOrEqual(12);
+  },
+);

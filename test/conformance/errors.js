@@ -11,7 +11,10 @@ const READS = [
   (name) => ENV.fetch(name, 1),
 ];
 // The bulk ones have a good pair first, which must not stay.
-const pairs = (name, value) => [['GOOD', 'x'], [name, value]];
+const pairs = (name, value) => [
+  ['GOOD', 'x'],
+  [name, value],
+];
 const WRITES = [
   setenv,
   ENV.set,
@@ -28,7 +31,8 @@ function refused(action, code) {
   let error;
   throws(action, (thrown) => Boolean((error = thrown)));
   same([error.code, error.name], [code, code.startsWith('ERR_') ? 'TypeError' : 'Error']);
-  if (!code.startsWith('ERR_')) same([getSystemErrorName(error.errno), typeof error.syscall], [code, 'string']);
+  if (!code.startsWith('ERR_'))
+    same([getSystemErrorName(error.errno), typeof error.syscall], [code, 'string']);
   ok(!inspect(error, { showHidden: true }).includes(SECRET));
   same([ENV.entries(), probe.entries?.()], before);
   is(probe.getenv('GOOD'), undefined);
@@ -39,8 +43,17 @@ module.exports = (test) => {
   test('a name of the wrong type is not coerced, even to a cached one', () => {
     ENV.update({ 1: 'x', V: 'x' });
     same([getenv('1'), getenv('V'), getenv('undefined')], ['x', 'x', undefined]);
-    for (const name of [1, undefined, null, Symbol('V'), ['V'], new String('V'), Buffer.from('V')]) {
-      for (const read of [...READS, unsetenv, putenv]) refused(() => read(name), 'ERR_INVALID_ARG_TYPE');
+    for (const name of [
+      1,
+      undefined,
+      null,
+      Symbol('V'),
+      ['V'],
+      new String('V'),
+      Buffer.from('V'),
+    ]) {
+      for (const read of [...READS, unsetenv, putenv])
+        refused(() => read(name), 'ERR_INVALID_ARG_TYPE');
       for (const write of WRITES) refused(() => write(name, SECRET), 'ERR_INVALID_ARG_TYPE');
     }
   });
@@ -50,7 +63,8 @@ module.exports = (test) => {
       for (const write of [...WRITES, (name) => (ENV[name] = value)]) {
         match(refused(() => write('V', value), 'ERR_INVALID_ARG_TYPE').message, /"V"/);
       }
-      for (const find of [ENV.hasValue, ENV.key, ENV.rassoc]) refused(() => find(value), 'ERR_INVALID_ARG_TYPE');
+      for (const find of [ENV.hasValue, ENV.key, ENV.rassoc])
+        refused(() => find(value), 'ERR_INVALID_ARG_TYPE');
     }
     refused(() => setenv('V', undefined), 'ERR_INVALID_ARG_TYPE');
   });
@@ -62,8 +76,18 @@ module.exports = (test) => {
       refused(() => member('x'), 'ERR_INVALID_ARG_TYPE');
     }
     ENV.set('V', 'x');
-    for (const source of [undefined, null, 'A=1', 1, ['AB'], [['A']], Promise.resolve({}), new Date()]) {
-      for (const bulk of [ENV.update, ENV.replace, ENV.override]) refused(() => bulk(source), 'ERR_INVALID_ARG_TYPE');
+    for (const source of [
+      undefined,
+      null,
+      'A=1',
+      1,
+      ['AB'],
+      [['A']],
+      Promise.resolve({}),
+      new Date(),
+    ]) {
+      for (const bulk of [ENV.update, ENV.replace, ENV.override])
+        refused(() => bulk(source), 'ERR_INVALID_ARG_TYPE');
     }
     refused(() => ENV.delete('V', 'x'), 'ERR_INVALID_ARG_TYPE');
     refused(() => ENV.with({ GOOD: 'x' }), 'ERR_INVALID_ARG_TYPE');
@@ -76,7 +100,8 @@ module.exports = (test) => {
   test('a NUL, or a surrogate that stands for no byte, is refused rather than cut', () => {
     ENV.set('V', 'x');
     for (const bad of ['\0', '\ud800', '\udc7f', '\udd00', '\udc80\ud800']) {
-      for (const read of [...READS, unsetenv, putenv]) refused(() => read(`V${bad}`), 'ERR_INVALID_ARG_VALUE');
+      for (const read of [...READS, unsetenv, putenv])
+        refused(() => read(`V${bad}`), 'ERR_INVALID_ARG_VALUE');
       for (const write of [...WRITES, (name, value) => putenv(`${name}=${value}`)]) {
         refused(() => write(`V${bad}`, SECRET), 'ERR_INVALID_ARG_VALUE');
         match(refused(() => write('V', SECRET + bad), 'ERR_INVALID_ARG_VALUE').message, /"V"/);
@@ -89,17 +114,27 @@ module.exports = (test) => {
   test('a name that is empty or holds = cannot be written, and is absent', () => {
     ENV.set('A', `${SECRET}=C`);
     for (const name of ['', '=', `A=${SECRET}`, `=${SECRET}`]) {
-      for (const write of [...WRITES, unsetenv, ENV.prependPath]) refused(() => write(name, 'x'), 'EINVAL');
-      for (const read of [getenv, secureGetenv, ENV.getBytes, ENV.delete]) is(read(name), undefined);
-      throws(() => ENV.fetch(name), (error) => error.name === 'KeyError' && !inspect(error).includes(SECRET));
+      for (const write of [...WRITES, unsetenv, ENV.prependPath])
+        refused(() => write(name, 'x'), 'EINVAL');
+      for (const read of [getenv, secureGetenv, ENV.getBytes, ENV.delete])
+        is(read(name), undefined);
+      throws(
+        () => ENV.fetch(name),
+        (error) => error.name === 'KeyError' && !inspect(error).includes(SECRET),
+      );
     }
     is(probe.getenv('A'), `${SECRET}=C`);
-    for (const entry of ['', 'A', `=${SECRET}`]) is(refused(() => putenv(entry), 'EINVAL').syscall, 'putenv');
+    for (const entry of ['', 'A', `=${SECRET}`])
+      is(refused(() => putenv(entry), 'EINVAL').syscall, 'putenv');
   });
 
   test('an entry over 16 MiB is too big', () => {
     const limit = 16 * 2 ** 20;
-    for (const value of [SECRET.padEnd(limit - 1), Buffer.alloc(limit, 65), 'é'.repeat(limit / 2)]) {
+    for (const value of [
+      SECRET.padEnd(limit - 1),
+      Buffer.alloc(limit, 65),
+      'é'.repeat(limit / 2),
+    ]) {
       for (const write of WRITES.slice(0, 3)) refused(() => write('V', value), 'E2BIG');
     }
   });

@@ -2,7 +2,8 @@ const { deepStrictEqual: same, strictEqual: is, throws } = require('node:assert'
 const libc = require('libc-env');
 const probe = require('../fixtures/probe');
 
-const { clearenv, getenv, getenvR, isSecureExecution, putenv, secureGetenv, setenv, unsetenv } = libc;
+const { clearenv, getenv, getenvR, isSecureExecution, putenv, secureGetenv, setenv, unsetenv } =
+  libc;
 
 module.exports = (test) => {
   test('the exports are those of the contract', () => {
@@ -12,7 +13,10 @@ module.exports = (test) => {
 
   test('setenv, getenv and unsetenv', () => {
     same([setenv('V', 'a', false), setenv('V', 'b', false), probe.getenv('V')], [true, false, 'a']);
-    same([setenv('V', 'c'), probe.getenv('V'), getenv('V'), secureGetenv('V')], [true, 'c', 'c', 'c']);
+    same(
+      [setenv('V', 'c'), probe.getenv('V'), getenv('V'), secureGetenv('V')],
+      [true, 'c', 'c', 'c'],
+    );
     same([setenv('V', ''), setenv('V', 'd', false), getenv('V')], [true, false, '']);
     unsetenv('V');
     unsetenv('V');
@@ -46,7 +50,8 @@ module.exports = (test) => {
     same([...memory], [7, 0x61, 0xc3, 0xa9, 0, 7]);
     setenv('V', '');
     is(getenvR('V', new Uint8Array(new SharedArrayBuffer(1))), 0);
-    for (const name of ['ABSENT', '', 'V=']) throws(() => getenvR(name, memory), { code: 'ENOENT' });
+    for (const name of ['ABSENT', '', 'V='])
+      throws(() => getenvR(name, memory), { code: 'ENOENT' });
   });
 
   test('strings of every length around our internal limits cross whole', () => {

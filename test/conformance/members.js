@@ -37,7 +37,10 @@ module.exports = (test) => {
     ENV.clear().set('EMPTY', '');
     same([ENV.get('EMPTY'), ENV.has('EMPTY'), ENV.fetch('EMPTY', 'x')], ['', true, '']);
     same([ENV.toObject(), ENV.key(''), ENV.getBytes('EMPTY').length], [{ EMPTY: '' }, 'EMPTY', 0]);
-    is(ENV.delete('EMPTY', () => 'missing'), '');
+    is(
+      ENV.delete('EMPTY', () => 'missing'),
+      '',
+    );
   });
 
   test.posix('a value of 1 MiB works', () => {
@@ -64,9 +67,18 @@ module.exports = (test) => {
 
   test('fetch and its fallbacks', () => {
     seed();
-    is(ENV.fetch('A', () => ok(false)), '1');
-    same([ENV.fetch('Z', 0), ENV.fetch('Z', undefined), ENV.fetch('Z', null)], [0, undefined, null]);
-    is(ENV.fetch('Z', (name) => `no ${name}`), 'no Z');
+    is(
+      ENV.fetch('A', () => ok(false)),
+      '1',
+    );
+    same(
+      [ENV.fetch('Z', 0), ENV.fetch('Z', undefined), ENV.fetch('Z', null)],
+      [0, undefined, null],
+    );
+    is(
+      ENV.fetch('Z', (name) => `no ${name}`),
+      'no Z',
+    );
     throws(() => ENV.fetch('Z'), KeyError);
     throws(() => ENV.fetch('Z'), { name: 'KeyError', code: 'ERR_ENV_KEY_NOT_FOUND', key: 'Z' });
     same(ENV.fetchValues('B', 'A'), ['2', '1']);
@@ -76,7 +88,10 @@ module.exports = (test) => {
 
   test('searching', () => {
     seed();
-    same([ENV.has('A'), ENV.has('Z'), ENV.hasValue('2'), ENV.hasValue('3')], [true, false, true, false]);
+    same(
+      [ENV.has('A'), ENV.has('Z'), ENV.hasValue('2'), ENV.hasValue('3')],
+      [true, false, true, false],
+    );
     same([ENV.assoc('B'), ENV.rassoc('1'), ENV.key('1')], [['B', '2'], ['A', '1'], 'A']);
     same([ENV.assoc('Z'), ENV.rassoc('3'), ENV.key('3')], [undefined, undefined, undefined]);
     is(ENV.key(Buffer.from('2')), 'B');
@@ -86,7 +101,13 @@ module.exports = (test) => {
   test('listing', () => {
     seed();
     const pairs = Object.entries({ A: '1', B: '2', C: '1' });
-    same([ENV.keys(), ENV.values()], [['A', 'B', 'C'], ['1', '2', '1']]);
+    same(
+      [ENV.keys(), ENV.values()],
+      [
+        ['A', 'B', 'C'],
+        ['1', '2', '1'],
+      ],
+    );
     same([ENV.entries(), [...ENV], ENV.size, ENV.isEmpty()], [pairs, pairs, 3, false]);
     const calls = [];
     const record = (...args) => calls.push(args.join());
@@ -96,11 +117,20 @@ module.exports = (test) => {
 
   test('copying', () => {
     seed();
-    same(ENV.select((name, value) => value === '1'), { A: '1', C: '1' });
-    same(ENV.reject((name) => name === 'A'), { B: '2', C: '1' });
+    same(
+      ENV.select((name, value) => value === '1'),
+      { A: '1', C: '1' },
+    );
+    same(
+      ENV.reject((name) => name === 'A'),
+      { B: '2', C: '1' },
+    );
     same([ENV.slice('A', 'Z'), ENV.except('A', 'B', 'Z')], [{ A: '1' }, { C: '1' }]);
     same(ENV.invert(), { 1: 'C', 2: 'B' });
-    same(ENV.toObject((name, value) => [name.toLowerCase(), Number(value)]), { a: 1, b: 2, c: 1 });
+    same(
+      ENV.toObject((name, value) => [name.toLowerCase(), Number(value)]),
+      { a: 1, b: 2, c: 1 },
+    );
   });
 
   test("what is returned is the caller's own", () => {
@@ -117,7 +147,13 @@ module.exports = (test) => {
   test('__proto__ is a name and a value like any other', () => {
     ENV.replace([['__proto__', '__proto__']]);
     is(probe.getenv('__proto__'), '__proto__');
-    const copies = [ENV.toObject(), ENV.toObject(), ENV.slice('__proto__'), ENV.except(), ENV.invert()];
+    const copies = [
+      ENV.toObject(),
+      ENV.toObject(),
+      ENV.slice('__proto__'),
+      ENV.except(),
+      ENV.invert(),
+    ];
     for (const copy of [...copies, ENV.select(() => true), { ...ENV }]) {
       same(Object.entries(copy), [['__proto__', '__proto__']]);
       is(Object.getPrototypeOf(copy), Object.prototype);
@@ -126,9 +162,15 @@ module.exports = (test) => {
 
   test('deleting', () => {
     seed();
-    same([ENV.delete('B'), ENV.delete('B'), ENV.delete('B', (name) => [name])], ['2', undefined, ['B']]);
+    same(
+      [ENV.delete('B'), ENV.delete('B'), ENV.delete('B', (name) => [name])],
+      ['2', undefined, ['B']],
+    );
     is(probe.getenv('B'), undefined);
-    same([ENV.shift(), ENV.shift(), ENV.shift(), ENV.isEmpty()], [['A', '1'], ['C', '1'], undefined, true]);
+    same(
+      [ENV.shift(), ENV.shift(), ENV.shift(), ENV.isEmpty()],
+      [['A', '1'], ['C', '1'], undefined, true],
+    );
     same([seed().keepIf((name) => name === 'B'), ENV.keys()], [2, ['B']]);
     same([seed().deleteIf((name) => name === 'B'), ENV.keys()], [1, ['A', 'C']]);
     is(ENV.clear(), ENV);
@@ -139,7 +181,10 @@ module.exports = (test) => {
     const generator = (function* () {
       yield ['E', Buffer.from('5')];
     })();
-    is(seed().update({ A: null, D: 'x' }, new Map([['D', '4']]), generator, [['B', undefined]]), ENV);
+    is(
+      seed().update({ A: null, D: 'x' }, new Map([['D', '4']]), generator, [['B', undefined]]),
+      ENV,
+    );
     same(['A', 'B', 'C', 'D', 'E'].map(probe.getenv), [undefined, undefined, '1', '4', '5']);
     same(ENV.update().update(ENV).replace(ENV).toObject(), { C: '1', D: '4', E: '5' });
   });
@@ -163,14 +208,20 @@ module.exports = (test) => {
       ENV.clear().set(`${name}2`, 'x');
     });
     same([seen, ENV.keys()], [['A', 'B', 'C'], ['C2']]);
-    is(seed().deleteIf(() => ENV.delete('A') ?? true), 2);
+    is(
+      seed().deleteIf(() => ENV.delete('A') ?? true),
+      2,
+    );
   });
 
   test('members work detached', () => {
     const { fetch, set, update, isEmpty, toObject, with: within } = seed();
     set('D', '4');
     is(update({ E: '5' }), ENV);
-    same([fetch('D'), isEmpty(), toObject().E, within({ D: '6' }, () => fetch('D'))], ['4', false, '5', '6']);
+    same(
+      [fetch('D'), isEmpty(), toObject().E, within({ D: '6' }, () => fetch('D'))],
+      ['4', false, '5', '6'],
+    );
   });
 
   test('secure reads are ordinary ones in an ordinary process', () => {
@@ -183,7 +234,10 @@ module.exports = (test) => {
 
   test('erase deletes', () => {
     seed();
-    same([ENV.A, ENV.erase('A'), ENV.erase('A'), ENV.erase('B=2')], ['1', '1', undefined, undefined]);
+    same(
+      [ENV.A, ENV.erase('A'), ENV.erase('A'), ENV.erase('B=2')],
+      ['1', '1', undefined, undefined],
+    );
     same([probe.getenv('A'), ENV.A, ENV.B], [undefined, undefined, '2']);
   });
 };

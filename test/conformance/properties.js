@@ -9,7 +9,10 @@ module.exports = (test) => {
     for (const name of ['PLAIN', '386', '__proto__', 'constructor', 'hasOwnProperty', 'then']) {
       same([ENV[name], name in ENV], [undefined, false]);
       ENV[name] = 'x';
-      same([probe.getenv(name), ENV[name], name in ENV, Object.hasOwn(ENV, name)], ['x', 'x', true, true]);
+      same(
+        [probe.getenv(name), ENV[name], name in ENV, Object.hasOwn(ENV, name)],
+        ['x', 'x', true, true],
+      );
       ok(delete ENV[name]);
       is(probe.getenv(name), undefined);
     }

@@ -25,7 +25,10 @@ module.exports = (test) => {
   test('with restores once a promise or thenable settles', async () => {
     const later = () => new Promise((resolve) => setTimeout(resolve, 1));
     same([await seed().with(VARS, () => later().then(seen)), seen()], [INSIDE, OUTSIDE]);
-    await rejects(ENV.with(VARS, () => later().then(() => fail('boom'))), /boom/);
+    await rejects(
+      ENV.with(VARS, () => later().then(() => fail('boom'))),
+      /boom/,
+    );
     same(seen(), OUTSIDE);
     const thenable = { then: (resolve) => later().then(() => resolve(seen())) };
     same([await ENV.with(VARS, () => thenable), seen()], [INSIDE, OUTSIDE]);

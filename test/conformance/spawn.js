@@ -11,7 +11,10 @@ function childEnvironment(options) {
     process.platform === 'win32'
       ? [process.execPath, '-p', 'Object.entries(process.env).map((e) => e.join("=")).join("\\n")']
       : ['/usr/bin/env'];
-  const { status, error } = spawnSync(command, args, { ...options, stdio: ['ignore', output, output] });
+  const { status, error } = spawnSync(command, args, {
+    ...options,
+    stdio: ['ignore', output, output],
+  });
   fs.closeSync(output);
   const text = fs.readFileSync(file, 'utf8');
   fs.rmSync(file);

@@ -33,6 +33,9 @@ module.exports = (test) => {
     const gate = new SharedArrayBuffer(4);
     const results = await Promise.all(['a', 'b', 'c'].map((id) => inWorker(race, { id, gate })));
     const total = (key) => results.reduce((sum, counts) => sum + counts[key], 0);
-    same([total('won'), total('took'), total('torn'), ENV.getPaths('LIST').length], [100, 100, 0, 300]);
+    same(
+      [total('won'), total('took'), total('torn'), ENV.getPaths('LIST').length],
+      [100, 100, 0, 300],
+    );
   });
 };

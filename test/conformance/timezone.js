@@ -31,7 +31,14 @@ module.exports = (test, { isWindows }) => {
   dates('every way to remove TZ moves them back', () => {
     ENV.delete('TZ');
     const system = zone();
-    const ways = [ENV.delete, ENV.erase, ENV.shift, unsetenv, clearenv, () => ENV.keepIf(() => false)];
+    const ways = [
+      ENV.delete,
+      ENV.erase,
+      ENV.shift,
+      unsetenv,
+      clearenv,
+      () => ENV.keepIf(() => false),
+    ];
     for (const remove of [...ways, () => ENV.replace({ OTHER: 'x' })]) {
       ENV.replace({ TZ: 'Pacific/Chatham' });
       is(zone()[1], 'Pacific/Chatham');
@@ -46,7 +53,10 @@ module.exports = (test, { isWindows }) => {
   });
 
   test("libc's own time zone follows", () => {
-    for (const [name, hour] of [['AAA-3', 3], ['BBB-7', 7]]) {
+    for (const [name, hour] of [
+      ['AAA-3', 3],
+      ['BBB-7', 7],
+    ]) {
       ENV.TZ = name;
       is(probe.hourAtEpoch(), hour);
     }

@@ -18,7 +18,10 @@ module.exports = (test) => {
     probe.setenv('V', 'theirs');
     is(env.V, 'theirs');
     ok(delete env.V);
-    same([probe.getenv('V'), env.fetch, env.size, 'keys' in env], [undefined, undefined, undefined, false]);
+    same(
+      [probe.getenv('V'), env.fetch, env.size, 'keys' in env],
+      [undefined, undefined, undefined, false],
+    );
     env.keys = 'k';
     same([env.keys, probe.getenv('keys')], ['k', 'k']);
   });
@@ -33,13 +36,24 @@ module.exports = (test) => {
   test("it keeps process.env's habits", () => {
     const env = register();
     ENV.replace({ A: '1' });
-    Object.defineProperty(env, 'B', { value: 2, writable: true, enumerable: true, configurable: true });
+    Object.defineProperty(env, 'B', {
+      value: 2,
+      writable: true,
+      enumerable: true,
+      configurable: true,
+    });
     const names = [];
     for (const name in env) names.push(name);
-    same([names.sort(), { ...env }, JSON.parse(JSON.stringify(env)).B], [['A', 'B'], { A: '1', B: '2' }, '2']);
+    same(
+      [names.sort(), { ...env }, JSON.parse(JSON.stringify(env)).B],
+      [['A', 'B'], { A: '1', B: '2' }, '2'],
+    );
     // eslint-disable-next-line no-prototype-builtins -- that it works is the point
     same([env.hasOwnProperty('A'), env.hasOwnProperty('Z'), 'A' in env], [true, false, true]);
-    same([String(env), env.constructor, env[Symbol.iterator]], ['[object Object]', Object, undefined]);
+    same(
+      [String(env), env.constructor, env[Symbol.iterator]],
+      ['[object Object]', Object, undefined],
+    );
     match(inspect(env), /A: .1./);
   });
 

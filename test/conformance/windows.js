@@ -29,7 +29,10 @@ module.exports = ({ windows: test }) => {
   test('names ignore case as the OS does', () => {
     ENV.replace({ Path: 'a', é: 'b', ß: 'c', SS: 'd' });
     same([ENV.PATH, ENV.PATH, ENV.É, ENV.ß, ENV.size], ['a', 'a', 'b', 'c', 4]);
-    same([setenv('PATH', 'x', false), ENV.valuesAt('path'), ENV.slice('PATH')], [false, ['a'], { PATH: 'a' }]);
+    same(
+      [setenv('PATH', 'x', false), ENV.valuesAt('path'), ENV.slice('PATH')],
+      [false, ['a'], { PATH: 'a' }],
+    );
     same(ENV.except('PATH', 'É', 'ss'), { ß: 'c' });
     ENV.update({ path: '1' }, { pATH: '2' }, (name, old, incoming) => old + incoming);
     same([ENV.PATH, probe.getenv('Path')], ['a12', 'a12']);
@@ -62,7 +65,10 @@ module.exports = ({ windows: test }) => {
 
   test('a failed write leaves the copies in agreement', () => {
     ENV.update({ A: 'a', B: 'b' });
-    for (const [bad, code] of [['x'.repeat(32767), 'E2BIG'], [Uint8Array.of(0xa5), 'EILSEQ']]) {
+    for (const [bad, code] of [
+      ['x'.repeat(32767), 'E2BIG'],
+      [Uint8Array.of(0xa5), 'EILSEQ'],
+    ]) {
       throws(() => ENV.set('B', bad), { code, message: /"B"/ });
       throws(() => ENV.replace({ A: 'changed', NEW: 'n', B: bad }), { code, message: /"B"/ });
       same(['A', 'NEW', 'B'].map(copies), ['a', undefined, 'b'].map(everywhere));

@@ -7,11 +7,24 @@ const BSD = native('host', 'posix', 'bsd', 'rollback');
 const STRICT = ['-Wall', '-Wextra', '-Werror'];
 
 /** Builds platform_test.cc in `folder`, runs these cases, and returns what they print. */
-function runPlatformTest(folder, { compiler = ['g++'], flags = [], sources = LINUX, runner = [], cases }) {
+function runPlatformTest(
+  folder,
+  { compiler = ['g++'], flags = [], sources = LINUX, runner = [], cases },
+) {
   const program = join(folder, 'platform_test');
   const [command, ...leading] = compiler;
   const inputs = [join(__dirname, 'platform_test.cc'), ...sources];
-  const args = [...leading, '-O2', '-pthread', ...STRICT, ...inputs, ...flags, '-ldl', '-o', program];
+  const args = [
+    ...leading,
+    '-O2',
+    '-pthread',
+    ...STRICT,
+    ...inputs,
+    ...flags,
+    '-ldl',
+    '-o',
+    program,
+  ];
   run(command, args, { timeout: 400_000 });
   const [first, ...rest] = [...runner, program, ...cases.split(' ')];
   const env = { PATH: process.env.PATH, SECRET: 'value', NEIGHBOUR: 'kept' };

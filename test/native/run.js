@@ -15,13 +15,27 @@ function addonUnderAsan(folder) {
   copySuite(folder);
   symlinkSync(join(root, 'node_modules'), join(folder, 'node_modules'));
   mkdirSync(join(folder, 'build/Release'), { recursive: true });
-  const includes = [join(dirname(process.execPath), '../include/node'), dirname(require.resolve('node-addon-api'))];
+  const includes = [
+    join(dirname(process.execPath), '../include/node'),
+    dirname(require.resolve('node-addon-api')),
+  ];
   run('g++', [
-    ...['-std=c++17', '-O1', '-shared', '-fPIC', '-Wl,-z,nodelete', '-DNAPI_CPP_EXCEPTIONS', ...STRICT, ...ASAN],
+    ...[
+      '-std=c++17',
+      '-O1',
+      '-shared',
+      '-fPIC',
+      '-Wl,-z,nodelete',
+      '-DNAPI_CPP_EXCEPTIONS',
+      ...STRICT,
+      ...ASAN,
+    ],
     ...includes.map((path) => `-isystem${path}`),
     ...[...native('addon', 'watch'), ...LINUX, '-o', join(folder, 'build/Release/addon.node')],
   ]);
-  const libraries = ['libasan.so', 'libstdc++.so'].map((name) => run('g++', [`-print-file-name=${name}`]).stdout.trim());
+  const libraries = ['libasan.so', 'libstdc++.so'].map((name) =>
+    run('g++', [`-print-file-name=${name}`]).stdout.trim(),
+  );
   const env = { LD_PRELOAD: libraries.join(' '), ASAN_OPTIONS: 'detect_leaks=0' };
   const model = `require('./test/support/model')
     .checkAgainstModel([require('./dist')], { foreign: true, numRuns: 500 })`;
@@ -31,7 +45,10 @@ function addonUnderAsan(folder) {
 
 // The back end for macOS and the BSDs uses only calls that glibc has too, but for one.
 function bsdBackEnd(folder) {
-  const shim = writeFile(join(folder, 'shim.h'), '#ifdef __cplusplus\ninline int issetugid() { return 0; }\n#endif\n');
+  const shim = writeFile(
+    join(folder, 'shim.h'),
+    '#ifdef __cplusplus\ninline int issetugid() { return 0; }\n#endif\n',
+  );
   const flags = ['-include', shim, ...FAILING_MALLOC];
   return runPlatformTest(folder, { sources: BSD, flags, cases: 'model locked faults' });
 }

@@ -16,7 +16,8 @@ const packed = fs.mkdtempSync(join(tmpdir(), 'libc-env-pack-'));
 process.on('exit', () => fs.rmSync(packed, { recursive: true, force: true }));
 
 function tarball() {
-  if (fs.readdirSync(packed).length === 0) npm(['pack', '--pack-destination', packed], { cwd: root });
+  if (fs.readdirSync(packed).length === 0)
+    npm(['pack', '--pack-destination', packed], { cwd: root });
   return join(packed, fs.readdirSync(packed)[0]);
 }
 
@@ -54,10 +55,12 @@ function use(cwd, folder) {
   return `loaded ${binary.slice(cwd.length + 1)}`;
 }
 
-const withoutCompiler = (...flags) => (cwd) => {
-  install(cwd, tarball(), flags, { ...process.env, CC: 'false', CXX: 'false' });
-  return use(cwd, 'prebuilds');
-};
+const withoutCompiler =
+  (...flags) =>
+  (cwd) => {
+    install(cwd, tarball(), flags, { ...process.env, CC: 'false', CXX: 'false' });
+    return use(cwd, 'prebuilds');
+  };
 
 function withoutPrebuild(cwd) {
   install(cwd, tarball(), ['--ignore-scripts']);
@@ -74,14 +77,21 @@ function fromGit(folder) {
     fs.cpSync(join(root, file), join(repository, file));
   }
   const author = ['-c', 'user.name=test', '-c', 'user.email=test@example.invalid'];
-  for (const args of [['init'], ['add', '.'], [...author, 'commit', '--no-gpg-sign', '-m', 'Test']]) {
+  for (const args of [
+    ['init'],
+    ['add', '.'],
+    [...author, 'commit', '--no-gpg-sign', '-m', 'Test'],
+  ]) {
     run('git', args, { cwd: repository });
   }
   install(project, `git+${pathToFileURL(repository)}`, []);
   return use(project, 'build');
 }
 
-const lint = (...args) => () => void npm(['exec', '--no', '--', ...args, tarball()], { cwd: root });
+const lint =
+  (...args) =>
+  () =>
+    void npm(['exec', '--no', '--', ...args, tarball()], { cwd: root });
 
 runSteps({
   'scripts-off': () => withFolder(withoutCompiler('--ignore-scripts')),

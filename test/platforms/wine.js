@@ -22,7 +22,11 @@ function runUnderWine(folder, probe) {
   buildProbe(folder, probe);
   const env = {
     ...{ PATH: process.env.PATH, HOME: folder, LANG: 'C.UTF-8' },
-    ...{ WINEPREFIX: join(folder, 'prefix'), WINEDEBUG: '-all', WINEDLLOVERRIDES: 'mscoree,mshtml=' },
+    ...{
+      WINEPREFIX: join(folder, 'prefix'),
+      WINEDEBUG: '-all',
+      WINEDLLOVERRIDES: 'mscoree,mshtml=',
+    },
   };
   // Into a file: Node gets EBADF from a pipe, and Wine's server would hold one open.
   function windows(...args) {

@@ -71,7 +71,9 @@ async function main() {
     FILLERS.forEach((filler, turn) => (totals.writes += write(filler, turn)));
     probe.stopReaders();
     totals.writes += Atomics.exchange(state, 1, 0);
-    ['reads', 'misses', 'wrongValues'].forEach((key, kind) => (totals[key] += probe.readerCount(kind)));
+    ['reads', 'misses', 'wrongValues'].forEach(
+      (key, kind) => (totals[key] += probe.readerCount(kind)),
+    );
     writeSync(1, `${JSON.stringify(totals)}\n`);
   }
   Atomics.store(state, 0, 1);

@@ -39,7 +39,11 @@ function withProject(files, fn) {
     for (const [path, content] of Object.entries(files)) writeFile(join(folder, path), content);
     copyPackage(join(folder, 'node_modules/libc-env'), 'build/Release/addon.node');
     for (const name of ['dotenv', 'sharp', 'zod']) {
-      fs.symlinkSync(join(root, 'node_modules', name), join(folder, 'node_modules', name), 'junction');
+      fs.symlinkSync(
+        join(root, 'node_modules', name),
+        join(folder, 'node_modules', name),
+        'junction',
+      );
     }
     return fn(folder);
   });

@@ -32,8 +32,18 @@ const OURS = {
   clear: ({ ENV }, model) => (ENV.clear(), model.clear()),
 };
 const ourSteps = [
-  ...[step('set', name, fc.option(value)), step('default', name, value), step('putenv', name, value)],
-  ...[step('delete', name), step('update', pairs), step('replace', pairs), step('with', pairs), step('clear')],
+  ...[
+    step('set', name, fc.option(value)),
+    step('default', name, value),
+    step('putenv', name, value),
+  ],
+  ...[
+    step('delete', name),
+    step('update', pairs),
+    step('replace', pairs),
+    step('with', pairs),
+    step('clear'),
+  ],
 ];
 
 const FOREIGN = {
@@ -73,7 +83,10 @@ function expectAgreement({ ENV, getenv }) {
 
 /** `libraries` are copies of the JavaScript, all over one addon. */
 function checkAgainstModel(libraries, { foreign, numRuns }) {
-  const steps = fc.array(fc.oneof(...ourSteps, ...(foreign ? foreignSteps : [])), { size: 'large', maxLength: 60 });
+  const steps = fc.array(fc.oneof(...ourSteps, ...(foreign ? foreignSteps : [])), {
+    size: 'large',
+    maxLength: 60,
+  });
   const property = fc.property(steps, (list) => {
     libraries[0].ENV.replace(NAMES.map((key) => [key, 'start']));
     let model = liveVariables();

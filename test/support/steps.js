@@ -9,7 +9,8 @@ async function runSteps(steps) {
     const start = Date.now();
     console.log(`--- ${name}`);
     try {
-      if (!Object.hasOwn(steps, name)) throw new Error(`Choose from: ${Object.keys(steps).join(' ')}`);
+      if (!Object.hasOwn(steps, name))
+        throw new Error(`Choose from: ${Object.keys(steps).join(' ')}`);
       const output = await steps[name]();
       if (output) console.log(output.trim().replace(/^/gm, '    '));
       console.log(`    passed in ${Math.round((Date.now() - start) / 1000)} s`);

@@ -3,7 +3,8 @@ import { spawn } from 'node:child_process';
 import { ENV, getenv, getenvR, KeyError, setenv } from 'libc-env';
 import 'libc-env/register';
 
-type Same<A, B> = (<T>() => T extends A ? 1 : 2) extends <T>() => T extends B ? 1 : 2 ? true : false;
+type Same<A, B> =
+  (<T>() => T extends A ? 1 : 2) extends <T>() => T extends B ? 1 : 2 ? true : false;
 declare function typeOf<Actual>(value: Actual): {
   is<Expected>(...proof: Same<Actual, Expected> extends true ? [] : [never]): void;
 };

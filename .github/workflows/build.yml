@@ -1,0 +1,74 @@
+# Tests and prebuilds on each OS, and packs one tarball that holds every prebuild.
+name: build
+on: [push, pull_request]
+permissions:
+  contents: read
+defaults:
+  run:
+    shell: bash
+
+jobs:
+  native:
+    strategy:
+      fail-fast: false
+      matrix:
+        os: [ubuntu-24.04, ubuntu-24.04-arm, macos-15, macos-15-intel, windows-2022]
+    runs-on: ${{ matrix.os }}
+    steps:
+      - uses: actions/checkout@v4
+      - uses: actions/setup-node@v4
+        with:
+          node-version: 20
+      # The runner's own compiler would need a newer glibc than Node does.
+      - if: runner.os == 'Linux'
+        uses: mlugg/setup-zig@v2
+        with:
+          version: 0.14.1
+      - run: npm ci && npm test
+      - run: npm run prebuilds -- host
+      - name: Test the prebuild itself
+        run: rm -r build && node test/conformance/run.js
+      - uses: actions/upload-artifact@v4
+        with:
+          name: prebuild-${{ matrix.os }}
+          path: prebuilds
+
+  alpine:
+    runs-on: ubuntu-24.04
+    container: node:20-alpine
+    defaults:
+      run:
+        shell: sh
+    steps:
+      - run: apk add build-base libcap python3
+      - uses: actions/checkout@v4
+      - run: npm ci && npm test
+      - run: npm run prebuilds -- host
+      - name: Test the prebuild itself
+        run: rm -r build && node test/conformance/run.js
+      - uses: actions/upload-artifact@v4
+        with:
+          name: prebuild-alpine
+          path: prebuilds
+
+  pack:
+    needs: [native, alpine]
+    runs-on: ubuntu-24.04
+    steps:
+      - uses: actions/checkout@v4
+      - uses: actions/setup-node@v4
+        with:
+          node-version: 20
+      - uses: actions/download-artifact@v4
+        with:
+          pattern: prebuild-*
+          path: prebuilds
+          merge-multiple: true
+      - run: node scripts/check-prebuilds.js
+      # Without scripts, or prepack would replace the tested Linux prebuild.
+      - run: npm ci --ignore-scripts && npm run build:js && npm pack --ignore-scripts
+      - uses: actions/upload-artifact@v4
+        with:
+          name: tarball
+          path: libc-env-*.tgz
+          if-no-files-found: error

@@ -1,0 +1,62 @@
+// npm run -s bench -- --json | node bench/publish.js: puts a run into docs/performance.md.
+const fs = require('node:fs');
+const { join } = require('node:path');
+const { text } = require('node:stream/consumers');
+const { amount, report, short } = require('./report');
+
+const CHARTED = [
+  'hit',
+  'miss',
+  'has',
+  'keys',
+  'copy',
+  'write, then copy',
+  'overwrite',
+  'add and delete',
+];
+const [WIDTH, LABELS, BARS, LINE] = [720, 170, 400, 19];
+
+/**
+ * A group of bars for each operation, scaled to its slowest subject.
+ * @param {import('./shared').Results} results
+ */
+function chart({ rows }) {
+  const shapes = [];
+  let y = 24;
+  shapes.push(
+    `<text x="12" y="${y}">Time for one call, with 100 variables. Shorter is better.</text>`,
+  );
+  for (const operation of CHARTED) {
+    const group = rows.filter((row) => row.operation === operation && row.size === 100);
+    const slowest = Math.max(...group.map((row) => row.value));
+    shapes.push(`<text x="12" y="${(y += LINE + 10)}" font-weight="bold">${operation}</text>`);
+    for (const [index, row] of group.entries()) {
+      const width = Math.max(1, Math.round((BARS * row.value) / slowest));
+      const colour = /^(ENV|getenv|registered)/.test(row.subject) ? '#1f6feb' : '#aab1b8';
+      const ratio = index > 0 ? ` (${short(Number(group[0]?.value) / row.value)}x)` : '';
+      y += LINE;
+      shapes.push(
+        `<text x="${LABELS - 8}" y="${y}" text-anchor="end">${row.subject}</text>`,
+        `<rect x="${LABELS}" y="${y - 12}" width="${width}" height="14" fill="${colour}"/>`,
+        `<text x="${LABELS + width + 6}" y="${y}">${amount(row)}${ratio}</text>`,
+      );
+    }
+  }
+  return [
+    `<svg xmlns="http://www.w3.org/2000/svg" width="${WIDTH}" height="${y + 16}" font-family="sans-serif" font-size="13">`,
+    '<rect width="100%" height="100%" fill="white"/>',
+    ...shapes,
+    '</svg>\n',
+  ].join('\n');
+}
+
+void text(process.stdin).then((json) => {
+  const results = JSON.parse(json);
+  const page = join(__dirname, '../docs/performance.md');
+  const figures = /(?<=<!-- figures -->).*(?=<!-- end of figures -->)/s;
+  fs.writeFileSync(
+    page,
+    fs.readFileSync(page, 'utf8').replace(figures, `\n\n${report(results)}\n\n`),
+  );
+  fs.writeFileSync(join(__dirname, '../docs/performance.svg'), chart(results));
+});
