@@ -13,9 +13,6 @@ const { judge } = require('./targets');
 const SIZES = [30, 100, 1000, 10_000];
 const LOADS = 15;
 
-/** @param {number[]} values */
-const median = (values) => Number(values.toSorted((a, b) => a - b)[values.length >> 1]);
-
 /**
  * What a new Node prints, when it inherits `size` variables and nothing else.
  * @param {number} size
@@ -55,13 +52,11 @@ function loadTimes(size) {
     }
     const main = join(project, 'main.js');
     fs.copyFileSync(join(__dirname, 'load.js'), main);
-    const names = ['empty', 'libc-env'];
-    const runs = Array.from({ length: LOADS }, () =>
-      names.map((name) => inChild(size, main, name)),
-    );
-    return ['an empty package', 'libc-env'].map((subject, index) => {
-      const value = median(runs.map((run) => Number(run[index])));
-      return { operation: 'load', subject, size, value, unit: 'ns' };
+    const packages = { 'an empty package': 'empty', 'libc-env': 'libc-env' };
+    // Not in turns: new processes alternate between cores, whose speeds can differ by half.
+    return Object.entries(packages).map(([subject, name]) => {
+      const runs = Array.from({ length: LOADS }, () => Number(inChild(size, main, name)));
+      return { operation: 'load', subject, size, value: Math.min(...runs), unit: 'ns' };
     });
   } finally {
     fs.rmSync(project, { recursive: true, force: true });

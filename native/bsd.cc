@@ -1,15 +1,17 @@
 // macOS and the BSDs. Their libcs keep private records beside `environ`, so
 // every write is libc's own.
-#include <unistd.h>
-
 #include <cerrno>
 #include <cstdlib>
 
 #include "environment.h"
+#include "posix.h"
 
 namespace libc_env {
 
 int Write(const Lock&, Change change) {
+  // Apple's setenv would follow a null pointer.
+  static char* nothing[] = {nullptr};
+  if (!environ) environ = nothing;
   const int result = change.value ? setenv(change.name, change.value, 1) : unsetenv(change.name);
   return result == 0 ? 0 : errno;
 }

@@ -1,4 +1,6 @@
 // The reads that Linux, macOS and the BSDs share.
+#include "posix.h"
+
 #include <dlfcn.h>
 
 #include <cstdlib>
@@ -6,14 +8,6 @@
 #include <ctime>
 
 #include "environment.h"
-
-#ifdef __APPLE__
-// A shared library cannot link to `environ` on macOS.
-#include <crt_externs.h>
-#define environ (*_NSGetEnviron())
-#else
-extern "C" char** environ;
-#endif
 
 namespace libc_env {
 namespace {

@@ -43,12 +43,19 @@ function addonUnderAsan(folder) {
   return run(process.execPath, ['test/conformance/run.js'], { cwd: folder, env }).stdout;
 }
 
-// The back end for macOS and the BSDs uses only calls that glibc has too, but for one.
+// The back end for macOS and the BSDs, on a glibc that is given issetugid, and Apple's setenv's
+// crash on a null `environ`.
 function bsdBackEnd(folder) {
-  const shim = writeFile(
-    join(folder, 'shim.h'),
-    '#ifdef __cplusplus\ninline int issetugid() { return 0; }\n#endif\n',
-  );
+  const source = `
+    #ifdef __cplusplus
+    #include <stdlib.h>
+    #include <string.h>
+    #include <unistd.h>
+    inline int issetugid() { return 0; }
+    #define setenv(...) (environ || !strstr(__FILE__, "bsd.cc") ? setenv(__VA_ARGS__) : (abort(), 0))
+    #endif
+  `;
+  const shim = writeFile(join(folder, 'shim.h'), source);
   const flags = ['-include', shim, ...FAILING_MALLOC];
   return runPlatformTest(folder, { sources: BSD, flags, cases: 'model locked faults' });
 }
