@@ -35,12 +35,9 @@ std::optional<size_t> GetInto(const Lock&, const char* name, char* buffer, size_
 }
 
 std::string Snapshot(const Lock&) {
-  // Growing a large block step by step costs more than filling it.
-  static size_t last_size = 0;
   std::string block;
-  block.reserve(last_size + 4096);
+  block.reserve(8192);
   for (char** slot = environ; slot && *slot; ++slot) block.append(*slot, strlen(*slot) + 1);
-  last_size = block.size();
   return block;
 }
 

@@ -38,11 +38,8 @@ void Watches::DropAll() {
 }
 
 bool Watches::Update(const Lock& lock, Watch& watch) {
+  if (IsUnchanged(watch)) return false;
   const bool was_present = !watch.entry.empty();
-  if (WalkIsUnchanged(watch) &&
-      (!was_present || strcmp(entries_[watch.position], watch.entry.c_str()) == 0)) {
-    return false;
-  }
   watch.layout = 0;
   const char* const value = Get(lock, watch.name.c_str());
   if (value ? was_present && strcmp(value, &watch.entry[watch.name.size() + 1]) == 0
@@ -74,9 +71,9 @@ bool StartsWith(char* const* live, char* const* known, size_t count) {
 
 }  // namespace
 
-// Whether getenv would walk the same pointers up to the remembered one, and
-// stop at none of them. Any could have been replaced or set to null.
-bool Watches::WalkIsUnchanged(const Watch& watch) const {
+// Whether getenv would walk the same pointers up to the remembered one, stop at
+// none of them, and find the same bytes. Any could have been replaced or set to null.
+bool Watches::IsUnchanged(const Watch& watch) const {
   if (watch.layout == 0 || watch.layout != layout_ || environ != array_) return false;
   const size_t count = watch.position + 1;
   // memcmp reads ahead, which is harmless only in memory that cannot shrink.
@@ -88,7 +85,7 @@ bool Watches::WalkIsUnchanged(const Watch& watch) const {
     if (position >= watch.position) break;
     if (HasName(entries_[position], watch.name)) return false;
   }
-  return true;
+  return watch.entry.empty() || strcmp(entries_[watch.position], watch.entry.c_str()) == 0;
 }
 
 void Watches::Locate(Watch& watch, const char* value) {
@@ -118,7 +115,7 @@ void Watches::Locate(Watch& watch, const char* value) {
 #else
 
 // Elsewhere getenv may answer from records that we cannot see, so always ask it.
-bool Watches::WalkIsUnchanged(const Watch&) const { return false; }
+bool Watches::IsUnchanged(const Watch&) const { return false; }
 
 void Watches::Locate(Watch&, const char*) {}
 

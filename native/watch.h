@@ -45,15 +45,15 @@ class Watches {
   static constexpr size_t kLargestEntry = 4096;
 
  private:
-  bool WalkIsUnchanged(const Watch& watch) const;
+  bool IsUnchanged(const Watch& watch) const;
   void Locate(Watch& watch, const char* value);
 
   std::vector<Watch> watches_;
   int64_t last_ticket_ = 0;
 
+#ifdef __linux__
   // The layout: a copy of `environ` up to its null, numbered anew on each change.
   std::vector<char*> entries_;
-#ifdef __linux__
   uint64_t layout_ = 0;
   char** array_ = nullptr;
   bool array_is_permanent_ = false;
