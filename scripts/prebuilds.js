@@ -69,8 +69,13 @@ async function build(plan) {
     const { env, platform, arch, libc } = plan(folder);
     process.env = { ...outerEnv, JOBS: 'max', ...env };
     await promisify(prebuildify)({
-      ...{ cwd: folder, platform, arch, libc, tagLibc: libc !== undefined },
-      ...{ napi: true, targets: [process.versions.node] },
+      cwd: folder,
+      platform,
+      arch,
+      libc,
+      tagLibc: libc !== undefined,
+      napi: true,
+      targets: [process.versions.node],
       // A cross compiler's linker has stripped already, and the host's strip could not.
       strip: env.CXX === undefined,
       nodeGyp: join(

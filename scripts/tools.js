@@ -53,7 +53,7 @@ function zig() {
   return isOnPath('zig') ? 'zig' : fromNpm(REPACKED_ZIG);
 }
 
-/** @param {'gcc-posix' | 'g++-posix' | 'dlltool' | 'strip'} tool */
+/** @param {'gcc-posix' | 'g++-posix' | 'dlltool'} tool */
 function mingw(tool) {
   return fromDebian(`x86_64-w64-mingw32-${tool}`, 'g++-mingw-w64-x86-64-posix');
 }

@@ -6,8 +6,19 @@ const probe = require('../fixtures/probe');
 const SECRET = ['hunter', '2'].join('');
 
 const READS = [
-  ...[getenv, secureGetenv, ENV.get, ENV.has, ENV.assoc, ENV.getBytes, ENV.getPaths],
-  ...[ENV.valuesAt, ENV.slice, ENV.except, ENV.delete, ENV.erase, ENV.secure.get],
+  getenv,
+  secureGetenv,
+  ENV.get,
+  ENV.has,
+  ENV.assoc,
+  ENV.getBytes,
+  ENV.getPaths,
+  ENV.valuesAt,
+  ENV.slice,
+  ENV.except,
+  ENV.delete,
+  ENV.erase,
+  ENV.secure.get,
   (name) => ENV.fetch(name, 1),
 ];
 // The bulk ones have a good pair first, which must not stay.

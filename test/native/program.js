@@ -4,12 +4,14 @@ const { root, run } = require('../support/child');
 const native = (...names) => names.map((name) => join(root, 'native', `${name}.cc`));
 const LINUX = native('host', 'posix', 'linux', 'stable_array', 'inherited');
 const BSD = native('host', 'posix', 'bsd', 'rollback');
+const GLUE = native('addon', 'watch');
+const LINUX_CASES = 'wipe model held bounded locked stress new-names';
 const STRICT = ['-Wall', '-Wextra', '-Werror'];
 
 /** Builds platform_test.cc in `folder`, runs these cases, and returns what they print. */
 function runPlatformTest(
   folder,
-  { compiler = ['g++'], flags = [], sources = LINUX, runner = [], cases },
+  { compiler = ['g++'], flags = [], sources = LINUX, runner = [], cases = LINUX_CASES },
 ) {
   const program = join(folder, 'platform_test');
   const [command, ...leading] = compiler;
@@ -31,4 +33,4 @@ function runPlatformTest(
   return run(first, rest, { env }).stdout.trim();
 }
 
-module.exports = { BSD, LINUX, native, runPlatformTest, STRICT };
+module.exports = { BSD, GLUE, LINUX, runPlatformTest, STRICT };

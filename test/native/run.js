@@ -4,7 +4,7 @@ const { dirname, join } = require('node:path');
 const { root, run } = require('../support/child');
 const { copySuite, withFolder, writeFile } = require('../support/folders');
 const { runSteps } = require('../support/steps');
-const { BSD, LINUX, native, runPlatformTest, STRICT } = require('./program');
+const { BSD, GLUE, LINUX, runPlatformTest, STRICT } = require('./program');
 
 const ASAN = ['-g', '-fsanitize=address,undefined', '-fno-sanitize-recover=all'];
 const FAILING_MALLOC = ['-x', 'c', join(root, 'test/fixtures/failing_malloc.c'), '-x', 'none'];
@@ -20,18 +20,19 @@ function addonUnderAsan(folder) {
     dirname(require.resolve('node-addon-api')),
   ];
   run('g++', [
-    ...[
-      '-std=c++17',
-      '-O1',
-      '-shared',
-      '-fPIC',
-      '-Wl,-z,nodelete',
-      '-DNAPI_CPP_EXCEPTIONS',
-      ...STRICT,
-      ...ASAN,
-    ],
+    '-std=c++17',
+    '-O1',
+    '-shared',
+    '-fPIC',
+    '-Wl,-z,nodelete',
+    '-DNAPI_CPP_EXCEPTIONS',
+    ...STRICT,
+    ...ASAN,
     ...includes.map((path) => `-isystem${path}`),
-    ...[...native('addon', 'watch'), ...LINUX, '-o', join(folder, 'build/Release/addon.node')],
+    ...GLUE,
+    ...LINUX,
+    '-o',
+    join(folder, 'build/Release/addon.node'),
   ]);
   const libraries = ['libasan.so', 'libstdc++.so'].map((name) =>
     run('g++', [`-print-file-name=${name}`]).stdout.trim(),
@@ -61,7 +62,7 @@ function bsdBackEnd(folder) {
 }
 
 runSteps({
-  asan: program({ flags: ASAN, cases: 'wipe model held bounded locked stress new-names' }),
+  asan: program({ flags: ASAN }),
   // ThreadSanitizer cannot map its memory where the kernel randomises addresses widely.
   tsan: program({ flags: ['-g', '-fsanitize=thread'], runner: ['setarch', '-R'], cases: 'locked' }),
   faults: program({ flags: FAILING_MALLOC, cases: 'faults' }),

@@ -4,11 +4,10 @@ const fs = require('node:fs');
 const { tmpdir } = require('node:os');
 const { join, sep } = require('node:path');
 const { pathToFileURL } = require('node:url');
-const { root, run } = require('../support/child');
+const { root, run, SLOW } = require('../support/child');
 const { withFolder, writeFile } = require('../support/folders');
 const { runSteps } = require('../support/steps');
 
-const SLOW = { timeout: 600_000, maxBuffer: Infinity };
 const npm = (args, options) =>
   run(process.execPath, [process.env.npm_execpath, ...args], { ...SLOW, ...options }).stdout;
 

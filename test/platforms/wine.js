@@ -10,9 +10,18 @@ function buildProbe(folder, output) {
   const specs = join(folder, 'ucrt.specs');
   fs.writeFileSync(specs, run(compiler, ['-dumpspecs']).stdout.replaceAll('-lmsvcrt', '-lucrt'));
   run(compiler, [
-    ...[`-specs=${specs}`, '-D_UCRT', '-shared', '-Wall', '-Wextra', '-Werror', '-o', output],
-    ...[`-I${fromNpm('node-api-headers/include')}`, join(root, 'test/fixtures/probe.c')],
-    ...[join(root, 'native/delay_load.cc'), nodeImportLibrary(folder)],
+    `-specs=${specs}`,
+    '-D_UCRT',
+    '-shared',
+    '-Wall',
+    '-Wextra',
+    '-Werror',
+    '-o',
+    output,
+    `-I${fromNpm('node-api-headers/include')}`,
+    join(root, 'test/fixtures/probe.c'),
+    join(root, 'native/delay_load.cc'),
+    nodeImportLibrary(folder),
   ]);
 }
 
@@ -21,12 +30,12 @@ function runUnderWine(folder, probe) {
   const wine = fromDebian('wine', 'wine', 'wine64');
   buildProbe(folder, probe);
   const env = {
-    ...{ PATH: process.env.PATH, HOME: folder, LANG: 'C.UTF-8' },
-    ...{
-      WINEPREFIX: join(folder, 'prefix'),
-      WINEDEBUG: '-all',
-      WINEDLLOVERRIDES: 'mscoree,mshtml=',
-    },
+    PATH: process.env.PATH,
+    HOME: folder,
+    LANG: 'C.UTF-8',
+    WINEPREFIX: join(folder, 'prefix'),
+    WINEDEBUG: '-all',
+    WINEDLLOVERRIDES: 'mscoree,mshtml=',
   };
   // Into a file: Node gets EBADF from a pipe, and Wine's server would hold one open.
   function windows(...args) {

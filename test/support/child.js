@@ -13,6 +13,9 @@ function script(fn, data) {
       .then((result) => console.log(JSON.stringify(result ?? null)));`;
 }
 
+/** Options for `run`, for a build or an install. */
+const SLOW = { timeout: 600_000, maxBuffer: Infinity };
+
 function run(command, args, options) {
   const result = spawnSync(command, args, { encoding: 'utf8', timeout: 100_000, ...options });
   if (result.status === 0) return result;
@@ -24,13 +27,13 @@ function run(command, args, options) {
  * Runs `fn`, which can use no outer variable, in a new Node, and returns its result through JSON.
  * `entries` are the child's raw `environ`, as Latin-1 strings.
  */
-function inChild(fn, { data, entries, flags = [], node = process.execPath, ...options } = {}) {
+function inChild(fn, { data, entries, flags = [], ...options } = {}) {
   const args = [...flags, '-e', `((require_) => {${script(fn, data)}})(require)`];
   const hex = entries?.map((entry) => Buffer.from(entry, 'latin1').toString('hex'));
   const { stdout } = hex
-    ? run(fixture('launch'), [...hex, '--', node, ...args], options)
-    : run(node, args, options);
+    ? run(fixture('launch'), [...hex, '--', process.execPath, ...args], options)
+    : run(process.execPath, args, options);
   return JSON.parse(stdout);
 }
 
-module.exports = { fixture, inChild, root, run };
+module.exports = { fixture, inChild, root, run, SLOW };

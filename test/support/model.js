@@ -32,18 +32,14 @@ const OURS = {
   clear: ({ ENV }, model) => (ENV.clear(), model.clear()),
 };
 const ourSteps = [
-  ...[
-    step('set', name, fc.option(value)),
-    step('default', name, value),
-    step('putenv', name, value),
-  ],
-  ...[
-    step('delete', name),
-    step('update', pairs),
-    step('replace', pairs),
-    step('with', pairs),
-    step('clear'),
-  ],
+  step('set', name, fc.option(value)),
+  step('default', name, value),
+  step('putenv', name, value),
+  step('delete', name),
+  step('update', pairs),
+  step('replace', pairs),
+  step('with', pairs),
+  step('clear'),
 ];
 
 const FOREIGN = {
@@ -58,9 +54,15 @@ const FOREIGN = {
   processEnv: (key, text) => (process.env[key] = text),
 };
 const foreignSteps = [
-  ...[step('setenv', name, value), step('unsetenv', name), step('clearenv'), step('nullEnviron')],
-  ...[step('lend', fc.nat(1), name, value), step('edit', fc.nat(1), name, value)],
-  ...[step('cut', index), step('move', index, fc.nat(1)), step('processEnv', name, value)],
+  step('setenv', name, value),
+  step('unsetenv', name),
+  step('clearenv'),
+  step('nullEnviron'),
+  step('lend', fc.nat(1), name, value),
+  step('edit', fc.nat(1), name, value),
+  step('cut', index),
+  step('move', index, fc.nat(1)),
+  step('processEnv', name, value),
 ];
 
 function liveVariables() {
