@@ -7,7 +7,6 @@ function judge(rows) {
   const verdicts = [];
   /** @type {(target: string, value: number, sign: '>=' | '<=', bound: number, unit?: string) => void} */
   const add = (target, value, sign, bound, unit = 'x') => {
-    if (Number.isNaN(value)) return;
     const met = sign === '>=' ? value >= bound : value <= bound;
     const [wanted, measured] = [`${sign} ${bound}${unit}`, `${value.toFixed(2)}${unit}`];
     verdicts.push({ target, wanted, measured, met });
@@ -40,7 +39,9 @@ function judge(rows) {
   grows('replace all', 'ENV.replace', 1000, 20);
   grows('clear', 'ENV.clear', 1000, 20);
   const memory = 'memory per new value';
-  for (const subject of ['ENV.set', 'ENV.update']) {
+  // It is measured only on glibc.
+  const hasMemory = rows.some((row) => row.operation === memory);
+  for (const subject of hasMemory ? ['ENV.set', 'ENV.update'] : []) {
     const ratio = at(memory, subject) / at(memory, 'process.env');
     add(`${memory}: ${subject} over process.env`, ratio, '<=', 1.5);
   }
