@@ -7,7 +7,7 @@ const esbuild = require('esbuild');
 const fromNodeGypBuild = (file) => readFileSync(require.resolve(`node-gyp-build/${file}`), 'utf8');
 
 /**
- * node-gyp-build's resolver, unchanged, as a function of its globals. src/loader.ts says why.
+ * node-gyp-build's resolver, unchanged, as a function of its globals. src/addon/loader.ts says why.
  * @type {esbuild.Plugin}
  */
 const wrapNodeGypBuild = {

@@ -1,5 +1,5 @@
-export { ENV } from './env';
-export { KeyError } from './errors';
+export { ENV } from './env/members';
+export { KeyError } from './base/errors';
 export {
   clearenv,
   getenv,

@@ -1,10 +1,10 @@
-import { readableName, toAssignment, writableName } from './arguments';
-import { binding } from './binding';
-import { nodeUtil } from './builtins';
-import { read } from './cache';
-import { quote, systemError, wrongType } from './errors';
-import { checked, readSecurely } from './reads';
-import { apply, toBatch, write, writeIf } from './writes';
+import { readableName, toAssignment, writableName } from './base/arguments';
+import { binding } from './addon/binding';
+import { nodeUtil } from './base/builtins';
+import { read } from './core/cache';
+import { quote, systemError, wrongType } from './base/errors';
+import { checked, readSecurely } from './core/read';
+import { apply, toBatch, write, writeIf } from './core/write';
 
 /**
  * The value that a native library's `getenv` would get right now, or `undefined`.

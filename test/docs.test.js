@@ -45,7 +45,7 @@ test('the privileged page shows the example as it is', () => {
 });
 
 test('the reference names every export and every member', () => {
-  const members = read('src/types.ts').matchAll(/^ {2}readonly (\w+)/gm);
+  const members = read('src/env/types.ts').matchAll(/^ {2}readonly (\w+)/gm);
   const names = [...Object.keys(require('libc-env')), ...Array.from(members, ([, name]) => name)];
   const reference = read('docs/api.md');
   expect(names.length).toBeGreaterThan(50);

@@ -1,7 +1,7 @@
-import { binding, isWindows } from './binding';
-import { nodeVm } from './builtins';
-import type { Bytes } from './bytes';
-import { readText } from './reads';
+import { binding, isWindows } from '../addon/binding';
+import { nodeVm } from '../base/builtins';
+import type { Bytes } from '../base/bytes';
+import { readText } from './read';
 
 export const TZ = 'TZ' as Bytes;
 

@@ -7,21 +7,21 @@ import {
   requirePair,
   soughtValue,
   toChange,
-} from './arguments';
-import { type Bytes, decode } from './bytes';
-import { read } from './cache';
-import { KeyError, quote, wrongValue } from './errors';
-import { clearenv, getenv } from './libc';
-import { lookups } from './lookups';
+} from '../base/arguments';
+import { type Bytes, decode } from '../base/bytes';
+import { read } from '../core/cache';
+import { KeyError, quote, wrongValue } from '../base/errors';
+import { clearenv, getenv } from '../libc';
+import { lookups } from './by-name';
 import { addPath, getPaths } from './paths';
 import { erase, secure } from './privileged';
-import { propertyAccess } from './properties';
-import { identity, readBytes } from './reads';
+import { propertyAccess } from '../core/properties';
+import { identity, readBytes } from '../core/read';
 import { override, runWith } from './scopes';
-import { snapshot, type Variable } from './snapshot';
+import { snapshot, type Variable } from '../core/snapshot';
 import type { Env, Members, OnConflict, Predicate } from './types';
-import { installView } from './view';
-import { apply, remove, toBatch, write, writeIf } from './writes';
+import { installView } from '../view/view';
+import { apply, remove, toBatch, write, writeIf } from '../core/write';
 
 function entries(): [string, string][] {
   return snapshot().variables.map(([name, value]) => [name, value]);

@@ -1,8 +1,8 @@
 // Reads that go straight to the addon, with no cache.
-import { readableName } from './arguments';
-import { binding, type Failure, isWindows } from './binding';
-import { type Bytes, decode } from './bytes';
-import { nativeError, quote } from './errors';
+import { readableName } from '../base/arguments';
+import { binding, type Failure, isWindows } from '../addon/binding';
+import { type Bytes, decode } from '../base/bytes';
+import { nativeError, quote } from '../base/errors';
 
 export function checked<T>(result: T | Failure, syscall: string, name: Bytes): T {
   if (typeof result === 'number' && result < 0) {

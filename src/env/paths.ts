@@ -1,11 +1,11 @@
 // Search lists such as PATH.
-import { toAssignment, writableName } from './arguments';
-import { isWindows } from './binding';
-import { encode } from './bytes';
-import { read } from './cache';
-import { quote, wrongType, wrongValue } from './errors';
-import { identity } from './reads';
-import { modify } from './writes';
+import { toAssignment, writableName } from '../base/arguments';
+import { isWindows } from '../addon/binding';
+import { encode } from '../base/bytes';
+import { read } from '../core/cache';
+import { quote, wrongType, wrongValue } from '../base/errors';
+import { identity } from '../core/read';
+import { modify } from '../core/write';
 
 const DELIMITER = isWindows ? ';' : ':';
 // Double quotes protect a semicolon. An empty entry means nothing on Windows, and is dropped.

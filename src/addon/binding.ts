@@ -1,4 +1,4 @@
-import type { Bytes } from './bytes';
+import type { Bytes } from '../base/bytes';
 import { loadAddon } from './loader';
 
 /** A negative errno. */

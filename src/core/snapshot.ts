@@ -1,8 +1,8 @@
-import { readableName } from './arguments';
-import { binding } from './binding';
-import { type Bytes, decode, isAscii } from './bytes';
-import { nativeError } from './errors';
-import { identity } from './reads';
+import { readableName } from '../base/arguments';
+import { binding } from '../addon/binding';
+import { type Bytes, decode, isAscii } from '../base/bytes';
+import { nativeError } from '../base/errors';
+import { identity } from './read';
 
 const LARGEST_KEPT = 4 * 1024 * 1024;
 // V8 makes an object with more properties a hash table, which is quicker to fill than to clone.

@@ -1,9 +1,9 @@
 // The JavaScript half of the fast read; native/watch.h is the other. A decoded value is kept, and
 // returned only after the addon has confirmed, in this very call, that the live bytes are the same.
-import { readableName } from './arguments';
-import { binding } from './binding';
-import { decode } from './bytes';
-import { checked, readText } from './reads';
+import { readableName } from '../base/arguments';
+import { binding } from '../addon/binding';
+import { decode } from '../base/bytes';
+import { checked, readText } from './read';
 
 // As in native/watch.h, though neither side relies on the other's limits.
 const CAPACITY = 1024;

@@ -1,13 +1,13 @@
 // ENV.secure and ENV.erase.
-import { readableName } from './arguments';
-import { binding } from './binding';
-import { forgetValues } from './cache';
-import { isSecureExecution, secureGetenv } from './libc';
-import { lookups } from './lookups';
-import { checked, identity } from './reads';
+import { readableName } from '../base/arguments';
+import { binding } from '../addon/binding';
+import { forgetValues } from '../core/cache';
+import { isSecureExecution, secureGetenv } from '../libc';
+import { lookups } from './by-name';
+import { checked, identity } from '../core/read';
 import { forgetInScopes } from './scopes';
-import { forgetSnapshot } from './snapshot';
-import { remove } from './writes';
+import { forgetSnapshot } from '../core/snapshot';
+import { remove } from '../core/write';
 
 const UNTRUSTED =
   'is not read in secure execution (set-user-ID, set-group-ID or file capabilities)';

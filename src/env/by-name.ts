@@ -1,4 +1,4 @@
-import { KeyError } from './errors';
+import { KeyError } from '../base/errors';
 import type { Lookups } from './types';
 
 /** `get`, `fetch` and `has` over one way of reading. */

@@ -1,8 +1,8 @@
 // ENV.with and ENV.override. Each variable has a stack of layers, one for each live scope.
-import { type Change, pairsOf, requireFunction, toChange } from './arguments';
-import type { Bytes } from './bytes';
+import { type Change, pairsOf, requireFunction, toChange } from '../base/arguments';
+import type { Bytes } from '../base/bytes';
 import type { Override } from './types';
-import { apply, toBatch } from './writes';
+import { apply, toBatch } from '../core/write';
 
 interface Layer {
   /** The write that uncovers what lies below. */

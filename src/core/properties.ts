@@ -1,6 +1,6 @@
 // Variables as properties: what ENV and the registered view have in common.
 import { read } from './cache';
-import { typeError, wrongType } from './errors';
+import { typeError, wrongType } from '../base/errors';
 import { snapshot } from './snapshot';
 
 interface Habits {

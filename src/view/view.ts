@@ -1,10 +1,10 @@
 // Replaces this thread's or sandbox's process.env with a live view of the real environment.
-import { readableName, toAssignment } from './arguments';
-import { read } from './cache';
-import { quote, wrongType } from './errors';
-import { propertyAccess } from './properties';
-import { REPLACED_ENV } from './timezone';
-import { remove, write, writeIf } from './writes';
+import { readableName, toAssignment } from '../base/arguments';
+import { read } from '../core/cache';
+import { quote, wrongType } from '../base/errors';
+import { propertyAccess } from '../core/properties';
+import { REPLACED_ENV } from '../core/timezone';
+import { remove, write, writeIf } from '../core/write';
 
 // No OS takes a name with '=' in it, so an object that keeps one is not the real thing.
 function isCopy(env: NodeJS.ProcessEnv): boolean {

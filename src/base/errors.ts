@@ -1,5 +1,5 @@
 // No error may show a value, nor what follows '=' in a name: values are often secrets.
-import type { Failure } from './binding';
+import type { Failure } from '../addon/binding';
 import { nodeOs, nodeUtil } from './builtins';
 
 const LONGEST_NAME_SHOWN = 200;

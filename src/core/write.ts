@@ -1,9 +1,9 @@
 // Every write passes through here, so that none can miss a change of TZ.
-import type { Change } from './arguments';
-import { binding } from './binding';
-import { type Bytes, decode } from './bytes';
-import { nativeError, quote } from './errors';
-import { checked, identity, readBytes } from './reads';
+import type { Change } from '../base/arguments';
+import { binding } from '../addon/binding';
+import { type Bytes, decode } from '../base/bytes';
+import { nativeError, quote } from '../base/errors';
+import { checked, identity, readBytes } from './read';
 import { Snapshot } from './snapshot';
 import { followTimeZone, TZ } from './timezone';
 
