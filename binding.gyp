@@ -24,19 +24,19 @@
     'msvs_settings': {'VCCLCompilerTool': {'ExceptionHandling': 1}},
     'conditions': [
       ['target_os == "linux"', {
-        'sources': ['native/posix.cc', 'native/linux.cc', 'native/stable_array.cc', 'native/inherited.cc'],
+        'sources': ['native/posix/read.cc', 'native/linux/write.cc', 'native/linux/stable_array.cc', 'native/linux/inherited.cc'],
         # Stay loaded when the last worker goes, or its successor would keep every string again.
         'ldflags': ['-Wl,-z,nodelete'],
         'libraries': ['-ldl'],
       }, 'target_os == "win"', {
-        'sources': ['native/windows.cc', 'native/rollback.cc'],
+        'sources': ['native/windows/environment.cc', 'native/rollback.cc'],
         'defines!': ['_HAS_EXCEPTIONS=0'],
         'defines': ['NOMINMAX', 'WIN32_LEAN_AND_MEAN'],
       }, {
-        'sources': ['native/posix.cc', 'native/bsd.cc', 'native/rollback.cc'],
+        'sources': ['native/posix/read.cc', 'native/bsd/write.cc', 'native/rollback.cc'],
       }],
       ['node_import_library != ""', {
-        'sources': ['native/delay_load.cc'],
+        'sources': ['native/windows/delay_load.cc'],
         'ldflags!': ['-rdynamic'],
         'ldflags': ['-static', '-s'],
         'libraries': ['<(node_import_library)'],

@@ -6,8 +6,8 @@
 #ifdef __linux__
 #include <unistd.h>
 
-#include "inherited.h"
-#include "stable_array.h"
+#include "linux/inherited.h"
+#include "linux/stable_array.h"
 #endif
 
 namespace libc_env {

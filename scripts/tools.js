@@ -60,7 +60,7 @@ function mingw(tool) {
 
 /**
  * Makes the import library through which a DLL calls Node-API, and returns its path. It
- * delay-loads, so that native/delay_load.cc can point it at a host of any name.
+ * delay-loads, so that native/windows/delay_load.cc can point it at a host of any name.
  * @param {string} folder
  */
 function nodeImportLibrary(folder) {

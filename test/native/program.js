@@ -2,8 +2,8 @@ const { join } = require('node:path');
 const { root, run } = require('../support/child');
 
 const native = (...names) => names.map((name) => join(root, 'native', `${name}.cc`));
-const LINUX = native('host', 'posix', 'linux', 'stable_array', 'inherited');
-const BSD = native('host', 'posix', 'bsd', 'rollback');
+const LINUX = native('host', 'posix/read', 'linux/write', 'linux/stable_array', 'linux/inherited');
+const BSD = native('host', 'posix/read', 'bsd/write', 'rollback');
 const GLUE = native('addon', 'watch');
 const LINUX_CASES = 'wipe model held bounded locked stress new-names';
 const STRICT = ['-Wall', '-Wextra', '-Werror'];

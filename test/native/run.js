@@ -53,7 +53,7 @@ function bsdBackEnd(folder) {
     #include <string.h>
     #include <unistd.h>
     inline int issetugid() { return 0; }
-    #define setenv(...) (environ || !strstr(__FILE__, "bsd.cc") ? setenv(__VA_ARGS__) : (abort(), 0))
+    #define setenv(...) (environ || !strstr(__FILE__, "bsd/") ? setenv(__VA_ARGS__) : (abort(), 0))
     #endif
   `;
   const shim = writeFile(join(folder, 'shim.h'), source);

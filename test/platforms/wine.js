@@ -20,7 +20,7 @@ function buildProbe(folder, output) {
     output,
     `-I${fromNpm('node-api-headers/include')}`,
     join(root, 'test/fixtures/probe.c'),
-    join(root, 'native/delay_load.cc'),
+    join(root, 'native/windows/delay_load.cc'),
     nodeImportLibrary(folder),
   ]);
 }

@@ -7,7 +7,7 @@
 #include <cstdlib>
 #include <cstring>
 
-#include "environment.h"
+#include "../environment.h"
 
 namespace libc_env {
 namespace {

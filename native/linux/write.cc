@@ -10,7 +10,7 @@
 #include <new>
 #include <unordered_map>
 
-#include "environment.h"
+#include "../environment.h"
 #include "stable_array.h"
 
 namespace libc_env {

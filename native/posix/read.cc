@@ -1,13 +1,12 @@
 // The reads that Linux, macOS and the BSDs share.
-#include "posix.h"
-
 #include <dlfcn.h>
 
 #include <cstdlib>
 #include <cstring>
 #include <ctime>
 
-#include "environment.h"
+#include "../environment.h"
+#include "environ.h"
 
 namespace libc_env {
 namespace {

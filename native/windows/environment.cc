@@ -1,5 +1,7 @@
 // Windows keeps the environment in the Win32 block, and each C runtime keeps a
 // copy for its getenv. We read the block and write to all of them.
+#include "../environment.h"
+
 #include <windows.h>
 
 #include <cerrno>
@@ -7,7 +9,6 @@
 #include <memory>
 #include <unordered_set>
 
-#include "environment.h"
 #include "wtf8.h"
 
 namespace libc_env {

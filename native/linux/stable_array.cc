@@ -8,7 +8,7 @@
 #include <functional>
 #include <unordered_map>
 
-#include "environment.h"
+#include "../environment.h"
 
 namespace libc_env {
 namespace {

@@ -3,8 +3,8 @@
 #include <cerrno>
 #include <cstdlib>
 
-#include "environment.h"
-#include "posix.h"
+#include "../environment.h"
+#include "../posix/environ.h"
 
 namespace libc_env {
 
