@@ -24,16 +24,34 @@
     'msvs_settings': {'VCCLCompilerTool': {'ExceptionHandling': 1}},
     'conditions': [
       ['target_os == "linux"', {
-        'sources': ['native/posix/read.cc', 'native/linux/write.cc', 'native/linux/stable_array.cc', 'native/linux/inherited.cc'],
+        'sources': [
+          'native/posix/read.cc',
+          'native/posix/symbols.cc',
+          'native/linux/inherited.cc',
+          'native/linux/layout.cc',
+          'native/linux/stable_array.cc',
+          'native/linux/write.cc',
+        ],
         # Stay loaded when the last worker goes, or its successor would keep every string again.
         'ldflags': ['-Wl,-z,nodelete'],
         'libraries': ['-ldl'],
       }, 'target_os == "win"', {
-        'sources': ['native/windows/environment.cc', 'native/rollback.cc'],
+        'sources': [
+          'native/no_layout.cc',
+          'native/rollback.cc',
+          'native/windows/environment.cc',
+          'native/windows/symbols.cc',
+        ],
         'defines!': ['_HAS_EXCEPTIONS=0'],
         'defines': ['NOMINMAX', 'WIN32_LEAN_AND_MEAN'],
       }, {
-        'sources': ['native/posix/read.cc', 'native/bsd/write.cc', 'native/rollback.cc'],
+        'sources': [
+          'native/no_layout.cc',
+          'native/rollback.cc',
+          'native/posix/read.cc',
+          'native/posix/symbols.cc',
+          'native/bsd/write.cc',
+        ],
       }],
       ['node_import_library != ""', {
         'sources': ['native/windows/delay_load.cc'],

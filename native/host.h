@@ -16,6 +16,13 @@ class Lock {
 
 bool UsesHostLock();
 
+// v8::Isolate's GetCurrent and DateTimeConfigurationChangeNotification, or nulls.
+struct DateSymbols {
+  void* current_isolate;
+  void* notify_of_change;
+};
+DateSymbols FindDateSymbols();
+
 // Makes the calling thread's Date and Intl forget their time zone, after which
 // ICU detects it anew if `redetect`. False if the runtime has no such call.
 bool ResetDateCache(const Lock&, bool redetect);

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <cstdint>
+#include <memory>
 #include <string>
 #include <vector>
 
@@ -19,6 +20,16 @@ struct Watch {
   size_t position = 0;  // of the entry, or of the closing null while absent
   bool polled = false;
 };
+
+// What a back end remembers of the environment, so as to confirm a watch without getenv.
+struct Layout;
+std::shared_ptr<Layout> NewLayout();
+
+// False also where it cannot tell.
+bool IsUnchanged(const Lock&, const Layout&, const Watch&);
+
+// Notes where getenv has just found `value`, or that it found nothing.
+void Locate(const Lock&, Layout&, Watch&, const char* value);
 
 // One thread's watches. The oldest makes room for a new one, and tickets are
 // never reused, so many copies of the JavaScript can share them.
@@ -45,20 +56,9 @@ class Watches {
   static constexpr size_t kLargestEntry = 4096;
 
  private:
-  bool IsUnchanged(const Watch& watch) const;
-  void Locate(Watch& watch, const char* value);
-
   std::vector<Watch> watches_;
   int64_t last_ticket_ = 0;
-
-#ifdef __linux__
-  // The layout: a copy of `environ` up to its null, numbered anew on each change.
-  std::vector<char*> entries_;
-  uint64_t layout_ = 0;
-  char** array_ = nullptr;
-  bool array_is_permanent_ = false;
-  std::vector<size_t> editable_;  // positions of strings that putenv may have lent
-#endif
+  const std::shared_ptr<Layout> layout_ = NewLayout();
 };
 
 }  // namespace libc_env

@@ -1,10 +1,16 @@
+const { readdirSync } = require('node:fs');
 const { join } = require('node:path');
 const { root, run } = require('../support/child');
 
 const native = (...names) => names.map((name) => join(root, 'native', `${name}.cc`));
-const LINUX = native('host', 'posix/read', 'linux/write', 'linux/stable_array', 'linux/inherited');
-const BSD = native('host', 'posix/read', 'bsd/write', 'rollback');
-const GLUE = native('addon', 'watch');
+const sourcesIn = (folder) =>
+  readdirSync(join(root, 'native', folder))
+    .filter((name) => name.endsWith('.cc'))
+    .map((name) => join(root, 'native', folder, name));
+const POSIX = [...native('host', 'watch'), ...sourcesIn('posix')];
+const LINUX = [...POSIX, ...sourcesIn('linux')];
+const BSD = [...POSIX, ...sourcesIn('bsd'), ...native('no_layout', 'rollback')];
+const GLUE = native('addon');
 const LINUX_CASES = 'wipe model held bounded locked stress new-names';
 const STRICT = ['-Wall', '-Wextra', '-Werror'];
 
