@@ -3,6 +3,41 @@ const { defineConfig } = require('eslint/config');
 const globals = require('globals');
 const typescript = require('typescript-eslint');
 
+// Imports go down this list, and never between the folders of one line.
+const LAYERS = [
+  ['index', 'register', 'jest'],
+  ['env', 'view'],
+  ['libc', 'restart'],
+  ['core'],
+  ['addon'],
+  ['base'],
+];
+
+const importDirection = LAYERS.flatMap((layer, depth) =>
+  layer.map((part) => {
+    const barred = LAYERS.slice(0, depth + 1)
+      .flat()
+      .filter((other) => other !== part);
+    const restrict = (files, toSrc) => ({
+      files,
+      rules: {
+        'no-restricted-imports': [
+          'error',
+          {
+            patterns: [
+              {
+                regex: `^(${toSrc}(${barred.join('|')})|libc-env)(/|$)`,
+                message: 'Imports go one way; see CONTRIBUTING.md.',
+              },
+            ],
+          },
+        ],
+      },
+    });
+    return [restrict([`src/${part}.ts`], '\\./'), restrict([`src/${part}/**`], '(\\.\\./)+')];
+  }),
+);
+
 module.exports = defineConfig(
   { ignores: ['**/build', 'dist', 'tools'] },
   js.configs.recommended,
@@ -29,4 +64,5 @@ module.exports = defineConfig(
       '@typescript-eslint/no-require-imports': 'off',
     },
   },
+  importDirection,
 );

@@ -47,8 +47,10 @@ function loadTimes(size) {
     fs.mkdirSync(empty, { recursive: true });
     fs.writeFileSync(join(empty, 'package.json'), '{ "exports": "./index.js" }');
     fs.writeFileSync(join(empty, 'index.js'), '');
-    for (const path of ['package.json', 'dist/index.js', 'build/Release/addon.node']) {
-      fs.cpSync(join(__dirname, '..', path), join(project, 'node_modules/libc-env', path));
+    for (const path of ['package.json', 'dist', 'build/Release/addon.node']) {
+      fs.cpSync(join(__dirname, '..', path), join(project, 'node_modules/libc-env', path), {
+        recursive: true,
+      });
     }
     const main = join(project, 'main.js');
     fs.copyFileSync(join(__dirname, 'load.js'), main);

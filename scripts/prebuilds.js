@@ -3,6 +3,7 @@ const fs = require('node:fs');
 const { tmpdir } = require('node:os');
 const { join } = require('node:path');
 const { promisify } = require('node:util');
+const { imports } = require('../package.json');
 const { hasZig, mingw, nodeImportLibrary, zig } = require('./tools');
 
 /** @type {(options: object, done: (error: Error | null) => void) => void} */
@@ -10,6 +11,7 @@ const prebuildify = require(/** @type {string} */ ('prebuildify'));
 
 /** @typedef {{ platform: string, arch: string, libc?: string, env: Record<string, string> }} Build */
 
+const HOST = `${process.platform}-${process.arch}`;
 const root = join(__dirname, '..');
 
 /**
@@ -95,6 +97,13 @@ async function main() {
   const canCross = process.platform === 'linux' && process.arch === 'x64';
   const named = process.argv.slice(2);
   for (const name of named.length > 0 ? named : canCross ? Object.keys(TARGETS) : ['host']) {
+    // The install script would take it for a reason not to build, and the loader would not find it.
+    if (name === 'host' && !Object.values(imports).join().includes(`/${HOST}/`)) {
+      console.warn(
+        `The loader lists no prebuild for ${HOST}, so installing will build from source.`,
+      );
+      continue;
+    }
     const plan = name === 'host' ? host : TARGETS[name];
     if (!plan) throw new Error(`Choose from: host ${Object.keys(TARGETS).join(' ')}`);
     console.error(`Building ${name}`);

@@ -1,4 +1,5 @@
 export { ENV } from './env/members';
+export type * from './env/types';
 export { KeyError } from './base/errors';
 export {
   clearenv,

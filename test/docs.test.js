@@ -40,7 +40,8 @@ test("the Jest recipe passes, and keeps one file's writes from the next", async 
   await expect(runJest(withoutRestoring, {}, env)).rejects.toThrow(/Received: "x"/);
 });
 
-test('the privileged page shows the example as it is', () => {
+test('the privileged page shows the examples as they are', () => {
+  expect(read('docs/privileged.md')).toContain(read('examples/launcher.js'));
   expect(read('docs/privileged.md')).toContain(read('examples/privileged.js'));
 });
 

@@ -1,5 +1,6 @@
+const fs = require('node:fs');
 const { join, relative } = require('node:path');
-const { root, run } = require('./support/child');
+const { fixture, root, run } = require('./support/child');
 const { testOnGlibc } = require('./support/conditions');
 const { copyPackage, withFolder, writeFile } = require('./support/folders');
 
@@ -9,6 +10,7 @@ const BINARIES = [
   'prebuilds/linux-x64/libc-env.glibc.node',
   'prebuilds/linux-x64/libc-env.musl.node',
   'prebuilds/win32-x64/libc-env.node',
+  'prebuilds/linux-arm64/libc-env.musl.node',
 ];
 
 /** Which of these stand-ins `load` asks Node for, in a process that poses as `target`. */
@@ -43,6 +45,7 @@ test.each([
   ['linux x64 glibc', 2],
   ['linux x64 musl', 3],
   ['win32 x64', 4],
+  ['linux arm64 musl', 5],
 ])('on %s the loader picks its own prebuild', async (target, index) => {
   expect(await chosen(target)).toBe(BINARIES[index]);
 });
@@ -79,15 +82,54 @@ test('loading neither reads nor changes the environment, and changes nothing glo
   expect(run(process.execPath, ['-e', source], { cwd: root }).stdout).toBe('[[],true,true]');
 });
 
-test.each([
-  ['missing', () => {}, /No native build was found for platform=/],
-  ['broken', (folder) => writeFile(join(folder, 'build/Release/addon.node'), 'x'), /addon\.node/],
-])('a %s binary is explained', (_, prepare, cause) =>
+const ADDON = 'build/Release/addon.node';
+const load = (folder, flags = [], before = '') =>
+  run(process.execPath, [...flags, '-p', `${before}; require(process.argv[1]).ENV.V`, folder], {
+    env: { V: 'loaded' },
+  }).stdout;
+
+testOnGlibc('a test may have stubbed process.platform and process.arch', () =>
   withFolder((folder) => {
-    prepare(copyPackage(folder));
-    const load = () => run(process.execPath, ['-e', 'require(process.argv[1])', folder]);
-    expect(load).toThrow(`prebuilds/${process.platform}-${process.arch} under ${folder}`);
-    expect(load).toThrow('"npm rebuild libc-env"');
-    expect(load).toThrow(new RegExp(`Cause: .*${cause.source}`, 's'));
+    copyPackage(folder);
+    for (const path of BINARIES) writeFile(join(folder, path), 'for another system');
+    fs.cpSync(
+      join(root, ADDON),
+      join(folder, `prebuilds/linux-${process.arch}/libc-env.glibc.node`),
+    );
+    for (const platform of ['win32', 'darwin', 'aix']) {
+      const before = `
+        Object.defineProperties(process, { platform: { value: '${platform}' }, arch: { value: 'ia32' } });
+        assert.deepEqual(require(process.argv[1]).ENV.update({ P: 'a:b;c' }).getPaths('P'), ['a', 'b;c'])`;
+      expect(load(folder, [], before)).toBe('loaded\n');
+    }
   }),
 );
+
+test('a missing binary is explained, and no other is tried in its place', () =>
+  withFolder((folder) => {
+    fs.cpSync(fixture('empty.node'), join(copyPackage(folder), 'build/Release/other.node'));
+    expect(() => load(folder)).toThrow(/no binary for it.*"npm rebuild libc-env".*bundler/);
+  }));
+
+test('so is a broken one', () =>
+  withFolder((folder) => {
+    writeFile(join(copyPackage(folder), ADDON), 'x');
+    expect(() => load(folder)).toThrow(/system refused it.*\nCause: .*addon\.node/);
+  }));
+
+test('under the permission model, the error names the flag that is missing', () =>
+  withFolder((folder) => {
+    copyPackage(folder, ADDON);
+    const model = process.allowedNodeEnvironmentFlags.has('--permission')
+      ? '--permission'
+      : '--experimental-permission';
+    const mayRead = (...paths) => paths.map((path) => `--allow-fs-read=${join(folder, path)}`);
+    const withoutAddons = () => load(folder, [model, ...mayRead('*')]);
+    expect(withoutAddons).toThrow(/Error: libc-env could not.*\nAddons are .*--allow-addons/);
+    expect(withoutAddons).not.toThrow(/^[^"\n]*compiler/m);
+    const onlyScripts = [model, '--allow-addons', ...mayRead('dist/*', 'package.json')];
+    expect(() => load(join(folder, 'dist/index.js'), onlyScripts)).toThrow(
+      /\nThe permission model .*--allow-fs-read/,
+    );
+    expect(load(folder, [model, '--allow-addons', ...mayRead('*')])).toBe('loaded\n');
+  }));

@@ -1,8 +1,8 @@
 const { execFileSync, spawn } = require('node:child_process');
 const { once } = require('node:events');
 const fs = require('node:fs');
-const { join } = require('node:path');
-const { run } = require('./support/child');
+const { dirname, join } = require('node:path');
+const { fixture, root, run } = require('./support/child');
 const { testIf } = require('./support/conditions');
 const { copyPackage, withFolder, writeFile } = require('./support/folders');
 
@@ -90,3 +90,68 @@ for (const [kind, grant] of Object.entries(GRANTS)) {
       ]);
     }));
 }
+
+/** Follows the page's recipe in `home`, which stands for /opt/tool. */
+function buildExecutable(home) {
+  const page = fs.readFileSync(join(root, 'docs/privileged.md'), 'utf8');
+  const [, recipe] = /^```sh\n(# build\.sh\n.*?)^```/ms.exec(page);
+  const launcher = fs.readFileSync(join(root, 'examples/launcher.js'), 'utf8');
+  writeFile(join(home, 'launcher.js'), launcher.replace('/opt/tool', home));
+  fs.cpSync(join(root, 'examples/privileged.js'), join(home, 'privileged.js'));
+  copyPackage(join(home, 'node_modules/libc-env'), 'build/Release/addon.node');
+  const script = recipe
+    .replaceAll('/opt/tool', home)
+    .replace('npx postject', `node ${require.resolve('postject/dist/cli.js')}`)
+    .replace('toolgroup', String(OWNER));
+  run('sh', ['-ec', script], {
+    cwd: home,
+    env: { PATH: `${dirname(process.execPath)}:/usr/bin:/bin` },
+  });
+  return join(home, 'tool');
+}
+
+test('a set-group-ID single executable runs only its own files, whatever the caller does', () =>
+  withFolder((folder) => {
+    const tool = buildExecutable(join(folder, 'opt'));
+    const lair = join(folder, 'lair');
+    const hijack = 'console.log("hijacked"); process.exit(9)';
+    for (const path of [
+      'privileged.js',
+      'hook.js',
+      'libc-env.js',
+      'node_modules/libc-env/index.js',
+    ]) {
+      writeFile(join(lair, path), hijack);
+    }
+    fs.cpSync(fixture('empty.node'), join(lair, 'build/Release/addon.node'));
+    fs.symlinkSync(tool, join(lair, 'soft'));
+    fs.linkSync(tool, join(lair, 'hard'));
+    fs.chownSync(folder, CALLER, CALLER);
+    fs.chmodSync(folder, 0o550);
+
+    const env = {
+      NODE_OPTIONS: `--require ${join(lair, 'hook.js')}`,
+      NODE_PATH: lair,
+      HOME: lair,
+      LIBC_ENV_PREBUILD: lair,
+      LD_PRELOAD: join(lair, 'build/Release/addon.node'),
+      TOOL_CONFIG: '/mine',
+      TOOL_TOKEN: 's3cret',
+    };
+    const start = (path) =>
+      run(path, ['--require', './hook.js', './privileged.js'], {
+        cwd: lair,
+        env,
+        uid: CALLER,
+        gid: CALLER,
+      });
+    for (const path of [tool, './soft', './hard']) {
+      expect(start(path).stdout).toBe(
+        'secure execution: yes\nconfig: /etc/tool.conf\n' +
+          'token: received and erased\na child sees: PATH=/usr/bin:/bin\n',
+      );
+    }
+    // The control: without the bit, the same environment does take the program over.
+    fs.chmodSync(tool, 0o755);
+    expect(() => start(tool)).toThrow(/hijacked/);
+  }));

@@ -1,10 +1,23 @@
+const fs = require('node:fs');
 const { join } = require('node:path');
 const ts = require('typescript');
-const { inChild, run } = require('./support/child');
+const { inChild, root, run } = require('./support/child');
+const { withProject } = require('./support/folders');
 
-test('the types are exact', () => {
-  const tsc = require.resolve('typescript/bin/tsc');
-  expect(run(process.execPath, [tsc, '--project', join(__dirname, 'types')]).stdout).toBe('');
+// Installed in a project, as only there must every type be reachable through the exports.
+test('the types are exact, and can be named', () =>
+  withProject({}, (cwd) => {
+    fs.cpSync(join(__dirname, 'types'), cwd, { recursive: true });
+    fs.symlinkSync(join(root, 'node_modules/@types'), join(cwd, 'node_modules/@types'), 'junction');
+    expect(run(process.execPath, [require.resolve('typescript/bin/tsc')], { cwd }).stdout).toBe('');
+  }));
+
+test('only the entry points have declarations', () => {
+  const declared = fs.readdirSync(join(root, 'dist')).filter((name) => name.endsWith('.d.ts'));
+  const entries = Object.values(require('../package.json').exports).flatMap(
+    ({ types }) => types ?? [],
+  );
+  expect(declared.map((name) => `./dist/${name}`).sort()).toEqual(entries.sort());
 });
 
 test('an override ends with its `using` block', () => {

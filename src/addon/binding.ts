@@ -1,8 +1,6 @@
 import type { Bytes } from '../base/bytes';
+import type { Failure } from '../base/errors';
 import { loadAddon } from './loader';
-
-/** A negative errno. */
-export type Failure = number;
 
 /** native/addon.cc. Each call is one hold of the lock, and trusts its names and values. */
 interface Binding {
@@ -32,5 +30,3 @@ interface Binding {
 }
 
 export const binding = loadAddon() as Binding;
-
-export const isWindows = process.platform === 'win32';

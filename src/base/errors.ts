@@ -1,6 +1,8 @@
 // No error may show a value, nor what follows '=' in a name: values are often secrets.
-import type { Failure } from '../addon/binding';
 import { nodeOs, nodeUtil } from './builtins';
+
+/** A negative errno. */
+export type Failure = number;
 
 const LONGEST_NAME_SHOWN = 200;
 

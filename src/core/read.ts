@@ -1,8 +1,9 @@
 // Reads that go straight to the addon, with no cache.
 import { readableName } from '../base/arguments';
-import { binding, type Failure, isWindows } from '../addon/binding';
+import { binding } from '../addon/binding';
 import { type Bytes, decode } from '../base/bytes';
-import { nativeError, quote } from '../base/errors';
+import { type Failure, nativeError, quote } from '../base/errors';
+import { isWindows } from '../base/runtime';
 
 export function checked<T>(result: T | Failure, syscall: string, name: Bytes): T {
   if (typeof result === 'number' && result < 0) {

@@ -1,40 +1,37 @@
-import { binding, isWindows } from '../addon/binding';
-import { nodeVm } from '../base/builtins';
+import { binding } from '../addon/binding';
 import type { Bytes } from '../base/bytes';
+import { deno, isBun, isWindows, threadProcess } from '../base/runtime';
+import { sharedInThread } from '../base/shared';
 import { readText } from './read';
 
 export const TZ = 'TZ' as Bytes;
 
-/** Under this key, a registered view gives the `process.env` that it replaced. */
-export const REPLACED_ENV = Symbol.for('libc-env.replacedEnv');
-
 const envAtLoad = process.env;
+const kept = sharedInThread('runtimeEnv', '{}') as () => { env?: NodeJS.ProcessEnv };
 
-// The runtime's own object: not Jest's copy, nor a view, nor what a program has put in its place.
-function runtimeEnv(): NodeJS.ProcessEnv {
-  const outer = nodeVm().runInThisContext('process') as NodeJS.Process;
-  const env = outer === process ? envAtLoad : outer.env;
-  return (Reflect.get(env, REPLACED_ENV) as NodeJS.ProcessEnv | undefined) ?? env;
-}
-
-interface DenoGlobal {
-  env: { set(name: string, value: string): void; delete(name: string): void };
+/**
+ * The runtime's own `process.env`: not Jest's copy, nor what a program has put in its place. Whoever
+ * is about to replace it calls this first, so that later copies of the package find it too.
+ */
+export function runtimeEnv(): NodeJS.ProcessEnv {
+  return (kept().env ??= threadProcess() === process ? envAtLoad : threadProcess().env);
 }
 
 // Each runtime moves Date on its own writes of TZ, though in a worker not through process.env.
 function tellRuntime(zone: string | undefined): void {
-  const { Deno } = globalThis as { Deno?: DenoGlobal };
-  if (Deno) {
-    if (zone === undefined) Deno.env.delete(TZ);
-    else Deno.env.set(TZ, zone);
+  if (deno) {
+    if (zone === undefined) deno.env.delete(TZ);
+    else deno.env.set(TZ, zone);
     return;
   }
-  if (zone === undefined) delete runtimeEnv().TZ;
-  else runtimeEnv().TZ = zone;
+  if (zone === undefined) Reflect.deleteProperty(runtimeEnv(), TZ);
+  else Reflect.set(runtimeEnv(), TZ, zone);
 
-  if (!process.versions.bun) return;
+  if (!isBun) return;
   try {
-    (require('bun:jsc') as { setTimeZone(zone: string): void }).setTimeZone(zone ?? '');
+    // Not `require`: bundlers would try to resolve the name.
+    const engine = process.getBuiltinModule('bun:jsc') as { setTimeZone(zone: string): void };
+    engine.setTimeZone(zone ?? '');
   } catch {
     // A zone that Bun does not know leaves Date as it was, as with its own process.env.
   }

@@ -9,18 +9,16 @@ import {
   toChange,
 } from '../base/arguments';
 import { type Bytes, decode } from '../base/bytes';
-import { read } from '../core/cache';
-import { KeyError, quote, wrongValue } from '../base/errors';
+import { KeyError, quote } from '../base/errors';
 import { clearenv, getenv } from '../libc';
-import { lookups } from './by-name';
+import { lookups } from './fetch';
 import { addPath, getPaths } from './paths';
 import { erase, secure } from './privileged';
-import { propertyAccess } from '../core/properties';
 import { identity, readBytes } from '../core/read';
 import { override, runWith } from './scopes';
 import { snapshot, type Variable } from '../core/snapshot';
+import { withVariables } from './proxy';
 import type { Env, Members, OnConflict, Predicate } from './types';
-import { installView } from '../view/view';
 import { apply, remove, toBatch, write, writeIf } from '../core/write';
 
 function entries(): [string, string][] {
@@ -187,19 +185,6 @@ const members: Members = {
   erase,
 };
 
-// Without a prototype, `constructor` and `__proto__` are names like any other. V8 also makes
-// such an object a hash table, which is the quickest to say that a name is not in it.
-const table = Object.create(null) as Record<string | symbol, unknown>;
-Object.defineProperties(table, Object.getOwnPropertyDescriptors(members));
-table[Symbol.for('libc-env.installView')] = installView;
-const isMember = (key: string | symbol): boolean => key in table;
-
-function refuseMember(name: string, instead: string): void {
-  if (isMember(name)) {
-    throw wrongValue(`ENV.${name} is a member of ENV; for a variable of that name, use ${instead}`);
-  }
-}
-
 /**
  * The process's real environment, which every thread and native library shares, as a hash.
  *
@@ -208,17 +193,4 @@ function refuseMember(name: string, instead: string): void {
  * ENV.fetch('HOME');
  * ENV.LANG ?? 'C';
  */
-export const ENV = propertyAccess({
-  get: (_, key) => table[key] ?? (typeof key === 'string' ? read(key) : undefined),
-  prototype: null,
-  hasOther: isMember,
-  hides: isMember,
-  assign(name, value) {
-    refuseMember(name, 'ENV.set');
-    write(toChange(name, value));
-  },
-  remove(name) {
-    refuseMember(name, 'ENV.delete');
-    remove(readableName(name));
-  },
-}) as Env;
+export const ENV: Env = withVariables(members);

@@ -1,6 +1,6 @@
 // Search lists such as PATH.
 import { toAssignment, writableName } from '../base/arguments';
-import { isWindows } from '../addon/binding';
+import { isWindows } from '../base/runtime';
 import { encode } from '../base/bytes';
 import { read } from '../core/cache';
 import { quote, wrongType, wrongValue } from '../base/errors';

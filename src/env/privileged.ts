@@ -3,7 +3,7 @@ import { readableName } from '../base/arguments';
 import { binding } from '../addon/binding';
 import { forgetValues } from '../core/cache';
 import { isSecureExecution, secureGetenv } from '../libc';
-import { lookups } from './by-name';
+import { lookups } from './fetch';
 import { checked, identity } from '../core/read';
 import { forgetInScopes } from './scopes';
 import { forgetSnapshot } from '../core/snapshot';

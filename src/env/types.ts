@@ -1,14 +1,16 @@
-/// <reference types="node" preserve="true" />
-
 /** What can be written. Bytes are stored as they are. */
 export type Value = string | Uint8Array;
 
 /** Names and values for a bulk write. A nullish value deletes. */
 export type Source<T> = Pairs | (T & { readonly [K in keyof T]: Value | null | undefined });
-type Pairs = Iterable<readonly [string, Value | null | undefined]>;
-type Sources<T extends readonly object[]> = { [K in keyof T]: Source<T[K]> };
+/** A `Map`, an array of pairs, a generator or `ENV`. */
+export type Pairs = Iterable<readonly [string, Value | null | undefined]>;
+/** The arguments of `ENV.update`. */
+export type Sources<T extends readonly object[]> = { [K in keyof T]: Source<T[K]> };
 
+/** Accepts a variable by returning something truthy. */
 export type Predicate = (name: string, value: string) => unknown;
+/** Chooses the value for a name that exists. */
 export type OnConflict = (
   name: string,
   old: string,
@@ -132,10 +134,13 @@ export interface Members extends Lookups {
    *
    * @example ENV.with({ TZ: 'Asia/Tokyo' }, () => new Date(0).getHours()) // 9
    */
-  readonly with: <T extends object, R>(
-    vars: Source<T>,
-    fn: () => R,
-  ) => R extends PromiseLike<infer Settled> ? Promise<Settled> : R;
+  readonly with: {
+    <T extends object, R extends PromiseLike<unknown>>(
+      vars: Source<T>,
+      fn: () => R,
+    ): R extends PromiseLike<infer Settled> ? Promise<Settled> : R;
+    <T extends object, R>(vars: Source<T>, fn: () => R): R;
+  };
   /**
    * Applies `vars` until the result is restored or disposed of. Threads: docs/safety.md.
    *
@@ -159,5 +164,10 @@ export interface Members extends Lookups {
   readonly erase: (name: string) => string | undefined;
 }
 
+/** Every variable but the members' names, with the type that `NodeJS.ProcessEnv` declares for it. */
+export type Variables = {
+  [K in keyof NodeJS.ProcessEnv as Exclude<K, keyof Members>]: NodeJS.ProcessEnv[K];
+};
+
 /** The members, and every other variable as a property. */
-export type Env = Members & Record<string, string | undefined>;
+export type Env = Members & Variables;

@@ -1,10 +1,14 @@
 // Replaces this thread's or sandbox's process.env with a live view of the real environment.
 import { readableName, toAssignment } from '../base/arguments';
+import { nodeModule } from '../base/builtins';
 import { read } from '../core/cache';
 import { quote, wrongType } from '../base/errors';
 import { propertyAccess } from '../core/properties';
-import { REPLACED_ENV } from '../core/timezone';
+import { runtimeEnv } from '../core/timezone';
 import { remove, write, writeIf } from '../core/write';
+
+/** Under this key, a view gives the `process.env` that it replaced. */
+const REPLACED_ENV = Symbol.for('libc-env.replacedEnv');
 
 // No OS takes a name with '=' in it, so an object that keeps one is not the real thing.
 function isCopy(env: NodeJS.ProcessEnv): boolean {
@@ -56,11 +60,14 @@ function createView(replaced: NodeJS.ProcessEnv, copy: NodeJS.ProcessEnv | undef
   });
 }
 
-export function installView(): void {
+export function register(): void {
   const current = process.env;
   if (Reflect.get(current, REPLACED_ENV)) return;
+  runtimeEnv();
   const writableCopy = isCopy(current);
   if (writableCopy || !Object.isExtensible(current)) adoptMissing(current);
   // The view writes to a copy too: a worker's `new Worker` starts from that, not from process.env.
   process.env = createView(current, writableCopy ? current : undefined) as NodeJS.ProcessEnv;
+  // For `import { env } from 'node:process'`.
+  nodeModule().syncBuiltinESMExports();
 }

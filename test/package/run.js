@@ -7,6 +7,7 @@ const { pathToFileURL } = require('node:url');
 const { root, run, SLOW } = require('../support/child');
 const { withFolder, writeFile } = require('../support/folders');
 const { runSteps } = require('../support/steps');
+const { bundleAndRun, BUNDLERS } = require('./bundlers');
 
 const npm = (args, options) =>
   run(process.execPath, [process.env.npm_execpath, ...args], { ...SLOW, ...options }).stdout;
@@ -87,6 +88,18 @@ function fromGit(folder) {
   return use(project, 'build');
 }
 
+function bundled(bundler, folder) {
+  const project = join(folder, 'project');
+  install(project, tarball(), ['--ignore-scripts']);
+  // Other steps may have left prebuilds in the checkout; a user's own `npm pack` has just the host's.
+  const prebuilds = join(project, 'node_modules/libc-env/prebuilds');
+  for (const path of fs.readdirSync(prebuilds, { recursive: true })) {
+    const isHosts = path === `linux-${process.arch}/libc-env.glibc.node`;
+    if (path.endsWith('.node') && !isHosts) fs.rmSync(join(prebuilds, path));
+  }
+  return bundleAndRun(bundler, project, join(folder, 'deployed'));
+}
+
 const lint =
   (...args) =>
   () =>
@@ -97,6 +110,9 @@ runSteps({
   'scripts-on': () => withFolder(withoutCompiler()),
   source: () => withFolder(withoutPrebuild),
   git: () => withFolder(fromGit),
+  ...Object.fromEntries(
+    Object.keys(BUNDLERS).map((name) => [name, () => withFolder((cwd) => bundled(name, cwd))]),
+  ),
   publint: lint('publint', '--strict'),
   attw: lint('attw'),
 });

@@ -1,6 +1,7 @@
 // Compiled, never run: test/types.test.js expects no error here.
 import { spawn } from 'node:child_process';
 import { ENV, getenv, getenvR, KeyError, setenv } from 'libc-env';
+import type { Env, Override, Source, Value } from 'libc-env';
 import 'libc-env/register';
 
 type Same<A, B> =
@@ -50,6 +51,30 @@ spawn('env', { env: ENV });
   using scope = ENV.override(settings);
   scope.restore();
 }
+
+export const open = () => ENV.override({ A: '1' });
+export const { update, secure, toObject, with: within } = ENV;
+export const chained = ENV.clear();
+export const named: [Env, Override, Source<Settings>, Value] = [ENV, open(), settings, ''];
+export function scoped<T>(fn: () => T): T {
+  return ENV.with({ A: '1' }, fn);
+}
+export function scopedLater<T>(fn: () => Promise<T>): Promise<T> {
+  return ENV.with({ A: '1' }, fn);
+}
+declare const thenable: PromiseLike<number>;
+typeOf(ENV.with({}, () => thenable)).is<Promise<number>>();
+typeOf(ENV.with({}, () => JSON.parse('1'))).is<ReturnType<typeof JSON.parse>>();
+
+declare global {
+  // eslint-disable-next-line @typescript-eslint/no-namespace -- as users declare it
+  namespace NodeJS {
+    interface ProcessEnv {
+      STAGE?: 'test' | 'live';
+    }
+  }
+}
+typeOf(ENV.STAGE).is<'test' | 'live' | undefined>();
 
 // @ts-expect-error -- the check itself can fail
 typeOf(ENV.get('A')).is<string>();
