@@ -27,9 +27,11 @@
         'sources': [
           'native/posix/read.cc',
           'native/posix/symbols.cc',
+          'native/linux/arrays.cc',
           'native/linux/inherited.cc',
+          'native/linux/kept.cc',
           'native/linux/layout.cc',
-          'native/linux/stable_array.cc',
+          'native/linux/shared_array.cc',
           'native/linux/write.cc',
         ],
         # Stay loaded when the last worker goes, or its successor would keep every string again.

@@ -1,143 +1,146 @@
-// Node-API glue; src/binding.ts describes each function. Bytes cross as Latin-1
-// strings, and a failure is returned as a negative errno. JavaScript values are
-// read before the lock is taken and made after it is released.
-#include <napi.h>
+// Node-API glue; src/addon/binding.ts describes each function. JavaScript values are read before
+// the lock is taken and made after it is released.
+#include <map>
 
-#include <cerrno>
-#include <new>
-
-#include "environment.h"
+#include "bridge.h"
 #include "watch.h"
 
 namespace libc_env {
 namespace {
 
-using Info = Napi::CallbackInfo;
-using MaybeBytes = std::optional<std::string>;
-
-void Check(napi_env env, napi_status status) {
-  if (status != napi_ok) throw Napi::Error::New(env);
-}
-
-std::string Bytes(Napi::Value value) {
-  // Most strings are short, and then one call is enough.
-  char head[128];
-  size_t size;
-  Check(value.Env(), napi_get_value_string_latin1(value.Env(), value, head, sizeof head, &size));
-  if (size < sizeof head - 1) return {head, size};
-  Check(value.Env(), napi_get_value_string_latin1(value.Env(), value, nullptr, 0, &size));
-  std::string bytes(size, '\0');
-  Check(value.Env(), napi_get_value_string_latin1(value.Env(), value, &bytes[0], size + 1, &size));
-  return bytes;
-}
-
-MaybeBytes OptionalBytes(Napi::Value value) {
-  return value.IsUndefined() ? MaybeBytes() : Bytes(value);
-}
-
-MaybeBytes Copy(const char* value) { return value ? MaybeBytes(value) : std::nullopt; }
-
-const char* Pointer(const MaybeBytes& bytes) { return bytes ? bytes->c_str() : nullptr; }
-
-Napi::Value ToJs(Napi::Env env, std::optional<std::string_view> bytes) {
-  if (!bytes) return env.Undefined();
-  napi_value text;
-  Check(env, napi_create_string_latin1(env, bytes->data(), bytes->size(), &text));
-  return {env, text};
-}
-
-Napi::Value Integer(Napi::Env env, int64_t number) {
-  napi_value value;
-  Check(env, napi_create_int64(env, number, &value));
-  return {env, value};
-}
-
 Watches& WatchesOf(const Info& info) { return *static_cast<Watches*>(info.Data()); }
 
 template <const char* (*Read)(const Lock&, const char*)>
 Napi::Value JsGet(const Info& info) {
-  const std::string name = Bytes(info[0]);
-  const MaybeBytes value = Copy(Read(Lock(), name.c_str()));
+  const Argument name(info[0]);
+  const MaybeBytes value = Copy(Read(Lock(), name));
   return ToJs(info.Env(), value);
 }
 
+Napi::Value JsGetMany(const Info& info) {
+  const Batch names(info[0]);
+  const std::vector<MaybeBytes> values = GetMany(Lock(), names.changes);
+  return ToJsArray(info.Env(), values);
+}
+
 Napi::Value JsGetInto(const Info& info) {
-  const std::string name = Bytes(info[0]);
+  const Argument name(info[0]);
   size_t size;
   void* data;
   Check(info.Env(),
         napi_get_typedarray_info(info.Env(), info[1], nullptr, &size, &data, nullptr, nullptr));
-  const auto length = GetInto(Lock(), name.c_str(), static_cast<char*>(data), size);
+  const auto length = GetInto(Lock(), name, static_cast<char*>(data), size);
   return length ? Integer(info.Env(), static_cast<int64_t>(*length)) : info.Env().Undefined();
 }
 
 Napi::Value JsSnapshot(const Info& info) {
-  const std::string block = Snapshot(Lock());
+  const size_t longest_value =
+      info[0].IsNumber() ? info[0].As<Napi::Number>().Uint32Value() : kLongestString;
+  const std::string block = Snapshot(Lock(), longest_value);
   return ToJs(info.Env(), block);
 }
 
+bool IsZone(const char* name) { return name[0] && name[1] && !name[2] && FoldName(name) == "TZ"; }
+
+// In the write's own call: JavaScript could run out of stack before it had made a second one.
+int FollowZone(const Lock& lock, int error, bool zone_was_written) {
+  if (error == 0 && zone_was_written) ResetDateCache(lock, ReloadTimeZone(lock));
+  return error;
+}
+
+int WriteOne(const Lock& lock, Change change) {
+  const bool is_zone = IsZone(change.name);
+  return FollowZone(lock, Write(lock, change), is_zone);
+}
+
 Napi::Value JsWrite(const Info& info) {
-  const std::string name = Bytes(info[0]);
-  const MaybeBytes value = OptionalBytes(info[1]);
-  const int error = Write(Lock(), {name.c_str(), Pointer(value)});
+  const Argument name(info[0]), value(info[1]);
+  const int error = WriteOne(Lock(), {name, value});
   return Integer(info.Env(), -error);
 }
 
 Napi::Value JsWriteIf(const Info& info) {
-  const std::string name = Bytes(info[0]);
-  const MaybeBytes value = OptionalBytes(info[1]);
-  const MaybeBytes expected = OptionalBytes(info[2]);
+  const Argument name(info[0]), value(info[1]), expected(info[2]);
   int result = 1;
-  if (const Lock lock; Copy(Get(lock, name.c_str())) == expected) {
-    result = -Write(lock, {name.c_str(), Pointer(value)});
+  {
+    const Lock lock;
+    const char* const actual = Get(lock, name);
+    const bool as_expected =
+        actual && expected ? strcmp(actual, expected) == 0 : !actual && !expected;
+    if (as_expected) result = -WriteOne(lock, {name, value});
   }
   return Integer(info.Env(), result);
 }
 
-// Cuts "name=value\0name\0..." into changes that point into it.
-std::vector<Change> SplitBatch(std::string& batch) {
-  std::vector<Change> changes;
-  for (size_t at = 0; at < batch.size();) {
-    char* const name = &batch[at];
-    at += strlen(name) + 1;
-    char* const equals = strchr(name, '=');
-    if (equals) *equals = '\0';
-    changes.push_back({name, equals ? equals + 1 : nullptr});
-  }
-  return changes;
-}
-
-Napi::Value JsApply(const Info& info) {
-  std::string batch = Bytes(info[0]);
-  const std::vector<Change> changes = SplitBatch(batch);
-  const Others others = info[1].ToBoolean() ? Others::kRemove : Others::kKeep;
-  std::string before;
+Napi::Value JsRemove(const Info& info) {
+  const Argument name(info[0]);
+  const bool is_zone = IsZone(name);
+  MaybeBytes previous;
   int error;
   {
     const Lock lock;
-    before = Snapshot(lock);
-    const bool single = changes.size() == 1 && others == Others::kKeep;
-    error = single ? Write(lock, changes[0]) : Apply(lock, changes, others);
+    error = FollowZone(lock, Remove(lock, name, &previous), is_zone);
   }
-  return error ? Integer(info.Env(), -error) : ToJs(info.Env(), before);
+  return error ? Integer(info.Env(), -error) : ToJs(info.Env(), previous);
+}
+
+int ApplyAll(const Lock& lock, const std::vector<Change>& changes, Others others) {
+  if (others == Others::kKeep && changes.empty()) return 0;
+  if (others == Others::kKeep && changes.size() == 1) return WriteOne(lock, changes[0]);
+  bool has_zone = others == Others::kRemove && Get(lock, "TZ");
+  for (const Change& change : changes) has_zone |= IsZone(change.name);
+  return FollowZone(lock, Apply(lock, changes, others), has_zone);
+}
+
+Napi::Value JsApply(const Info& info) {
+  const Batch batch(info[0]);
+  const Others others = info[1].ToBoolean() ? Others::kRemove : Others::kKeep;
+  const int error = ApplyAll(Lock(), batch.changes, others);
+  return Integer(info.Env(), -error);
+}
+
+Napi::Value JsExchange(const Info& info) {
+  const Batch batch(info[0]);
+  std::vector<MaybeBytes> previous;
+  int error;
+  {
+    const Lock lock;
+    previous = GetMany(lock, batch.changes);
+    error = ApplyAll(lock, batch.changes, Others::kKeep);
+  }
+  return error ? Integer(info.Env(), -error) : ToJsArray(info.Env(), previous);
 }
 
 Napi::Value JsWipe(const Info& info) {
-  const std::string name = Bytes(info[0]);
-  WipeInherited(Lock(), name.c_str());
+  const Argument name(info[0]);
+  WipeInherited(Lock(), name);
   WatchesOf(info).DropAll();
   return info.Env().Undefined();
 }
 
-Napi::Value JsReloadTimeZone(const Info& info) {
-  const bool redetect = info[0].ToBoolean();
-  bool moved;
-  {
-    const Lock lock;
-    ReloadTimeZone(lock);
-    moved = ResetDateCache(lock, redetect);
+Napi::Value JsStartingBlock(const Info& info) {
+  const MaybeBytes block = StartingBlock(Lock());
+  return ToJs(info.Env(), block);
+}
+
+// Never destroyed, as another thread may be using it while the process exits.
+auto& notes = *new std::map<std::string, std::string>;
+
+Napi::Value JsLeaveNote(const Info& info) {
+  const Argument key(info[0]), text(info[1]);
+  if (const Lock lock; text) {
+    notes[std::string(key)] = text;
+  } else {
+    notes.erase(std::string(key));
   }
-  return Napi::Boolean::New(info.Env(), moved);
+  return info.Env().Undefined();
+}
+
+Napi::Value JsReadNote(const Info& info) {
+  const std::string key = Bytes(info[0]);
+  MaybeBytes text;
+  if (const Lock lock; notes.count(key)) text = notes[key];
+  return ToJs(info.Env(), text);
 }
 
 Napi::Value JsIsSecureExecution(const Info& info) {
@@ -147,7 +150,8 @@ Napi::Value JsIsSecureExecution(const Info& info) {
 Napi::Value JsFoldName(const Info& info) { return ToJs(info.Env(), FoldName(Bytes(info[0]))); }
 
 Napi::Value JsWatch(const Info& info) {
-  return Integer(info.Env(), WatchesOf(info).Start(Bytes(info[0])));
+  const uint32_t capacity = info[1].IsNumber() ? info[1].As<Napi::Number>().Uint32Value() : 0;
+  return Integer(info.Env(), WatchesOf(info).Start(Bytes(info[0]), capacity));
 }
 
 // The hot path, in plain Node-API: Napi::CallbackInfo would fetch six arguments.
@@ -179,20 +183,6 @@ napi_value JsPoll(napi_env env, napi_callback_info info) {
   return answer;
 }
 
-template <Napi::Value (*Body)(const Info&)>
-Napi::Value ReportingEnomem(const Info& info) {
-  try {
-    return Body(info);
-  } catch (const std::bad_alloc&) {
-    return Integer(info.Env(), -ENOMEM);
-  }
-}
-
-template <Napi::Value (*Body)(const Info&)>
-void Export(Napi::Object exports, const char* name, Watches* watches = nullptr) {
-  exports[name] = Napi::Function::New<ReportingEnomem<Body>>(exports.Env(), name, watches);
-}
-
 Napi::Object Init(Napi::Env env, Napi::Object exports) {
   Watches* const watches = new Watches;
   env.SetInstanceData(watches);
@@ -203,15 +193,21 @@ Napi::Object Init(Napi::Env env, Napi::Object exports) {
   Export<JsWipe>(exports, "wipe", watches);
   Export<JsGet<Get>>(exports, "get");
   Export<JsGet<SecureGet>>(exports, "secureGet");
+  Export<JsGetMany>(exports, "getMany");
   Export<JsGetInto>(exports, "getInto");
   Export<JsSnapshot>(exports, "snapshot");
   Export<JsWrite>(exports, "write");
   Export<JsWriteIf>(exports, "writeIf");
+  Export<JsRemove>(exports, "remove");
   Export<JsApply>(exports, "apply");
-  Export<JsReloadTimeZone>(exports, "reloadTimeZone");
+  Export<JsExchange>(exports, "exchange");
+  Export<JsStartingBlock>(exports, "startingBlock");
+  Export<JsLeaveNote>(exports, "leaveNote");
+  Export<JsReadNote>(exports, "readNote");
   Export<JsFoldName>(exports, "foldName");
   Export<JsIsSecureExecution>(exports, "isSecureExecution");
   exports["usesHostLock"] = UsesHostLock();
+  exports["resetsDates"] = CanResetDateCache();
   return exports;
 }
 

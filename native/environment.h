@@ -1,9 +1,10 @@
 // The platform contract. Names and values are bytes without NUL, and a name is
 // neither empty nor holds '=': the caller has checked. A function that takes a
-// Lock needs it held. Any function may throw std::bad_alloc, and a write that
-// throws or fails has changed nothing.
+// Lock needs it held. Any function may throw std::bad_alloc, one that copies
+// may throw TooLong, and a write that throws or fails has changed nothing.
 #pragma once
 
+#include <algorithm>
 #include <cstring>
 #include <optional>
 #include <string>
@@ -13,6 +14,12 @@
 #include "host.h"
 
 namespace libc_env {
+
+using MaybeBytes = std::optional<std::string>;
+
+// What V8's strings can hold. Whatever is longer must be refused before anything is written.
+constexpr size_t kLongestString = sizeof(void*) == 8 ? (1 << 29) - 24 : (1 << 28) - 16;
+struct TooLong {};
 
 // A null value removes the variable.
 struct Change {
@@ -27,21 +34,28 @@ enum class Others { kKeep, kRemove };
 const char* Get(const Lock&, const char* name);
 const char* SecureGet(const Lock&, const char* name);
 
+std::vector<MaybeBytes> GetMany(const Lock&, const std::vector<Change>& names);
+
 // Copies the value and a NUL if both fit. Returns the value's length either way.
 std::optional<size_t> GetInto(const Lock&, const char* name, char* buffer, size_t size);
 
-// Every entry, in order, each followed by a NUL. Malformed ones are left to the caller.
-std::string Snapshot(const Lock&);
+// Every entry, in order, each followed by a NUL, with values cut to `longest_value`. Malformed
+// ones are left to the caller.
+std::string Snapshot(const Lock&, size_t longest_value = kLongestString);
 
-// Both return 0 or an errno. A batch names each variable once.
+// These return 0 or an errno. Of a batch's changes to one name, the last counts.
 int Write(const Lock&, Change change);
+int Remove(const Lock&, const char* name, MaybeBytes* previous);
 int Apply(const Lock&, const std::vector<Change>& changes, Others others);
+
+// The entries that the process was started with, like a snapshot, if the system keeps them.
+MaybeBytes StartingBlock(const Lock&);
 
 // Zeroes the variable's values in the block that the process was started with.
 void WipeInherited(const Lock&, const char* name);
 
-// Makes the C runtime read TZ again.
-void ReloadTimeZone(const Lock&);
+// Makes the C runtime read TZ again. Returns whether ICU would find the same zone on its own.
+bool ReloadTimeZone(const Lock&);
 
 bool IsSecureExecution();
 
@@ -59,6 +73,20 @@ inline bool HasName(const char* entry, std::string_view name) {
     if (*entry++ != letter) return false;
   }
   return *entry == '=';
+}
+
+inline MaybeBytes Copy(const char* value) {
+  if (!value) return std::nullopt;
+  const size_t length = strlen(value);
+  if (length > kLongestString) throw TooLong();
+  return std::string(value, length);
+}
+
+inline void AppendEntry(std::string& block, const char* entry, size_t longest_value) {
+  size_t length = strlen(entry);
+  if (length > longest_value) length = std::min(length, NameOf(entry).size() + 1 + longest_value);
+  if (block.size() + length >= kLongestString) throw TooLong();
+  block.append(entry, length).push_back('\0');
 }
 
 inline std::optional<size_t> CopyIfItFits(const char* value, char* buffer, size_t size) {

@@ -1,15 +1,19 @@
 #include "host.h"
 
 namespace libc_env {
+namespace {
 
-bool ResetDateCache(const Lock&, bool redetect) {
-  static const DateSymbols symbols = FindDateSymbols();
-  if (!symbols.current_isolate || !symbols.notify_of_change) return false;
+const DateSymbols symbols = FindDateSymbols();
+
+}  // namespace
+
+bool CanResetDateCache() { return symbols.current_isolate && symbols.notify_of_change; }
+
+void ResetDateCache(const Lock&, bool redetect) {
+  if (!CanResetDateCache()) return;
   void* const isolate = reinterpret_cast<void* (*)()>(symbols.current_isolate)();
-  if (!isolate) return false;
   // v8::Isolate::TimeZoneDetection is { kSkip, kRedetect }.
-  reinterpret_cast<void (*)(void*, int)>(symbols.notify_of_change)(isolate, redetect ? 1 : 0);
-  return true;
+  if (isolate) reinterpret_cast<void (*)(void*, int)>(symbols.notify_of_change)(isolate, redetect);
 }
 
 }  // namespace libc_env

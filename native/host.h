@@ -24,7 +24,8 @@ struct DateSymbols {
 DateSymbols FindDateSymbols();
 
 // Makes the calling thread's Date and Intl forget their time zone, after which
-// ICU detects it anew if `redetect`. False if the runtime has no such call.
-bool ResetDateCache(const Lock&, bool redetect);
+// ICU detects it anew if `redetect`. Does nothing if the runtime has no such call.
+void ResetDateCache(const Lock&, bool redetect);
+bool CanResetDateCache();
 
 }  // namespace libc_env

@@ -1,7 +1,8 @@
-// A batch as a row of single writes that is undone on failure, for every OS but Linux.
+// The other writes in terms of Write, for every OS but Linux. A batch is undone on failure.
 #include <cerrno>
 #include <cstring>
 #include <new>
+#include <unordered_map>
 #include <unordered_set>
 
 #include "environment.h"
@@ -18,11 +19,21 @@ int TryWrite(const Lock& lock, Change change) {
   }
 }
 
+std::vector<Change> LastForEachName(const std::vector<Change>& changes) {
+  std::vector<Change> last;
+  std::unordered_map<std::string, size_t> places;
+  for (const Change& change : changes) {
+    const auto [place, is_new] = places.emplace(FoldName(change.name), last.size());
+    (is_new ? last.emplace_back() : last[place->second]) = change;
+  }
+  return last;
+}
+
 std::vector<std::string> OtherNames(const Lock& lock, const std::vector<Change>& changes) {
   std::unordered_set<std::string> seen;
   for (const Change& change : changes) seen.insert(FoldName(change.name));
   std::vector<std::string> names;
-  const std::string block = Snapshot(lock);
+  const std::string block = Snapshot(lock, 0);
   for (size_t at = 0; at < block.size(); at += strlen(&block[at]) + 1) {
     const std::string name(NameOf(&block[at]));
     if (!name.empty() && seen.insert(FoldName(name)).second) names.push_back(name);
@@ -32,14 +43,19 @@ std::vector<std::string> OtherNames(const Lock& lock, const std::vector<Change>&
 
 }  // namespace
 
+int Remove(const Lock& lock, const char* name, MaybeBytes* previous) {
+  if (previous) *previous = Copy(Get(lock, name));
+  return Write(lock, {name, nullptr});
+}
+
 int Apply(const Lock& lock, const std::vector<Change>& changes, Others others) {
   std::vector<std::string> doomed;
   if (others == Others::kRemove) doomed = OtherNames(lock, changes);
   // Removals go last: they are the least likely to fail and the hardest to undo.
-  std::vector<Change> steps = changes;
+  std::vector<Change> steps = LastForEachName(changes);
   for (const std::string& name : doomed) steps.push_back({name.c_str(), nullptr});
 
-  std::vector<std::optional<std::string>> before(steps.size());
+  std::vector<MaybeBytes> before(steps.size());
   for (size_t i = 0; i < steps.size(); ++i) {
     if (const char* const value = Get(lock, steps[i].name)) before[i] = value;
   }

@@ -5,8 +5,9 @@
 
 namespace libc_env {
 
-int64_t Watches::Start(std::string name) {
-  const size_t index = ++last_ticket_ % kCapacity;
+int64_t Watches::Start(std::string name, size_t capacity) {
+  while (index_mask_ + 1 < capacity) index_mask_ = 2 * index_mask_ + 1;
+  const size_t index = ++last_ticket_ & index_mask_;
   if (index >= watches_.size()) watches_.resize(index + 1);
   Watch& watch = watches_[index];
   Drop(watch);

@@ -35,12 +35,12 @@ void Locate(const Lock&, Layout&, Watch&, const char* value);
 // never reused, so many copies of the JavaScript can share them.
 class Watches {
  public:
-  // A new watch has seen the variable absent.
-  int64_t Start(std::string name);
+  // A new watch has seen the variable absent. From now on, at least `capacity` are kept.
+  int64_t Start(std::string name, size_t capacity);
 
   // Null once the watch has been dropped.
   Watch* Find(int64_t ticket) {
-    const size_t index = static_cast<uint64_t>(ticket) % kCapacity;
+    const size_t index = static_cast<uint64_t>(ticket) & index_mask_;
     const bool live = ticket != 0 && index < watches_.size() && watches_[index].ticket == ticket;
     return live ? &watches_[index] : nullptr;
   }
@@ -52,11 +52,11 @@ class Watches {
   static void Drop(Watch& watch);
   void DropAll();
 
-  static constexpr size_t kCapacity = 1024;
   static constexpr size_t kLargestEntry = 4096;
 
  private:
   std::vector<Watch> watches_;
+  size_t index_mask_ = 1023;
   int64_t last_ticket_ = 0;
   const std::shared_ptr<Layout> layout_ = NewLayout();
 };

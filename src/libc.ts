@@ -1,10 +1,11 @@
 import { readableName, toAssignment, writableName } from './base/arguments';
 import { binding } from './addon/binding';
 import { nodeUtil } from './base/builtins';
+import { Batch } from './core/batch';
 import { read } from './core/cache';
 import { quote, systemError, wrongType } from './base/errors';
 import { checked, readSecurely } from './core/read';
-import { apply, toBatch, write, writeIf } from './core/write';
+import { apply, write, writeIf } from './core/write';
 
 /**
  * The value that a native library's `getenv` would get right now, or `undefined`.
@@ -79,7 +80,7 @@ export function putenv(entry: string): void {
 
 /** Removes every variable. Threads: docs/safety.md. */
 export function clearenv(): void {
-  apply(toBatch([]), 'remove');
+  apply(new Batch(), 'remove');
 }
 
 /**

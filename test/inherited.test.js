@@ -66,7 +66,7 @@ test('entries without = or without a name are skipped, and kept until a replace'
     },
     { entries: ['BARE', '', '=x', 'A=1'] },
   );
-  expect(seen).toEqual([[{ A: '1' }, false, false], ['N=2', 'BARE', '', '=x'], ['N=2']]);
+  expect(seen).toEqual([[{ A: '1' }, false, false], ['BARE', '', '=x', 'N=2'], ['N=2']]);
 });
 
 test('a null environ harms nothing', () => {

@@ -27,7 +27,7 @@ function growth(cycle, count) {
 const NOISE = 400_000;
 
 test('control: distinct values do show as growth', () => {
-  expect(growth(({ ENV }, i) => ENV.set('V', `${i}`), 1e5)).toBeGreaterThan(10 * NOISE);
+  expect(growth(({ ENV }, i) => ENV.set('V', `${i}`), 2e5)).toBeGreaterThan(10 * NOISE);
 });
 
 test('a million cycles over the same names and values grow nothing', () => {

@@ -101,14 +101,14 @@ testOnGlibc(
     const buffer = Buffer.alloc(3);
     console.log(getenvR('V', buffer) + buffer.toString('hex'));
     try { getenvR('V', buffer.subarray(1)); } catch (error) { console.log(error.code + error.size); }
+    console.log(buffer.toString('hex'));
     delete ENV.V;`;
     const { stdout, stderr } = run(process.execPath, ['-e', source], {
       cwd: root,
       env: { LD_PRELOAD: fixture('other_libc.node') },
     });
-    const overwrite = process.arch === 'x64' ? 'setenv V' : 'putenv V=bc';
-    expect(stderr).toBe(`putenv V=a\n${overwrite}\ngetenv_r V\ngetenv_r V\nunsetenv V\n`);
-    expect(stdout).toBe('2626300\nERANGE3\n');
+    expect(stderr).toBe('putenv V=a\nputenv V=bc\ngetenv_r V\nunsetenv V\n');
+    expect(stdout).toBe('2626300\nERANGE3\n626300\n');
   },
 );
 

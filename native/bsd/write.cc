@@ -16,6 +16,8 @@ int Write(const Lock&, Change change) {
   return result == 0 ? 0 : errno;
 }
 
+MaybeBytes StartingBlock(const Lock&) { return std::nullopt; }
+
 void WipeInherited(const Lock&, const char*) {}
 
 bool IsSecureExecution() { return issetugid() != 0; }

@@ -18,6 +18,7 @@ struct Bounds {
   uintptr_t arrays;
   uintptr_t strings;
   uintptr_t end;
+  bool is_exact;
 };
 
 // Field `number` of /proc/self/stat, as proc(5) counts them, or 0.
@@ -34,7 +35,7 @@ Bounds FindBounds() {
     stat[fread(stat, 1, sizeof stat - 1, file)] = '\0';
     fclose(file);
   }
-  const Bounds exact = {StatField(stat, 28), StatField(stat, 50), StatField(stat, 51)};
+  const Bounds exact = {StatField(stat, 28), StatField(stat, 50), StatField(stat, 51), true};
   // prctl(PR_SET_MM) can move the strings off the stack; then trust none of it.
   const uintptr_t random = getauxval(AT_RANDOM);
   const auto spans_stack = [random](const Bounds& bounds) {
@@ -44,7 +45,7 @@ Bounds FindBounds() {
   if (spans_stack(exact)) return exact;
 
   // Without /proc, the argument strings cannot be told from the environment's.
-  const Bounds rough = {random + 16, random + 16, getauxval(AT_EXECFN)};
+  const Bounds rough = {random + 16, random + 16, getauxval(AT_EXECFN), false};
   return spans_stack(rough) ? rough : Bounds{};
 }
 
@@ -57,6 +58,13 @@ bool IsInherited(const void* address) {
   return reinterpret_cast<uintptr_t>(address) - bounds.arrays < bounds.end - bounds.arrays;
 }
 
+bool IsSecureExecution() { return getauxval(AT_SECURE) != 0; }
+
+MaybeBytes StartingBlock(const Lock&) {
+  if (!bounds.is_exact) return std::nullopt;
+  return std::string(reinterpret_cast<const char*>(bounds.strings), bounds.end - bounds.strings);
+}
+
 // Searches the strings themselves: `environ` may have dropped them long ago.
 void WipeInherited(const Lock&, const char* name) {
   char* const end = reinterpret_cast<char*>(bounds.end);
@@ -64,7 +72,9 @@ void WipeInherited(const Lock&, const char* name) {
   for (char* entry = reinterpret_cast<char*>(bounds.strings); entry < end;) {
     const size_t length = strnlen(entry, end - entry);
     if (length > name_length && HasName(entry, name)) {
-      memset(entry + name_length + 1, 0, length - name_length - 1);
+      // Atomic, as a read without the lock may be looking.
+      for (size_t i = name_length + 1; i < length; ++i)
+        __atomic_store_n(entry + i, 0, __ATOMIC_RELAXED);
     }
     entry += length + 1;
   }

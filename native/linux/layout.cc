@@ -3,8 +3,9 @@
 #include <algorithm>
 
 #include "../watch.h"
+#include "arrays.h"
 #include "inherited.h"
-#include "stable_array.h"
+#include "kept.h"
 
 namespace libc_env {
 
@@ -60,9 +61,9 @@ void Locate(const Lock&, Layout& layout, Watch& watch, const char* value) {
     layout.entries.assign(environ, environ + count);
     layout.editable.clear();
     for (size_t i = 0; i + 1 < count; ++i) {
-      if (!IsInherited(layout.entries[i])) layout.editable.push_back(i);
+      if (!IsPermanent(layout.entries[i])) layout.editable.push_back(i);
     }
-    layout.array_is_permanent = IsInherited(environ) || IsInStableArray(environ);
+    layout.array_is_permanent = IsInherited(environ) || EnvironIsOurs();
     layout.array = environ;
   }
   // Not found if something has replaced getenv and answers from elsewhere.

@@ -1,134 +1,139 @@
 // Writes for glibc and musl that a thread without the lock survives.
 // docs/safety.md gives the argument.
-#include <search.h>
-#include <sys/auxv.h>
 #include <unistd.h>
 
 #include <cerrno>
 #include <cstdlib>
 #include <cstring>
-#include <new>
-#include <unordered_map>
 
 #include "../environment.h"
-#include "stable_array.h"
+#include "arrays.h"
+#include "kept.h"
+#include "plan.h"
+#include "sequence.h"
 
 namespace libc_env {
 namespace {
 
-// Over an existing name, glibc's setenv swaps one pointer and frees nothing.
-// But before 2.41 it does so with a plain store, which only x86 keeps in order
-// with the string's bytes. musl's setenv frees the old string.
-#if defined(__GLIBC__) && (defined(__x86_64__) || defined(__i386__))
-constexpr bool kSetenvOverwritesSafely = true;
-#else
-constexpr bool kSetenvOverwritesSafely = false;
-#endif
+constexpr size_t kAbsent = std::wstring::npos;
 
-// Returns "name=value" in memory that is never freed, since getenv may have
-// handed it out. Equal entries share one string.
-char* KeepForever(Change change) {
-  static void* kept = nullptr;
-  const size_t size = strlen(change.name) + strlen(change.value) + 2;
-  char* const entry = static_cast<char*>(malloc(size));
-  if (!entry) throw std::bad_alloc();
-  strcpy(stpcpy(stpcpy(entry, change.name), "="), change.value);
+// The environment as we left it. Comparing it with `environ` is far quicker than reading each name.
+Sequence& mirror = *new Sequence;
+bool mirror_is_whole = false;
+bool has_lent_strings = false;
 
-  const auto compare = [](const void* a, const void* b) {
-    return strcmp(static_cast<const char*>(a), static_cast<const char*>(b));
-  };
-  char** const node = static_cast<char**>(tsearch(entry, &kept, compare));
-  if (!node || *node != entry) free(entry);
-  if (!node) throw std::bad_alloc();
-  return *node;
+bool MirrorHolds(size_t count) {
+  return mirror_is_whole && EnvironIsOurs() &&
+         (count == 0 || memcmp(environ, mirror.entries().data(), count * sizeof(char*)) == 0);
 }
 
-std::vector<char*> LiveEntries() {
-  char** end = environ;
-  while (end && *end) ++end;
-  return {environ, end};
-}
-
-void Remove(const char* name) {
-  std::vector<char*> entries = LiveEntries();
-  const std::string_view doomed(name);
-  size_t count = 0;
-  for (char* const entry : entries) {
-    if (!HasName(entry, doomed)) entries[count++] = entry;
+void Reread() {
+  Sequence live;
+  live.Reserve(mirror.size() + 1);
+  live.may_have_duplicates = true;
+  bool lent = false;
+  for (size_t i = 0; environ && environ[i]; ++i) {
+    char* const entry = environ[i];
+    const bool permanent = IsPermanent(entry);
+    const bool known =
+        permanent && mirror_is_whole && i < mirror.size() && mirror.entries()[i] == entry;
+    live.Append(entry, known ? mirror.names()[i] : HashName(NameOf(entry)));
+    lent |= !permanent;
   }
-  entries.resize(count);
-  Publish(entries);
+  mirror = std::move(live);
+  mirror_is_whole = true;
+  has_lent_strings = lent;
 }
 
-void Add(char* entry) {
-  std::vector<char*> entries = LiveEntries();
-  entries.insert(entries.begin(), entry);
-  Publish(entries);
-}
+bool MirrorIsCurrent() { return MirrorHolds(mirror.size()) && !environ[mirror.size()]; }
 
-char** FindSlot(std::string_view name) {
-  for (char** slot = environ; slot && *slot; ++slot) {
-    if (HasName(*slot, name)) return slot;
+// The first entry of this name from `start` on. The mirror must be current.
+size_t Find(std::string_view name, NameHash hash, size_t start = 0) {
+  for (size_t i = start; i < mirror.size(); ++i) {
+    // A lent string may have been renamed, so then the hashes prove nothing.
+    if (!has_lent_strings && (i = mirror.names().find(hash, i)) == kAbsent) break;
+    if (HasName(mirror.entries()[i], name)) return i;
   }
-  return nullptr;
+  return kAbsent;
+}
+
+// If anything throws, the next write reads the environment anew.
+template <typename Edit>
+void EditAndPublish(Edit edit) {
+  const size_t live_count = mirror.size();
+  mirror_is_whole = false;
+  edit();
+  Publish(mirror, live_count);
+  mirror_is_whole = true;
+}
+
+void Place(std::string_view name, char* entry) {
+  const NameHash hash = HashName(name);
+  // An overwrite need not look further than libc will.
+  size_t index = mirror.names().find(hash);
+  if (index == kAbsent || !MirrorHolds(index + 1) || !HasName(environ[index], name)) {
+    if (!MirrorIsCurrent()) Reread();
+    index = Find(name, hash);
+  }
+  if (index == kAbsent) {
+    EditAndPublish([&] { mirror.Append(entry, hash); });
+  } else if (EnvironIsOurs() && mirror.names()[index] == hash) {
+    mirror.Overwrite(index, entry);
+    __atomic_store_n(environ + index, entry, __ATOMIC_RELEASE);
+  } else {
+    if (mirror.names()[index] != hash) Reread();
+    EditAndPublish([&] { mirror.Overwrite(index, entry); });
+  }
 }
 
 }  // namespace
 
-// Where libc's own call would do harm, we arrange the array first. The call
-// then has nothing to move or free, and whatever wraps it still hears of the write.
-int Write(const Lock&, Change change) {
-  const bool exists = getenv(change.name) != nullptr;
-  if (!change.value) {
-    if (exists) Remove(change.name);
-    return unsetenv(change.name) == 0 ? 0 : errno;
-  }
-  if (exists && kSetenvOverwritesSafely) {
-    return setenv(change.name, change.value, 1) == 0 ? 0 : errno;
-  }
+// We arrange the array first. libc's call then has nothing to move or free, and whatever wraps it
+// still hears of the write.
+int Write(const Lock& lock, Change change) {
+  if (!change.value) return Remove(lock, change.name, nullptr);
   char* const entry = KeepForever(change);
-  if (char** const slot = exists ? FindSlot(change.name) : nullptr) {
-    __atomic_store_n(slot, entry, __ATOMIC_RELEASE);
-  } else {
-    Add(entry);
-  }
+  Place(change.name, entry);
   return putenv(entry) == 0 ? 0 : errno;
 }
 
-// A setenv for each name would search the array each time and could fail
-// halfway. This allocates everything first, and then cannot fail.
-int Apply(const Lock&, const std::vector<Change>& changes, Others others) {
-  struct Planned {
-    char* entry;
-    bool found;
-  };
-  std::unordered_map<std::string_view, Planned> plan(changes.size());
-  for (const Change& change : changes) {
-    plan[change.name] = {change.value ? KeepForever(change) : nullptr, false};
+int Remove(const Lock&, const char* name, MaybeBytes* previous) {
+  const std::string_view doomed(name);
+  const NameHash hash = HashName(doomed);
+  if (!MirrorIsCurrent()) Reread();
+  if (size_t index = Find(doomed, hash); index != kAbsent) {
+    if (previous) *previous = Copy(mirror.entries()[index] + doomed.size() + 1);
+    EditAndPublish([&] {
+      for (; index != kAbsent; index = Find(doomed, hash, index)) mirror.Erase(index);
+    });
   }
-
-  std::vector<char*> survivors;
-  for (char* const entry : LiveEntries()) {
-    const auto match = plan.find(NameOf(entry));
-    if (match == plan.end()) {
-      if (others == Others::kKeep) survivors.push_back(entry);
-      continue;
-    }
-    Planned& planned = match->second;
-    if (planned.entry && !planned.found) survivors.push_back(planned.entry);
-    planned.found = true;
-  }
-
-  std::vector<char*> entries;
-  for (const Change& change : changes) {
-    const Planned& planned = plan[change.name];
-    if (planned.entry && !planned.found) entries.push_back(planned.entry);
-  }
-  entries.insert(entries.end(), survivors.begin(), survivors.end());
-  Publish(entries);
-  return 0;
+  return unsetenv(name) == 0 ? 0 : errno;
 }
 
-bool IsSecureExecution() { return getauxval(AT_SECURE) != 0; }
+// A setenv for each name would search the array each time and could fail halfway. This allocates
+// everything first, and then cannot fail.
+int Apply(const Lock&, const std::vector<Change>& changes, Others others) {
+  Plan plan(changes);
+  if (has_lent_strings || !MirrorIsCurrent()) Reread();
+  Sequence next;
+  next.Reserve(mirror.size() + changes.size());
+  next.may_have_duplicates = mirror.may_have_duplicates;
+  const auto place = [&](Plan::Item& item) {
+    if (item.entry && !item.placed) next.Append(item.entry, item.hash);
+    item.placed = true;
+  };
+  for (size_t i = 0; i < mirror.size(); ++i) {
+    if (Plan::Item* const item = plan.For(mirror.entries()[i], mirror.names()[i])) {
+      place(*item);
+    } else if (others == Others::kKeep) {
+      next.Append(mirror.entries()[i], mirror.names()[i]);
+    }
+  }
+  for (Plan::Item& item : plan.items) place(item);
+
+  EditAndPublish([&] { mirror = std::move(next); });
+  if (others == Others::kRemove) has_lent_strings = false;
+  return 0;
+}
 
 }  // namespace libc_env

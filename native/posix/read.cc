@@ -4,6 +4,7 @@
 #include <cstdlib>
 #include <cstring>
 #include <ctime>
+#include <unordered_map>
 
 #include "../environment.h"
 #include "environ.h"
@@ -27,20 +28,44 @@ const char* SecureGet(const Lock&, const char* name) {
   return IsSecureExecution() ? nullptr : getenv(name);
 }
 
-std::optional<size_t> GetInto(const Lock&, const char* name, char* buffer, size_t size) {
-  if (libc_getenv_r && size > 0 && libc_getenv_r(name, buffer, size) == 0) return strlen(buffer);
-  // Also after a failed getenv_r, which does not say how much room it needs.
-  return CopyIfItFits(getenv(name), buffer, size);
+std::vector<MaybeBytes> GetMany(const Lock&, const std::vector<Change>& names) {
+  std::vector<MaybeBytes> values;
+  values.reserve(names.size());
+  // Beyond a few names, a getenv for each would be quadratic.
+  if (names.size() <= 32) {
+    for (const Change& wanted : names) values.push_back(Copy(getenv(wanted.name)));
+    return values;
+  }
+  std::unordered_map<std::string_view, const char*> entries;
+  for (char** slot = environ; slot && *slot; ++slot) entries.emplace(NameOf(*slot), *slot);
+  for (const Change& wanted : names) {
+    const auto found = entries.find(wanted.name);
+    values.push_back(
+        Copy(found == entries.end() ? nullptr : found->second + found->first.size() + 1));
+  }
+  return values;
 }
 
-std::string Snapshot(const Lock&) {
+std::optional<size_t> GetInto(const Lock&, const char* name, char* buffer, size_t size) {
+  const char* const value = getenv(name);
+  // NetBSD's getenv_r copies before it checks the length, so it is asked only for what fits.
+  if (libc_getenv_r && value && strlen(value) < size && libc_getenv_r(name, buffer, size) == 0) {
+    return strlen(buffer);
+  }
+  return CopyIfItFits(value, buffer, size);
+}
+
+std::string Snapshot(const Lock&, size_t longest_value) {
   std::string block;
   block.reserve(8192);
-  for (char** slot = environ; slot && *slot; ++slot) block.append(*slot, strlen(*slot) + 1);
+  for (char** slot = environ; slot && *slot; ++slot) AppendEntry(block, *slot, longest_value);
   return block;
 }
 
-void ReloadTimeZone(const Lock&) { tzset(); }
+bool ReloadTimeZone(const Lock&) {
+  tzset();
+  return true;
+}
 
 std::string FoldName(const std::string& name) { return name; }
 

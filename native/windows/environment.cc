@@ -45,6 +45,13 @@ std::optional<std::wstring> ReadBlock(const std::wstring& name) {
   }
 }
 
+std::string ToCodePage(const std::wstring& text) {
+  std::string narrow(4 * text.size() + 1, '\0');
+  WideCharToMultiByte(CP_ACP, 0, text.c_str(), -1, narrow.data(), static_cast<int>(narrow.size()),
+                      nullptr, nullptr);
+  return narrow;
+}
+
 // Tries every copy even after a failure, so that it can also undo one.
 int WriteEverywhere(const std::wstring& name, const std::optional<std::wstring>& value) {
   // A runtime has no way to hold an empty value, or one that is too long: it drops the name.
@@ -52,10 +59,12 @@ int WriteEverywhere(const std::wstring& name, const std::optional<std::wstring>&
   int error = 0;
   ForEachRuntime([&](HMODULE runtime) {
     const auto get = Find<wchar_t* __cdecl(const wchar_t*)>(runtime, "_wgetenv");
+    const auto get_narrow = Find<char* __cdecl(const char*)>(runtime, "getenv");
     const auto put = Find<int __cdecl(const wchar_t*, const wchar_t*)>(runtime, "_wputenv_s");
-    if (!get || !put || name.size() >= kRuntimeLimit) return;
-    // Dropping a name also takes it out of the block for a moment, so do not do it needlessly.
-    if (!storable && !get(name.c_str())) return;
+    if (!get || !get_narrow || !put || name.size() >= kRuntimeLimit) return;
+    // Dropping a name also takes it out of the block for a moment, so do not do it needlessly. UCRT
+    // builds its wide table on first use, from the block, so the narrow one may hold more.
+    if (!storable && !get(name.c_str()) && !get_narrow(ToCodePage(name).c_str())) return;
     if (const int result = put(name.c_str(), storable ? value->c_str() : L"")) error = result;
   });
   if (!SetEnvironmentVariableW(name.c_str(), value ? value->c_str() : nullptr)) {
@@ -88,11 +97,17 @@ const char* Get(const Lock&, const char* name) {
 
 const char* SecureGet(const Lock& lock, const char* name) { return Get(lock, name); }
 
+std::vector<MaybeBytes> GetMany(const Lock& lock, const std::vector<Change>& names) {
+  std::vector<MaybeBytes> values;
+  for (const Change& wanted : names) values.push_back(Copy(Get(lock, wanted.name)));
+  return values;
+}
+
 std::optional<size_t> GetInto(const Lock& lock, const char* name, char* buffer, size_t size) {
   return CopyIfItFits(Get(lock, name), buffer, size);
 }
 
-std::string Snapshot(const Lock&) {
+std::string Snapshot(const Lock&, size_t longest_value) {
   const auto release = [](wchar_t* strings) { FreeEnvironmentStringsW(strings); };
   const std::unique_ptr<wchar_t, decltype(release)> strings(GetEnvironmentStringsW(), release);
   if (!strings) throw std::bad_alloc();
@@ -103,8 +118,7 @@ std::string Snapshot(const Lock&) {
     // Hidden entries such as "=C:=C:\dir" have no name.
     const wchar_t* const equals = wcschr(entry, L'=');
     if (!equals || equals == entry || !seen.insert(Upcase({entry, equals})).second) continue;
-    block += ToBytes(entry);
-    block += '\0';
+    AppendEntry(block, ToBytes(entry).c_str(), longest_value);
   }
   return block;
 }
@@ -123,12 +137,16 @@ int Write(const Lock&, Change change) {
   return error;
 }
 
+MaybeBytes StartingBlock(const Lock&) { return std::nullopt; }
+
 void WipeInherited(const Lock&, const char*) {}
 
-void ReloadTimeZone(const Lock&) {
+bool ReloadTimeZone(const Lock& lock) {
   ForEachRuntime([](HMODULE runtime) {
     if (const auto reload = Find<void __cdecl()>(runtime, "_tzset")) reload();
   });
+  // Here ICU detects the system's zone, whatever TZ says.
+  return !Get(lock, "TZ");
 }
 
 bool IsSecureExecution() { return false; }

@@ -1,10 +1,13 @@
 // Checks what callers pass, and turns it into bytes. Nothing is coerced.
 import { nodeUtil } from './builtins';
-import { type Bytes, encode, fromArray } from './bytes';
+import { type Bytes, decode, encode, fromArray } from './bytes';
 import { quote, systemError, wrongType, wrongValue } from './errors';
 
 const LARGEST_ENTRY = 16 * 1024 * 1024;
 const NEEDS_CARE = /[\0\x80-\uffff]/;
+const PLAIN_NAME = /^[^\0=\x80-\uffff]+$/;
+const MOST_PAIRS = 1_000_000;
+const MOST_BYTES = 256 * 1024 * 1024;
 
 /** One write. Without a value it removes. */
 export interface Change {
@@ -26,8 +29,15 @@ function toBytes(input: string | Uint8Array, describe: () => string): Bytes {
 /** `undefined` for a name that no variable can have: `''`, or one with `=`. */
 export function readableName(name: unknown): Bytes | undefined {
   if (typeof name !== 'string') throw wrongType('A variable name', 'a string', name);
+  if (PLAIN_NAME.test(name)) return name as Bytes;
   const bytes = toBytes(name, () => `The name ${quote(name)}`);
   return bytes === '' || bytes.includes('=') ? undefined : bytes;
+}
+
+/** `undefined` also for a name that `readableName` would refuse. */
+export function possibleName(name: string): Bytes | undefined {
+  const bytes = encode(name);
+  return bytes && !/[\0=]/.test(bytes) ? bytes : undefined;
 }
 
 export function writableName(name: unknown, syscall: string): Bytes {
@@ -54,9 +64,12 @@ export function soughtValue(value: unknown): Bytes {
 
 export function toAssignment(name: unknown, value: unknown, syscall = 'setenv'): Change {
   const nameBytes = writableName(name, syscall);
+  const room = LARGEST_ENTRY - nameBytes.length - 1;
+  if (typeof value === 'string' && value.length <= room && !NEEDS_CARE.test(value)) {
+    return { name: nameBytes, value: value as Bytes };
+  }
   const describe = (): string => `The value of ${quote(name as string)}`;
   requireValue(value, describe);
-  const room = LARGEST_ENTRY - nameBytes.length - 1;
   // Encoding never shortens, so what is too long already is not worth encoding.
   const bytes = value.length > room ? undefined : toBytes(value, describe);
   if (bytes === undefined || bytes.length > room) {
@@ -79,18 +92,50 @@ export function requirePair(pair: unknown, what: string): asserts pair is [unkno
   if (!Array.isArray(pair) || pair.length !== 2) throw wrongType(what, 'an array of two', pair);
 }
 
-/** The unchecked names and values of a plain object or an iterable of pairs. */
-export function pairsOf(source: unknown): [unknown, unknown][] {
+export function isThenable(value: unknown): value is PromiseLike<unknown> {
+  return typeof (value as { then?: unknown } | null | undefined)?.then === 'function';
+}
+
+function forEachPair(source: unknown, visit: (name: unknown, value: unknown) => void): void {
   if (typeof source === 'object' && source !== null) {
     if (Symbol.iterator in source) {
-      return Array.from(source as Iterable<unknown>, (pair) => {
+      for (const pair of source as Iterable<unknown>) {
         requirePair(pair, 'Each item of a source');
-        return [pair[0], pair[1]];
-      });
+        visit(pair[0], pair[1]);
+      }
+      return;
     }
     // A promise or a date has no entries, and `replace` would empty the environment for it.
     const tag = Object.prototype.toString.call(source);
-    if (tag === '[object Object]' || tag === '[object Module]') return Object.entries(source);
+    if (tag === '[object Object]' || tag === '[object Module]') {
+      for (const name of Object.keys(source))
+        visit(name, (source as Record<string, unknown>)[name]);
+      return;
+    }
   }
   throw wrongType('A source', 'a plain object or an iterable of pairs', source);
+}
+
+/** Returns a function that passes changes through until one call has had too many. */
+export function limitedIntake(): (change: Change) => Change {
+  let [pairs, bytes] = [0, 0];
+  return (change) => {
+    bytes += change.name.length + (change.value?.length ?? 0);
+    if (++pairs <= MOST_PAIRS && bytes <= MOST_BYTES) return change;
+    const cause = 'one call cannot take more than 1,000,000 pairs or 256 MiB';
+    throw systemError('E2BIG', 'setenv', quote(decode(change.name)), cause);
+  };
+}
+
+/** Checks each pair as it comes, as a source may be endless. */
+export function forEachChange(
+  sources: readonly unknown[],
+  visit: (change: Change, name: string, value: unknown) => void,
+): void {
+  const admit = limitedIntake();
+  for (const source of sources) {
+    forEachPair(source, (name, value) => {
+      visit(admit(toChange(name, value)), name as string, value);
+    });
+  }
 }

@@ -6,7 +6,7 @@ export type Bytes = string & { readonly brand: 'Bytes' };
 
 const ESCAPE_BASE = 0xdc00;
 // With the u flag, half of a surrogate pair does not match.
-const LONE_SURROGATE = /([\ud800-\udfff])/u;
+const LONE_SURROGATE = /[\ud800-\udfff]/u;
 
 export function isAscii(text: string): boolean {
   return Buffer.byteLength(text) === text.length;
@@ -21,37 +21,61 @@ export function fromArray(array: Uint8Array): Bytes {
 /** `undefined` if the text holds a lone surrogate that stands for no byte. */
 export function encode(text: string): Bytes | undefined {
   if (isAscii(text)) return text as Bytes;
-  let bytes = '';
-  for (const [index, part] of text.split(LONE_SURROGATE).entries()) {
-    if (index % 2 === 0) {
-      bytes += Buffer.from(part).toString('latin1');
+  if (!LONE_SURROGATE.test(text)) return Buffer.from(text).toString('latin1') as Bytes;
+
+  // UTF-8 gives each lone surrogate three bytes, which are then overwritten in place by its one.
+  const bytes = Buffer.from(text);
+  let [from, to] = [0, 0];
+  for (let at = 0; at < text.length; at++) {
+    const point = text.codePointAt(at) ?? 0;
+    if (point >= 0xd800 && point <= 0xdfff) {
+      if (point < ESCAPE_BASE + 0x80 || point > ESCAPE_BASE + 0xff) return undefined;
+      bytes[to++] = point - ESCAPE_BASE;
+      from += 3;
       continue;
     }
-    const byte = part.charCodeAt(0) - ESCAPE_BASE;
-    if (byte < 0x80 || byte > 0xff) return undefined;
-    bytes += String.fromCharCode(byte);
+    const length = point < 0x80 ? 1 : point < 0x800 ? 2 : point < 0x10000 ? 3 : 4;
+    for (let i = 0; i < length; i++) bytes[to++] = bytes[from++] ?? 0;
+    if (length === 4) at++;
   }
-  return bytes as Bytes;
+  return bytes.toString('latin1', 0, to) as Bytes;
+}
+
+/** The code point whose `length` bytes start at `at`, or -1 if they are not valid UTF-8. */
+function codePoint(bytes: Buffer, at: number, length: number): number {
+  let point = (bytes[at] ?? 0) & (0x7f >> length);
+  for (let i = 1; i < length; i++) {
+    const byte = bytes[at + i] ?? 0;
+    if (byte >> 6 !== 2) return -1;
+    point = (point << 6) | (byte & 0x3f);
+  }
+  const smallest = length === 2 ? 0x80 : length === 3 ? 0x800 : 0x10000;
+  return point < smallest || point > 0x10ffff || point >> 11 === 0x1b ? -1 : point;
 }
 
 export function decode(bytes: Bytes): string {
   if (isAscii(bytes)) return bytes;
-  const { isUtf8 } = nodeBuffer();
   const buffer = Buffer.from(bytes, 'latin1');
-  if (isUtf8(buffer)) return buffer.toString();
+  if (nodeBuffer().isUtf8(buffer)) return buffer.toString();
 
-  const parts: string[] = [];
-  let validFrom = 0;
+  const units = Buffer.allocUnsafeSlow(2 * buffer.length);
+  let size = 0;
+  const put = (unit: number): void => {
+    units[size++] = unit;
+    units[size++] = unit >> 8;
+  };
   for (let at = 0; at < buffer.length;) {
-    const lead = buffer.readUInt8(at);
-    const length = lead < 0xc0 ? 1 : lead < 0xe0 ? 2 : lead < 0xf0 ? 3 : 4;
-    if (lead < 0x80 || (length > 1 && isUtf8(buffer.subarray(at, at + length)))) {
-      at += length;
-    } else {
-      if (validFrom < at) parts.push(buffer.toString('utf8', validFrom, at));
-      parts.push(String.fromCharCode(ESCAPE_BASE + lead));
-      validFrom = ++at;
-    }
+    const lead = buffer[at] ?? 0;
+    const length = lead < 0xc0 || lead >= 0xf8 ? 1 : lead < 0xe0 ? 2 : lead < 0xf0 ? 3 : 4;
+    const point = lead < 0x80 ? lead : length === 1 ? -1 : codePoint(buffer, at, length);
+    if (point > 0xffff) put(0xd7c0 + (point >> 10));
+    put(point < 0 ? ESCAPE_BASE + lead : point > 0xffff ? 0xdc00 + (point & 0x3ff) : point);
+    at += point < 0 ? 1 : length;
   }
-  return parts.join('') + buffer.toString('utf8', validFrom);
+  return units.toString('utf16le', 0, size);
+}
+
+/** What Node's own `process.env` makes of these bytes. */
+export function decodeLossily(bytes: Bytes): string {
+  return isAscii(bytes) ? bytes : Buffer.from(bytes, 'latin1').toString();
 }

@@ -1,5 +1,5 @@
 // Which runtime and OS this is.
-import { nodeVm } from './builtins';
+import { lazy, nodeThreads, nodeVm } from './builtins';
 
 // Not process.platform, which tests like to stub.
 export const isWindows = /^(?:[a-z]:|\\\\)/i.test(process.execPath);
@@ -11,6 +11,22 @@ interface DenoGlobal {
 }
 
 export const deno = (globalThis as { Deno?: DenoGlobal }).Deno;
+
+/** Whether this code runs in a context of its own, as a test file does under Jest. */
+export const isSandbox = !(Buffer instanceof Function);
+
+export const isMainThread = lazy((): boolean => {
+  // Asking takes milliseconds, and a Node that has not loaded this cannot be in a worker.
+  const { moduleLoadList = [] } = process as { moduleLoadList?: string[] };
+  const hasNoWorkers =
+    moduleLoadList.length > 0 && !moduleLoadList.includes('NativeModule internal/worker');
+  return hasNoWorkers || nodeThreads().isMainThread;
+});
+
+/** Vitest's state in the thread or process that runs a test file. */
+export function vitestState(): { metaEnv?: object } | undefined {
+  return (globalThis as { __vitest_worker__?: { metaEnv?: object } }).__vitest_worker__;
+}
 
 /** Evaluates `source` outside any test sandbox, so that the result keeps none alive. */
 export function outsideSandbox(source: string): unknown {

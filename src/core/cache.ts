@@ -5,8 +5,7 @@ import { binding } from '../addon/binding';
 import { decode } from '../base/bytes';
 import { checked, readText } from './read';
 
-// As in native/watch.h, though neither side relies on the other's limits.
-const CAPACITY = 1024;
+// As in native/watch.h, though neither side relies on the other's limit.
 const LARGEST_ENTRY = 4096;
 
 interface Watch {
@@ -19,6 +18,12 @@ const { poll } = binding;
 // Not a Map, whose key could be a slice that keeps a huge string alive.
 let watches = Object.create(null) as Watches;
 let count = 0;
+let capacity = 1024;
+
+/** A caller is about to read this many variables in turn, which must not push each other out. */
+export function makeRoomFor(variables: number): void {
+  capacity = Math.max(capacity, 2 * variables);
+}
 
 export function forgetValues(): void {
   watches = Object.create(null) as Watches;
@@ -45,8 +50,8 @@ export function read(name: string): string | undefined {
 function startWatching(name: string): string | undefined {
   const bytes = readableName(name);
   if (bytes === undefined || bytes.length >= LARGEST_ENTRY) return readText(bytes);
-  if (++count > CAPACITY) forgetValues();
-  const ticket = checked<number>(binding.watch(bytes), 'getenv', bytes);
+  if (++count > capacity) forgetValues();
+  const ticket = checked<number>(binding.watch(bytes, capacity), 'getenv', bytes);
   const news = poll(ticket);
   if (news === false) return readText(bytes);
   const value = typeof news === 'string' ? decode(news) : undefined;

@@ -1,7 +1,7 @@
 // Variables as properties: what ENV and the registered view have in common.
 import { read } from './cache';
 import { typeError, wrongType } from '../base/errors';
-import { snapshot } from './snapshot';
+import { snapshot, variableNames } from './snapshot';
 
 interface Habits {
   readonly get: (target: object, key: string | symbol, receiver: unknown) => unknown;
@@ -40,10 +40,7 @@ export function propertyAccess({
   const proxy: object = new Proxy(target, {
     get,
     has: (_, key) => hasOther(key) || variable(key) !== undefined,
-    ownKeys: () =>
-      snapshot()
-        .variables.map(([name]) => name)
-        .filter((name) => !hides(name)),
+    ownKeys: () => variableNames().filter((name) => !hides(name)),
     getOwnPropertyDescriptor(_, key) {
       const value = variable(key);
       return value === undefined ? undefined : { value, ...ATTRIBUTES };

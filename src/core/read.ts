@@ -4,6 +4,7 @@ import { binding } from '../addon/binding';
 import { type Bytes, decode } from '../base/bytes';
 import { type Failure, nativeError, quote } from '../base/errors';
 import { isWindows } from '../base/runtime';
+import { Batch } from './batch';
 
 export function checked<T>(result: T | Failure, syscall: string, name: Bytes): T {
   if (typeof result === 'number' && result < 0) {
@@ -14,6 +15,12 @@ export function checked<T>(result: T | Failure, syscall: string, name: Bytes): T
 
 export function readBytes(name: Bytes | undefined): Bytes | undefined {
   return name && checked(binding.get(name), 'getenv', name);
+}
+
+/** The values at one moment. */
+export function readMany(names: readonly Bytes[]): (Bytes | undefined)[] {
+  const batch = new Batch(names.map((name) => ({ name, value: undefined })));
+  return batch.checked(binding.getMany(batch.chunks), 'getenv');
 }
 
 export function readText(name: Bytes | undefined): string | undefined {

@@ -53,32 +53,58 @@ export class Snapshot {
     return Object.setPrototypeOf(copy, Object.prototype) as typeof copy;
   }
 
-  /** Skips entries without a name or without '='. */
   #forEachEntry(visit: (name: string, value: string, nameBytes: Bytes) => unknown): void {
     const ascii = isAscii(this.block);
-    for (const entry of this.block.split('\0')) {
-      const equals = entry.indexOf('=');
-      if (equals < 1) continue;
-      const name = entry.slice(0, equals) as Bytes;
-      const value = entry.slice(equals + 1) as Bytes;
-      if (ascii) visit(name, value, name);
-      else visit(decode(name), decode(value), name);
-    }
+    forEachRawEntry(this.block, (name, value) =>
+      ascii ? visit(name, value, name) : visit(decode(name), decode(value), name),
+    );
   }
 }
 
-let latest: Snapshot | undefined;
-
-export function forgetSnapshot(): void {
-  latest = undefined;
+/** Skips entries without a name or without '='. */
+function forEachRawEntry(block: Bytes, visit: (name: Bytes, value: Bytes) => unknown): void {
+  for (const entry of block.split('\0')) {
+    const equals = entry.indexOf('=');
+    if (equals > 0) visit(entry.slice(0, equals) as Bytes, entry.slice(equals + 1) as Bytes);
+  }
 }
 
-/** Always copies the live bytes; only the parsing is saved when they are as last time. */
-export function snapshot(): Snapshot {
-  const block = binding.snapshot();
+/** Entries of a block, undecoded. Of duplicates the first counts. */
+export function rawVariables(block: Bytes): Map<Bytes, { name: Bytes; value: Bytes }> {
+  const variables = new Map<Bytes, { name: Bytes; value: Bytes }>();
+  forEachRawEntry(block, (name, value) => {
+    const id = identity(name);
+    if (!variables.has(id)) variables.set(id, { name, value });
+  });
+  return variables;
+}
+
+export function liveBlock(longestValue?: number): Bytes {
+  const block = binding.snapshot(longestValue);
   if (typeof block === 'number') throw nativeError(block, 'getenv', 'for all variables');
-  if (latest?.block === block) return latest;
+  return block;
+}
+
+let latest: { whole?: Snapshot; cut?: Snapshot } = {};
+
+export function forgetSnapshot(): void {
+  latest = {};
+}
+
+/**
+ * Always copies the live bytes; only the parsing is saved when they are as last time. A caller that
+ * needs no value longer than `longestValue` bytes gets those cut, and works however large they are.
+ */
+export function snapshot(longestValue?: number): Snapshot {
+  const kind = longestValue === undefined ? 'whole' : 'cut';
+  const block = liveBlock(longestValue);
+  const last = latest[kind];
+  if (last?.block === block) return last;
   const fresh = new Snapshot(block);
-  latest = block.length <= LARGEST_KEPT ? fresh : undefined;
+  latest[kind] = block.length <= LARGEST_KEPT ? fresh : undefined;
   return fresh;
+}
+
+export function variableNames(): string[] {
+  return snapshot(0).variables.map(([name]) => name);
 }

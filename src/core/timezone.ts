@@ -37,10 +37,12 @@ function tellRuntime(zone: string | undefined): void {
   }
 }
 
-/** Makes libc, and this thread's `Date` and `Intl`, follow `TZ` as it is now. */
-export function followTimeZone(): void {
+/** Whether the addon's own part of a write of `TZ` may leave `Date` behind. */
+export const datesNeedTelling = !binding.resetsDates || isWindows;
+
+/** Finishes a write of `TZ` where `datesNeedTelling`. */
+export function tellDates(): void {
   const zone = readText(TZ);
   // On Windows, ICU detects the system's zone whatever TZ says, and only Node can tell it better.
-  const detectable = !isWindows || zone === undefined;
-  if (!binding.reloadTimeZone(detectable) || !detectable) tellRuntime(zone);
+  if (!binding.resetsDates || zone !== undefined) tellRuntime(zone);
 }

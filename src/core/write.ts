@@ -1,26 +1,25 @@
-// Every write passes through here, so that none can miss a change of TZ.
-import type { Change } from '../base/arguments';
+// Every write passes through here, so that neither Date nor a stand-in for process.env misses one.
 import { binding } from '../addon/binding';
+import type { Change } from '../base/arguments';
 import { type Bytes, decode } from '../base/bytes';
-import { nativeError, quote } from '../base/errors';
+import type { Batch } from './batch';
+import { currentListener, type WriteKind } from './listeners';
 import { checked, identity, readBytes } from './read';
-import { Snapshot } from './snapshot';
-import { followTimeZone, TZ } from './timezone';
+import { datesNeedTelling, tellDates, TZ } from './timezone';
 
-const MOST_NAMES_SHOWN = 5;
+const isZone = (name: Bytes): boolean => name.length === TZ.length && identity(name) === TZ;
 
-/** Changes by the `identity` of their names, so that each variable has one. */
-export type Batch = ReadonlyMap<Bytes, Change>;
-
-export function toBatch(changes: readonly Change[]): Batch {
-  return new Map(changes.map((change) => [identity(change.name), change]));
+/** What follows a write. Only `exchange` leaves this to its caller. */
+export function announce(name: Bytes, kind: WriteKind = 'plain'): void {
+  if (datesNeedTelling && isZone(name)) tellDates();
+  currentListener()?.wrote(name, kind);
 }
 
 function finish(result: number, { name, value }: Change, syscall?: string): boolean {
   if (checked(result, syscall ?? (value === undefined ? 'unsetenv' : 'setenv'), name) !== 0) {
     return false;
   }
-  if (name.length === TZ.length && identity(name) === TZ) followTimeZone();
+  announce(name);
   return true;
 }
 
@@ -33,42 +32,33 @@ export function writeIf(change: Change, expected: Bytes | undefined): boolean {
   return finish(binding.writeIf(change.name, change.value, expected), change);
 }
 
-/** Reads, edits and writes a variable, losing no other thread's write. Returns the old value. */
-export function modify(
-  name: Bytes,
-  edit: (old: string | undefined) => Bytes | undefined,
-): string | undefined {
+/** Reads, edits and writes a variable, losing no other thread's write. */
+export function modify(name: Bytes, edit: (old: string | undefined) => Bytes | undefined): void {
   for (;;) {
-    const oldBytes = readBytes(name);
-    const old = oldBytes && decode(oldBytes);
-    if (writeIf({ name, value: edit(old) }, oldBytes)) return old;
+    const old = readBytes(name);
+    if (writeIf({ name, value: edit(old && decode(old)) }, old)) return;
   }
 }
 
 /** Returns the value that went. */
-export function remove(name: Bytes | undefined): string | undefined {
-  return name && modify(name, () => undefined);
+export function remove(name: Bytes | undefined, kind?: WriteKind): string | undefined {
+  if (name === undefined) return undefined;
+  const old = checked<Bytes | undefined>(binding.remove(name), 'unsetenv', name);
+  announce(name, kind);
+  return old && decode(old);
 }
 
-function describe(batch: Batch): string {
-  const names = Array.from(batch.values(), ({ name }) => quote(decode(name)));
-  const rest = names.splice(MOST_NAMES_SHOWN).length;
-  return names.join(', ') + (rest > 0 ? ` and ${String(rest)} more` : '') || 'for all variables';
+/** All or nothing, in one hold of the lock. */
+export function apply(batch: Batch, others: 'keep' | 'remove' = 'keep'): void {
+  const dropsZone = datesNeedTelling && others === 'remove' && readBytes(TZ) !== undefined;
+  const syscall = batch.names.length > 0 ? 'setenv' : 'clearenv';
+  batch.checked(binding.apply(batch.chunks, others === 'remove'), syscall);
+  if (dropsZone) tellDates();
+  for (const name of batch.names) announce(name);
+  if (others === 'remove') currentListener()?.wroteAll();
 }
 
-/** All or nothing, in one hold of the lock. Returns what was there just before. */
-export function apply(batch: Batch, others: 'keep' | 'remove' = 'keep'): Snapshot {
-  let items = '';
-  for (const { name, value } of batch.values()) {
-    items += value === undefined ? `${name}\0` : `${name}=${value}\0`;
-  }
-  const block = binding.apply(items as Bytes, others === 'remove');
-  if (typeof block === 'number') {
-    throw nativeError(block, batch.size > 0 ? 'setenv' : 'clearenv', describe(batch));
-  }
-  const before = new Snapshot(block);
-  // The pattern only spares us parsing a block that cannot hold TZ.
-  const removedZone = others === 'remove' && /tz=/i.test(block) && before.byIdentity.has(TZ);
-  if (batch.has(TZ) || removedZone) followTimeZone();
-  return before;
+/** Like `apply`, and returns what each of the batch's names held before. */
+export function exchange(batch: Batch): (Bytes | undefined)[] {
+  return batch.checked(binding.exchange(batch.chunks), 'setenv');
 }

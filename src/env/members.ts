@@ -1,59 +1,71 @@
 // ENV's members; types.ts documents each.
 import {
-  type Change,
-  pairsOf,
+  isThenable,
   readableName,
   requireFunction,
   requirePair,
   soughtValue,
   toChange,
 } from '../base/arguments';
-import { type Bytes, decode } from '../base/bytes';
-import { KeyError, quote } from '../base/errors';
+import { decode } from '../base/bytes';
+import { KeyError, quote, typeError } from '../base/errors';
+import { readBytes, readMany } from '../core/read';
+import { snapshot, type Variable, variableNames } from '../core/snapshot';
+import { remove, write } from '../core/write';
 import { clearenv, getenv } from '../libc';
+import { removeAll, replace, shift, update } from './bulk';
 import { lookups } from './fetch';
 import { addPath, getPaths } from './paths';
 import { erase, secure } from './privileged';
-import { identity, readBytes } from '../core/read';
-import { override, runWith } from './scopes';
-import { snapshot, type Variable } from '../core/snapshot';
 import { withVariables } from './proxy';
-import type { Env, Members, OnConflict, Predicate } from './types';
-import { apply, remove, toBatch, write, writeIf } from '../core/write';
+import { override, runWith } from './scopes';
+import type { Env, Members, Predicate } from './types';
 
 function entries(): [string, string][] {
   return snapshot().variables.map(([name, value]) => [name, value]);
 }
 
 function rassoc(value: unknown): [string, string] | undefined {
-  const text = decode(soughtValue(value));
-  const found = snapshot().variables.find((variable) => variable[1] === text);
+  const bytes = soughtValue(value);
+  const text = decode(bytes);
+  const found = snapshot(bytes.length + 1).variables.find((variable) => variable[1] === text);
   return found && [...found];
 }
 
 function valuesAt(...names: string[]): (string | undefined)[] {
-  const now = snapshot();
-  return names.map((name) => now.find(name)?.[1]);
-}
-
-function fetchValues(...names: string[]): string[] {
-  const now = snapshot();
-  return names.map((name) => {
-    const found = now.find(name);
-    if (!found) throw new KeyError(name);
-    return found[1];
+  const possible = names.map((name) => readableName(name));
+  const values = readMany(possible.filter((name) => name !== undefined));
+  let next = 0;
+  return possible.map((name) => {
+    const value = name && values[next++];
+    return value && decode(value);
   });
 }
 
-function each(fn: unknown, call: (variable: Variable) => unknown): Env {
+function fetchValues(...names: string[]): string[] {
+  return valuesAt(...names).map((value, index) => {
+    if (value === undefined) throw new KeyError(names[index] as string);
+    return value;
+  });
+}
+
+function each(fn: unknown, call: (variable: Variable) => unknown, longestValue?: number): Env {
   requireFunction(fn);
-  for (const variable of snapshot().variables) call(variable);
+  for (const variable of snapshot(longestValue).variables) call(variable);
   return ENV;
 }
 
-function matching(fn: Predicate, verdict: boolean): Variable[] {
+function matching(fn: Predicate, wanted: boolean): Variable[] {
   requireFunction(fn);
-  return snapshot().variables.filter(([name, value]) => Boolean(fn(name, value)) === verdict);
+  return snapshot().variables.filter(([name, value]) => {
+    const verdict = fn(name, value);
+    // Any promise is truthy, whatever it settles to.
+    if (isThenable(verdict)) {
+      const message = `The result for ${quote(name)} is a promise; the callback must be synchronous`;
+      throw typeError('ERR_INVALID_ARG_TYPE', message);
+    }
+    return Boolean(verdict) === wanted;
+  });
 }
 
 function toObject(mapPair?: (name: string, value: string) => unknown): object {
@@ -65,43 +77,6 @@ function toObject(mapPair?: (name: string, value: string) => unknown): object {
     return pair as [PropertyKey, unknown];
   });
   return Object.fromEntries(pairs);
-}
-
-function removeAll(variables: Variable[]): number {
-  const batch = toBatch(variables.map(([name]) => toChange(name, undefined)));
-  // A callback or another thread may have removed some already.
-  const before = apply(batch).byIdentity;
-  return [...batch.keys()].filter((id) => before.has(id)).length;
-}
-
-function shift(): [string, string] | undefined {
-  for (;;) {
-    const [first] = snapshot().variables;
-    if (!first) return undefined;
-    const { name, value } = toChange(...first);
-    if (writeIf({ name, value: undefined }, value)) return [...first];
-  }
-}
-
-function update(...sources: unknown[]): Env {
-  const onConflict = typeof sources.at(-1) === 'function' && (sources.pop() as OnConflict);
-  const pairs = sources.flatMap(pairsOf);
-  const existing = onConflict && snapshot().byIdentity;
-  const batch = new Map<Bytes, Change>();
-  for (const [name, value] of pairs) {
-    let change = toChange(name, value);
-    const id = identity(change.name);
-    if (existing) {
-      const earlier = batch.get(id);
-      const old = earlier ? earlier.value && decode(earlier.value) : existing.get(id)?.[1];
-      if (old !== undefined) {
-        change = toChange(name, onConflict(name as string, old, value as string));
-      }
-    }
-    batch.set(id, change);
-  }
-  apply(batch);
-  return ENV;
 }
 
 const members: Members = {
@@ -121,16 +96,16 @@ const members: Members = {
   rassoc,
   key: (value) => rassoc(value)?.[0],
 
-  keys: () => snapshot().variables.map(([name]) => name),
+  keys: variableNames,
   values: () => snapshot().variables.map(([, value]) => value),
   entries,
   [Symbol.iterator]: () => entries().values(),
   get size() {
-    return snapshot().variables.length;
+    return snapshot(0).variables.length;
   },
   isEmpty: () => members.size === 0,
   each: (fn) => each(fn, ([name, value]) => fn(name, value)),
-  eachKey: (fn) => each(fn, ([name]) => fn(name)),
+  eachKey: (fn) => each(fn, ([name]) => fn(name), 0),
   eachValue: (fn) => each(fn, ([, value]) => fn(value)),
 
   select: (fn) => Object.fromEntries(matching(fn, true)),
@@ -160,9 +135,12 @@ const members: Members = {
   shift,
   keepIf: (fn) => removeAll(matching(fn, false)),
   deleteIf: (fn) => removeAll(matching(fn, true)),
-  update,
+  update(...sources: unknown[]) {
+    update(sources);
+    return ENV;
+  },
   replace(source) {
-    apply(toBatch(pairsOf(source).map(([name, value]) => toChange(name, value))), 'remove');
+    replace(source);
     return ENV;
   },
   clear() {

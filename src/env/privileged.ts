@@ -5,7 +5,8 @@ import { forgetValues } from '../core/cache';
 import { isSecureExecution, secureGetenv } from '../libc';
 import { lookups } from './fetch';
 import { checked, identity } from '../core/read';
-import { forgetInScopes } from './scopes';
+import { noteErased } from '../core/starting';
+import { forgetInScopes } from '../core/layers';
 import { forgetSnapshot } from '../core/snapshot';
 import { remove } from '../core/write';
 
@@ -19,7 +20,8 @@ export const secure = Object.freeze(
 export function erase(name: string): string | undefined {
   const bytes = readableName(name);
   if (bytes === undefined) return undefined;
-  const value = remove(bytes);
+  noteErased(bytes);
+  const value = remove(bytes, 'erase');
   checked(binding.wipe(bytes), 'unsetenv', bytes);
   forgetValues();
   forgetSnapshot();

@@ -1,69 +1,89 @@
-// ENV.with and ENV.override. Each variable has a stack of layers, one for each live scope.
-import { type Change, pairsOf, requireFunction, toChange } from '../base/arguments';
-import type { Bytes } from '../base/bytes';
+// ENV.with and ENV.override.
+import { forEachChange, isThenable, requireFunction } from '../base/arguments';
+import { type Bytes, encode } from '../base/bytes';
+import { isWindows } from '../base/runtime';
+import { Batch } from '../core/batch';
+import { addLayer, dropLayer, type Layer, scopes } from '../core/layers';
+import { identity } from '../core/read';
+import { snapshot } from '../core/snapshot';
+import { announce, exchange } from '../core/write';
 import type { Override } from './types';
-import { apply, toBatch } from '../core/write';
-
-interface Layer {
-  /** The write that uncovers what lies below. */
-  undo: Change;
-}
-
-const stacks = new Map<Bytes, Layer[]>();
 
 // Node 20 before 20.5 has no Symbol.dispose, nor has a vm context there.
 const dispose = (Symbol.dispose as symbol | undefined) ?? Symbol.for('nodejs.dispose');
 
-function end(layers: Map<Bytes, Layer>): void {
-  // First the write, so that a restore that fails can be tried again.
-  const showing = [...layers].filter(([id, layer]) => stacks.get(id)?.at(-1) === layer);
-  if (showing.length > 0) apply(new Map(showing.map(([id, layer]) => [id, layer.undo])));
+/** The name as the OS has it now, for restoring. */
+function storedSpelling(id: Bytes): Bytes | undefined {
+  const stored = snapshot(0).byIdentity.get(id);
+  return stored && encode(stored[0]);
+}
 
-  for (const [id, layer] of layers) {
-    const stack = stacks.get(id) ?? [];
-    const index = stack.indexOf(layer);
-    if (index < 0) continue;
-    stack.splice(index, 1);
-    const above = stack[index];
-    if (above) above.undo = layer.undo;
-    if (stack.length === 0) stacks.delete(id);
+// Any call can overflow the stack, so the layers come first: whatever throws later, `end` works.
+function open(layers: Layer[], vars: unknown): void {
+  const batch = new Batch();
+  forEachChange([vars], (change) => {
+    batch.add(change);
+  });
+  const ids = batch.names.map(identity);
+  const spellings = isWindows ? ids.map(storedSpelling) : [];
+  for (const id of ids) layers[layers.length] = addLayer(id);
+  const previous = exchange(batch);
+  for (let i = 0; i < layers.length; i++) {
+    const name = spellings[i] ?? (batch.names[i] as Bytes);
+    (layers[i] as Layer).undo = { name, value: previous[i] };
   }
-  layers.clear();
+  for (const name of batch.names) announce(name, 'scope');
+}
+
+function end(layers: Layer[]): void {
+  for (const layer of layers) {
+    while (layer.above && !layer.above.undo) dropLayer(layer.above);
+    // A covered layer only hands its undo upwards.
+    if (layer.above) dropLayer(layer);
+  }
+  const batch = new Batch();
+  for (const layer of layers) if (layer.isLive && layer.undo) batch.add(layer.undo);
+  // First the write, so that a restore that fails can be tried again.
+  if (batch.names.length > 0) exchange(batch);
+  for (const layer of layers) dropLayer(layer);
+  layers.length = 0;
+  for (const name of batch.names) announce(name, 'scope');
 }
 
 export function override(vars: unknown): Override {
-  const batch = toBatch(pairsOf(vars).map(([name, value]) => toChange(name, value)));
-  const before = apply(batch).byIdentity;
-  const layers = new Map<Bytes, Layer>();
-  for (const [id, { name }] of batch) {
-    const old = before.get(id);
-    const layer = { undo: old ? toChange(...old) : { name, value: undefined } };
-    layers.set(id, layer);
-    stacks.set(id, [...(stacks.get(id) ?? []), layer]);
-  }
+  const layers: Layer[] = [];
   const restore = (): void => {
     end(layers);
   };
+  try {
+    open(layers, vars);
+  } catch (error) {
+    end(layers);
+    throw error;
+  }
   return { restore, [dispose]: restore } as unknown as Override;
 }
 
 export function runWith(vars: unknown, fn: () => unknown): unknown {
   requireFunction(fn);
-  const { restore } = override(vars);
-  let pending = false;
+  const { running } = scopes();
+  const depth = running.length;
+  const layers: Layer[] = [];
+  running[depth] = layers;
   try {
+    open(layers, vars);
     const result = fn();
-    if (typeof (result as { then?: unknown } | null | undefined)?.then !== 'function')
-      return result;
-    const settled = Promise.resolve(result).finally(restore);
-    pending = true;
+    if (!isThenable(result)) return result;
+    const settled = Promise.resolve(result).finally(() => {
+      end(layers);
+    });
+    running[depth] = [];
     return settled;
   } finally {
-    if (!pending) restore();
+    // Inner calls too, which are still listed if they had no stack left to end with.
+    while (running.length > depth) {
+      end(running[running.length - 1] as Layer[]);
+      running.length--;
+    }
   }
-}
-
-/** The scopes that are live now will not bring back an older value of this variable. */
-export function forgetInScopes(id: Bytes): void {
-  for (const layer of stacks.get(id) ?? []) layer.undo = { ...layer.undo, value: undefined };
 }

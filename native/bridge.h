@@ -1,0 +1,110 @@
+// How values cross Node-API. Bytes are Latin-1 strings, and a failure is a negative errno.
+#pragma once
+
+#include <napi.h>
+
+#include <cerrno>
+#include <new>
+
+#include "environment.h"
+
+namespace libc_env {
+
+using Info = Napi::CallbackInfo;
+
+inline void Check(napi_env env, napi_status status) {
+  if (status != napi_ok) throw Napi::Error::New(env);
+}
+
+inline void AppendBytes(std::string& bytes, Napi::Value value) {
+  size_t size;
+  Check(value.Env(), napi_get_value_string_latin1(value.Env(), value, nullptr, 0, &size));
+  const size_t start = bytes.size();
+  bytes.resize(start + size);
+  Check(value.Env(),
+        napi_get_value_string_latin1(value.Env(), value, &bytes[start], size + 1, &size));
+}
+
+inline std::string Bytes(Napi::Value value) {
+  std::string bytes;
+  AppendBytes(bytes, value);
+  return bytes;
+}
+
+// A string argument, or null for `undefined`. Most are short, and then cost one call and no malloc.
+class Argument {
+ public:
+  explicit Argument(Napi::Value value) {
+    size_t size;
+    if (napi_get_value_string_latin1(value.Env(), value, head_, sizeof head_, &size) != napi_ok)
+      return;
+    if (size == sizeof head_ - 1) AppendBytes(whole_, value);
+    text_ = whole_.empty() ? head_ : whole_.c_str();
+  }
+  Argument(const Argument&) = delete;
+  operator const char*() const { return text_; }
+
+ private:
+  char head_[256];
+  std::string whole_;
+  const char* text_ = nullptr;
+};
+
+// An array of strings that, joined, hold "name=value\0" and "name\0" items.
+class Batch {
+ public:
+  explicit Batch(Napi::Value value) {
+    const auto chunks = value.As<Napi::Array>();
+    for (uint32_t i = 0; i < chunks.Length(); ++i) AppendBytes(text_, chunks.Get(i));
+    for (size_t at = 0; at < text_.size();) {
+      char* const name = &text_[at];
+      at += strlen(name) + 1;
+      char* const equals = strchr(name, '=');
+      if (equals) *equals = '\0';
+      changes.push_back({name, equals ? equals + 1 : nullptr});
+    }
+  }
+  Batch(const Batch&) = delete;
+
+  std::vector<Change> changes;
+
+ private:
+  std::string text_;
+};
+
+inline Napi::Value ToJs(Napi::Env env, std::optional<std::string_view> bytes) {
+  if (!bytes) return env.Undefined();
+  napi_value text;
+  Check(env, napi_create_string_latin1(env, bytes->data(), bytes->size(), &text));
+  return {env, text};
+}
+
+inline Napi::Value ToJsArray(Napi::Env env, const std::vector<MaybeBytes>& values) {
+  Napi::Array array = Napi::Array::New(env, values.size());
+  for (uint32_t i = 0; i < values.size(); ++i) array.Set(i, ToJs(env, values[i]));
+  return array;
+}
+
+inline Napi::Value Integer(Napi::Env env, int64_t number) {
+  napi_value value;
+  Check(env, napi_create_int64(env, number, &value));
+  return {env, value};
+}
+
+template <Napi::Value (*Body)(const Info&)>
+Napi::Value ReportingFailures(const Info& info) {
+  try {
+    return Body(info);
+  } catch (const std::bad_alloc&) {
+    return Integer(info.Env(), -ENOMEM);
+  } catch (const TooLong&) {
+    return Integer(info.Env(), -E2BIG);
+  }
+}
+
+template <Napi::Value (*Body)(const Info&)>
+void Export(Napi::Object exports, const char* name, void* data = nullptr) {
+  exports[name] = Napi::Function::New<ReportingFailures<Body>>(exports.Env(), name, data);
+}
+
+}  // namespace libc_env

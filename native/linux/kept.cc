@@ -1,0 +1,79 @@
+#include "kept.h"
+
+#include <algorithm>
+#include <cstdint>
+#include <functional>
+#include <map>
+#include <memory>
+
+#include "inherited.h"
+
+namespace libc_env {
+namespace {
+
+constexpr size_t kBlockSize = 16 << 10;
+
+// Neither is ever destroyed, as another thread may be writing while the process exits.
+auto& block_starts_by_end = *new std::map<const char*, const char*>;
+// Open addressing: a node for each string would cost more than the string.
+auto& table = *new std::vector<char*>;
+size_t kept = 0;
+
+char* NewBlock(size_t size) {
+  std::unique_ptr<char[]> block(new char[size]());
+  block_starts_by_end.emplace(block.get() + size, block.get());
+  return block.release();
+}
+
+char* Allocate(size_t size) {
+  static char* next = nullptr;
+  static size_t left = 0;
+  size = (size + sizeof(uintptr_t) - 1) & ~(sizeof(uintptr_t) - 1);
+  if (size > kBlockSize / 16) return NewBlock(size);
+  if (size > left) {
+    next = NewBlock(kBlockSize);
+    left = kBlockSize;
+  }
+  return next + (left -= size);
+}
+
+// Where this entry is, or the empty slot where it belongs.
+char*& SlotFor(std::vector<char*>& slots, std::string_view name, const char* value) {
+  const std::hash<std::string_view> hash;
+  for (size_t i = hash(name) * 31 + hash(value);; ++i) {
+    char*& entry = slots[i & (slots.size() - 1)];
+    if (!entry || (HasName(entry, name) && strcmp(entry + name.size() + 1, value) == 0))
+      return entry;
+  }
+}
+
+void GrowTable() {
+  std::vector<char*> larger(std::max<size_t>(256, 2 * table.size()));
+  for (char* const entry : table) {
+    // Some libraries cut up what getenv gives them; such a string may have lost its '='.
+    const std::string_view name = entry ? NameOf(entry) : "";
+    if (!name.empty()) SlotFor(larger, name, entry + name.size() + 1) = entry;
+  }
+  table.swap(larger);
+}
+
+}  // namespace
+
+char* KeepForever(Change change) {
+  if (4 * kept >= 3 * table.size()) GrowTable();
+  char*& entry = SlotFor(table, change.name, change.value);
+  if (!entry) {
+    entry = Allocate(strlen(change.name) + strlen(change.value) + 2);
+    strcpy(stpcpy(stpcpy(entry, change.name), "="), change.value);
+    ++kept;
+  }
+  return entry;
+}
+
+bool IsPermanent(const char* entry) {
+  if (IsInherited(entry)) return true;
+  const auto block = block_starts_by_end.upper_bound(entry);
+  return block != block_starts_by_end.end() && std::less_equal<>()(block->second, entry);
+}
+
+}  // namespace libc_env

@@ -1,0 +1,50 @@
+// What a batch wants for each name, found by the name's hash.
+#pragma once
+
+#include "../environment.h"
+#include "kept.h"
+#include "sequence.h"
+
+namespace libc_env {
+
+class Plan {
+ public:
+  struct Item {
+    const char* name;
+    NameHash hash;
+    char* entry;
+    bool placed;
+  };
+
+  explicit Plan(const std::vector<Change>& changes) {
+    size_t size = 16;
+    while (size < 2 * changes.size()) size *= 2;
+    table_.resize(size);
+    items.reserve(changes.size());
+    for (const Change& change : changes) {
+      const NameHash hash = HashName(change.name);
+      Item*& item = Slot(hash, [&](const char* name) { return strcmp(name, change.name) == 0; });
+      if (!item) item = &items.emplace_back(Item{change.name, hash, nullptr, false});
+      item->entry = change.value ? KeepForever(change) : nullptr;
+    }
+  }
+
+  Item* For(const char* entry, NameHash hash) {
+    return Slot(hash, [&](const char* name) { return HasName(entry, name); });
+  }
+
+  std::vector<Item> items;
+
+ private:
+  template <typename IsWanted>
+  Item*& Slot(NameHash hash, IsWanted is_wanted) {
+    for (size_t i = static_cast<uint32_t>(hash);; ++i) {
+      Item*& item = table_[i & (table_.size() - 1)];
+      if (!item || (item->hash == hash && is_wanted(item->name))) return item;
+    }
+  }
+
+  std::vector<Item*> table_;
+};
+
+}  // namespace libc_env

@@ -1,0 +1,48 @@
+import type { Chunks } from '../addon/binding';
+import type { Change } from '../base/arguments';
+import { type Bytes, decode } from '../base/bytes';
+import { type Failure, nativeError, quote } from '../base/errors';
+
+const CHUNK_SIZE = 1024 * 1024;
+const MOST_NAMES_SHOWN = 5;
+
+/** Changes on their way to the addon, in chunks, as together they may be more than a string holds. */
+export class Batch {
+  /** One for each change, so a name may come more than once. */
+  readonly names: Bytes[] = [];
+  readonly #full: string[] = [];
+  #last = '';
+
+  constructor(changes: Iterable<Change> = []) {
+    for (const change of changes) this.add(change);
+  }
+
+  add({ name, value }: Change): void {
+    this.names.push(name);
+    if (value === undefined) {
+      this.#last += `${name}\0`;
+    } else if (value.length < CHUNK_SIZE) {
+      this.#last += `${name}=${value}\0`;
+    } else {
+      this.#full.push(`${this.#last}${name}=`, value);
+      this.#last = '\0';
+    }
+    if (this.#last.length < CHUNK_SIZE) return;
+    // Through a buffer, which frees the many small strings that V8 has so far only linked.
+    this.#full.push(Buffer.from(this.#last, 'latin1').toString('latin1'));
+    this.#last = '';
+  }
+
+  get chunks(): Chunks {
+    return [...this.#full, this.#last];
+  }
+
+  /** The addon's result, unless it is a failure. */
+  checked<T>(result: T | Failure, syscall: string): T {
+    if (typeof result !== 'number' || result >= 0) return result as T;
+    const shown = this.names.slice(0, MOST_NAMES_SHOWN).map((name) => quote(decode(name)));
+    const rest = this.names.length - shown.length;
+    const subject = shown.join(', ') + (rest > 0 ? ` and ${String(rest)} more` : '');
+    throw nativeError(result, syscall, subject || 'for all variables');
+  }
+}
