@@ -6,7 +6,10 @@ const { generateDtsBundle } = require('dts-bundle-generator');
 const esbuild = require('esbuild');
 
 const root = join(__dirname, '..');
-const ENTRIES = ['index', 'register'];
+const ENTRIES = ['index', 'register', 'jest'];
+
+// So that `require` and Node's default import give the class itself, to extend.
+const DEFAULT_AS_MODULE = 'module.exports = Object.assign(module.exports.default, module.exports);';
 
 /** @type {esbuild.BuildOptions} */
 const COMMON = {
@@ -34,8 +37,11 @@ async function buildEntries() {
       });
     },
   };
-  const entryPoints = ENTRIES.map((name) => `src/${name}.ts`);
-  await esbuild.build({ ...COMMON, entryPoints, outdir: 'dist', plugins: [fromLibrary] });
+  for (const name of ENTRIES) {
+    const footer = { js: name === 'jest' ? DEFAULT_AS_MODULE : '' };
+    const entryPoints = [`src/${name}.ts`];
+    await esbuild.build({ ...COMMON, entryPoints, footer, outdir: 'dist', plugins: [fromLibrary] });
+  }
   return [...imported].sort();
 }
 

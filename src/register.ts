@@ -1,3 +1,3 @@
-import { register } from './view/view';
+import { register } from './view/register';
 
 register();

@@ -1,7 +1,12 @@
 // What the conformance suite cannot cover: the ways to register, and Jest's own sandbox.
+const { join } = require('node:path');
 const { ENV } = require('libc-env');
 const probe = require('./fixtures/probe');
+const { checkScenario } = require('./registering/check');
+const { SCENARIOS } = require('./registering/scenarios');
 const { inChild, root, run } = require('./support/child');
+const { testOnLinux } = require('./support/conditions');
+const { withFolder, writeFile } = require('./support/folders');
 
 test('under Jest, process.env is a copy until it is registered', () => {
   process.env.EARLY = 'copy only';
@@ -81,4 +86,62 @@ test("an unregistered worker's children get its copy, unless given ENV", () => {
     }),
   );
   expect(seen).toEqual([false, true]);
+});
+
+for (const name of Object.keys(SCENARIOS)) testOnLinux(name, () => checkScenario(name));
+
+test.each([false, true])('random threads follow the rules (the main one registers: %s)', (data) => {
+  const check = (_, registers) => {
+    if (registers) require('libc-env/register');
+    return require('./registering/model').checkRegistering(40);
+  };
+  expect(inChild(check, { data })).toBe(40);
+});
+
+test.each(['piscina', 'tinypool'])('%s hands its threads their own values', (pool) =>
+  withFolder((folder) => {
+    const filename = writeFile(
+      join(folder, 'task.cjs'),
+      "module.exports = () => ['ROLE', 'SHARD', 'PRIVATE'].map((name) => process.env[name]);",
+    );
+    const main = `
+      import('${pool}').then(async ({ default: Pool }) => {
+        for (const SHARD of ['1', '2']) {
+          const pool = new Pool({ filename: ${JSON.stringify(filename)}, env: { ROLE: 'worker', SHARD }, execArgv: process.execArgv.slice(0, -2) });
+          console.log(String(await pool.run()));
+          await pool.destroy();
+        }
+      })`;
+    for (const flags of [[], ['--require', 'libc-env/register']]) {
+      const options = { cwd: root, env: { ...process.env, ROLE: 'main', PRIVATE: 'p' } };
+      expect(run(process.execPath, [...flags, '-e', main], options).stdout).toBe(
+        'worker,1,\nworker,2,\n',
+      );
+    }
+  }),
+);
+
+test('what ENV wrote or erased since process.env was replaced stands', () => {
+  const seen = inChild(({ ENV, probe }) => {
+    Object.assign(process.env, { SECRET: 's', BOTH: 'old', DROPPED: 'd', KEPT: 'k' });
+    process.env = { ...process.env, BOTH: 'copy', OVER: 'o' };
+    delete process.env.DROPPED;
+    ENV.update({ BOTH: 'ENV', NEW: 'n' }).erase('SECRET');
+    require('libc-env/register');
+    return ['SECRET', 'BOTH', 'NEW', 'OVER', 'DROPPED'].map(probe.getenv);
+  });
+  expect(seen).toEqual([null, 'ENV', 'n', 'o', null]);
+});
+
+testOnLinux('what a copy garbles or cannot hold is not taken for a write', () => {
+  const entries = ['RAW=\xff', 'N\xff=1', '386=x', '__proto__=p', 'LAST=l'];
+  const seen = inChild(
+    ({ probe }) => {
+      process.env = { ...process.env };
+      require('libc-env/register');
+      return probe.entries();
+    },
+    { entries },
+  );
+  expect(seen).toEqual(entries);
 });

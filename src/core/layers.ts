@@ -33,7 +33,14 @@ export function isScoped(id: Bytes): boolean {
 export function addLayer(id: Bytes): Layer {
   const state = scopes();
   const below = state.tops.get(id);
-  const layer: Layer = { id, serial: ++state.serial, undo: undefined, isLive: true, below, above: undefined };
+  const layer: Layer = {
+    id,
+    serial: ++state.serial,
+    undo: undefined,
+    isLive: true,
+    below,
+    above: undefined,
+  };
   if (below) below.above = layer;
   state.tops.set(id, layer);
   return layer;

@@ -7,14 +7,26 @@ import { identity } from './read';
 
 export type WriteKind = 'plain' | 'scope' | 'erase';
 
+export interface Given {
+  readonly name: string;
+  /** `undefined` for a name that was withheld or deleted. */
+  readonly value: string | undefined;
+  /** Whether adding it to the real environment could bring back something that was removed. */
+  readonly mayBeRemoved: boolean;
+}
+
 export interface Listener {
   wrote(name: Bytes, kind: WriteKind): void;
   /** After `clear` or `replace`. */
   wroteAll(): void;
+  /** A journal's. */
+  hasWritten?(id: Bytes): boolean;
+  /** A view's. */
+  givenValues?(): Given[];
 }
 
 /** What has been written for good since a copy was made, for whoever registers later. */
-export class Journal implements Listener {
+class Journal implements Listener {
   readonly #names = new Set<Bytes>();
   #all = false;
 
@@ -26,14 +38,18 @@ export class Journal implements Listener {
     this.#all = true;
   }
 
-  has(id: Bytes): boolean {
+  hasWritten(id: Bytes): boolean {
     return this.#all || this.#names.has(id);
   }
 }
 
+export function isInScope(name: Bytes | undefined): boolean {
+  return name !== undefined && isScoped(identity(name));
+}
+
 /** Whether no scope is going to undo this write. */
 export function isLasting(name: Bytes, kind: WriteKind): boolean {
-  return kind === 'erase' || (kind === 'plain' && !isScoped(identity(name)));
+  return kind === 'erase' || (kind === 'plain' && !isInScope(name));
 }
 
 /** By object: a copy's journal, a view's own listener, or `null` for a view that needs none. */

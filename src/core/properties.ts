@@ -1,15 +1,20 @@
 // Variables as properties: what ENV and the registered view have in common.
-import { read } from './cache';
 import { typeError, wrongType } from '../base/errors';
-import { snapshot, variableNames } from './snapshot';
+import { makeRoomFor } from './cache';
 
 interface Habits {
   readonly get: (target: object, key: string | symbol, receiver: unknown) => unknown;
   readonly prototype: object | null;
   /** Whether this is `in` the object without being a variable. */
   readonly hasOther: (key: string | symbol) => boolean;
-  /** Whether a variable of this name is out of reach as a property. */
-  readonly hides: (name: string) => boolean;
+  /** The own property, if any, under a key that is no variable. */
+  readonly describeOther?: (key: string | symbol) => PropertyDescriptor | undefined;
+  /** May take a definition that is not of a variable, and says whether it did. */
+  readonly defineOther?: (key: string | symbol, descriptor: PropertyDescriptor) => boolean;
+  readonly variable: (name: string) => string | undefined;
+  readonly names: () => string[];
+  /** What util.inspect shows. */
+  readonly contents: () => object;
   readonly assign: (name: string, value: unknown) => void;
   readonly remove: (name: string) => void;
 }
@@ -17,16 +22,10 @@ interface Habits {
 const INSPECT = Symbol.for('nodejs.util.inspect.custom');
 const ATTRIBUTES = { writable: true, enumerable: true, configurable: true } as const;
 
-export function propertyAccess({
-  get,
-  prototype,
-  hasOther,
-  hides,
-  assign,
-  remove,
-}: Habits): object {
+export function propertyAccess(habits: Habits): object {
+  const { get, prototype, hasOther, names, contents, assign, remove } = habits;
   const variable = (key: string | symbol): string | undefined =>
-    typeof key === 'string' && !hides(key) ? read(key) : undefined;
+    typeof key === 'string' ? habits.variable(key) : undefined;
 
   function store(key: string | symbol, value: unknown): true {
     if (typeof key !== 'string') throw wrongType('A variable name', 'a string', key);
@@ -35,15 +34,19 @@ export function propertyAccess({
   }
 
   // util.inspect looks past a proxy, at its target.
-  const target = Object.create({ [INSPECT]: () => snapshot().toObject() }) as object;
+  const target = Object.create({ [INSPECT]: contents }) as object;
 
   const proxy: object = new Proxy(target, {
     get,
     has: (_, key) => hasOther(key) || variable(key) !== undefined,
-    ownKeys: () => variableNames().filter((name) => !hides(name)),
+    ownKeys() {
+      const all = names();
+      makeRoomFor(all.length);
+      return all;
+    },
     getOwnPropertyDescriptor(_, key) {
       const value = variable(key);
-      return value === undefined ? undefined : { value, ...ATTRIBUTES };
+      return value === undefined ? habits.describeOther?.(key) : { value, ...ATTRIBUTES };
     },
     // What inherits from us, as in spawn's `env: Object.create(process.env)`, keeps its own writes.
     set: (_, key, value: unknown, receiver: object) =>
@@ -51,6 +54,7 @@ export function propertyAccess({
         ? store(key, value)
         : Reflect.defineProperty(receiver, key, { value, ...ATTRIBUTES }),
     defineProperty(_, key, descriptor) {
+      if (habits.defineOther?.(key, descriptor)) return true;
       const { writable, enumerable, configurable } = descriptor;
       if ('value' in descriptor && ![writable, enumerable, configurable].includes(false)) {
         return store(key, descriptor.value);

@@ -6,6 +6,10 @@ import type { Batch } from './batch';
 import { currentListener, type WriteKind } from './listeners';
 import { checked, identity, readBytes } from './read';
 import { datesNeedTelling, tellDates, TZ } from './timezone';
+import { watchForWorkers } from './workers';
+
+// Here, as every entry point loads this file.
+watchForWorkers();
 
 const isZone = (name: Bytes): boolean => name.length === TZ.length && identity(name) === TZ;
 

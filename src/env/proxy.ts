@@ -3,36 +3,57 @@ import { readableName, toChange } from '../base/arguments';
 import { wrongValue } from '../base/errors';
 import { read } from '../core/cache';
 import { propertyAccess } from '../core/properties';
+import { snapshot, variableNames } from '../core/snapshot';
 import { remove, write } from '../core/write';
 import type { Env, Members } from './types';
+
+type Key = string | symbol;
+
+function refusal(name: string, instead: string): TypeError {
+  return wrongValue(`ENV.${name} is a member of ENV; for a variable of that name, use ${instead}`);
+}
 
 export function withVariables(members: Members): Env {
   // Without a prototype, `constructor` and `__proto__` are names like any other. V8 also makes
   // such an object a hash table, which is the quickest to say that a name is not in it.
-  const table = Object.create(null) as Record<string | symbol, unknown>;
+  const table = Object.create(null) as Record<Key, unknown>;
   Object.defineProperties(table, Object.getOwnPropertyDescriptors(members));
-  const isMember = (key: string | symbol): boolean => key in table;
+  const isMember = (key: Key): boolean => key in table;
 
-  function refuseMember(name: string, instead: string): void {
-    if (isMember(name)) {
-      throw wrongValue(
-        `ENV.${name} is a member of ENV; for a variable of that name, use ${instead}`,
-      );
-    }
+  /** The members that a test has put a spy in place of. */
+  const replaced = new Set<Key>();
+
+  function replaceMember(key: Key, descriptor: PropertyDescriptor): boolean {
+    const original = Object.getOwnPropertyDescriptor(members, key);
+    const part = original?.get ? 'get' : 'value';
+    const spy: unknown = Reflect.get(descriptor, part);
+    if (!original || typeof spy !== 'function') return false;
+    Object.defineProperty(table, key, { [part]: spy });
+    replaced.add(key);
+    return true;
   }
 
   return propertyAccess({
     get: (_, key) => table[key] ?? (typeof key === 'string' ? read(key) : undefined),
     prototype: null,
     hasOther: isMember,
-    hides: isMember,
+    // Spying on a getter needs its descriptor.
+    describeOther: (key) =>
+      key === 'size'
+        ? { ...Object.getOwnPropertyDescriptor(table, key), enumerable: false }
+        : undefined,
+    defineOther: replaceMember,
+    variable: (name) => (isMember(name) ? undefined : read(name)),
+    names: () => variableNames().filter((name) => !isMember(name)),
+    contents: () => snapshot().toObject(),
     assign(name, value) {
-      refuseMember(name, 'ENV.set');
-      write(toChange(name, value));
+      if (!isMember(name)) write(toChange(name, value));
+      else if (!replaceMember(name, { value })) throw refusal(name, 'ENV.set');
     },
     remove(name) {
-      refuseMember(name, 'ENV.delete');
-      remove(readableName(name));
+      if (!isMember(name)) remove(readableName(name));
+      else if (!replaced.has(name)) throw refusal(name, 'ENV.delete');
+      else replaceMember(name, { ...Object.getOwnPropertyDescriptor(members, name) });
     },
   }) as Env;
 }

@@ -29,7 +29,7 @@ function open(layers: Layer[], vars: unknown): void {
   for (const id of ids) layers[layers.length] = addLayer(id);
   const previous = exchange(batch);
   for (let i = 0; i < layers.length; i++) {
-    const name = spellings[i] ?? (batch.names[i] as Bytes);
+    const name = (spellings[i] ?? batch.names[i]) as Bytes;
     (layers[i] as Layer).undo = { name, value: previous[i] };
   }
   for (const name of batch.names) announce(name, 'scope');

@@ -1,73 +1,40 @@
-// Replaces this thread's or sandbox's process.env with a live view of the real environment.
-import { readableName, toAssignment } from '../base/arguments';
-import { nodeModule } from '../base/builtins';
-import { read } from '../core/cache';
+// An object with process.env's habits, over some variables.
 import { quote, wrongType } from '../base/errors';
 import { propertyAccess } from '../core/properties';
-import { runtimeEnv } from '../core/timezone';
-import { remove, write, writeIf } from '../core/write';
+import type { Variables } from './variables';
 
-/** Under this key, a view gives the `process.env` that it replaced. */
+/** Under this key, a view of any version gives the `process.env` that it replaced. */
 const REPLACED_ENV = Symbol.for('libc-env.replacedEnv');
 
-// No OS takes a name with '=' in it, so an object that keeps one is not the real thing.
-function isCopy(env: NodeJS.ProcessEnv): boolean {
-  const impossible = 'libc-env=probe';
-  try {
-    env[impossible] = 'kept';
-    const kept = env[impossible] === 'kept';
-    Reflect.deleteProperty(env, impossible);
-    return kept;
-  } catch {
-    // Deno refuses aloud; a frozen copy refuses everything.
-    return false;
-  }
+export function isView(env: object): boolean {
+  return Reflect.get(env, REPLACED_ENV) !== undefined;
 }
 
-function toText(name: string, value: unknown): string {
-  if (typeof value === 'symbol') throw wrongType(`The value of ${quote(name)}`, 'a string', value);
-  return String(value);
-}
-
-function adoptMissing(env: NodeJS.ProcessEnv): void {
-  const changes = Object.entries(env)
-    .filter(
-      ([name, value]) => value !== undefined && readableName(name) && read(name) === undefined,
-    )
-    .map(([name, value]) => toAssignment(name, toText(name, value)));
-  for (const change of changes) writeIf(change, undefined);
-}
-
-function createView(replaced: NodeJS.ProcessEnv, copy: NodeJS.ProcessEnv | undefined): object {
-  const inherited = Object.prototype as Record<string | symbol, unknown>;
+export function createView(
+  variables: Variables,
+  replaced: object,
+  prototype: object = Object.prototype,
+): NodeJS.ProcessEnv {
+  const other = (key: string | symbol, receiver: unknown): unknown =>
+    key in prototype ? Reflect.get(prototype, key, receiver) : undefined;
   return propertyAccess({
     get(_, key, receiver) {
-      if (typeof key !== 'string') return key === REPLACED_ENV ? replaced : inherited[key];
-      return read(key) ?? (key in inherited ? Reflect.get(inherited, key, receiver) : undefined);
+      if (typeof key === 'string') return variables.get(key) ?? other(key, receiver);
+      return key === REPLACED_ENV ? replaced : other(key, receiver);
     },
-    prototype: inherited,
-    hasOther: (key) => key in inherited,
-    hides: () => false,
+    prototype,
+    hasOther: (key) => key in prototype,
+    variable: (name) => variables.get(name),
+    names: () => variables.names(),
+    contents: () =>
+      Object.fromEntries(variables.names().map((name) => [name, variables.get(name)])),
     assign(name, value) {
-      const text = toText(name, value);
-      write(toAssignment(name, text));
-      if (copy) copy[name] = text;
+      if (typeof value === 'symbol')
+        throw wrongType(`The value of ${quote(name)}`, 'a string', value);
+      variables.set(name, String(value));
     },
     remove(name) {
-      remove(readableName(name));
-      if (copy) Reflect.deleteProperty(copy, name);
+      variables.set(name, undefined);
     },
-  });
-}
-
-export function register(): void {
-  const current = process.env;
-  if (Reflect.get(current, REPLACED_ENV)) return;
-  runtimeEnv();
-  const writableCopy = isCopy(current);
-  if (writableCopy || !Object.isExtensible(current)) adoptMissing(current);
-  // The view writes to a copy too: a worker's `new Worker` starts from that, not from process.env.
-  process.env = createView(current, writableCopy ? current : undefined) as NodeJS.ProcessEnv;
-  // For `import { env } from 'node:process'`.
-  nodeModule().syncBuiltinESMExports();
+  }) as NodeJS.ProcessEnv;
 }

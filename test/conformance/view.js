@@ -73,6 +73,16 @@ module.exports = (test) => {
     is(probe.getenv('V'), undefined);
   });
 
+  test('reading never throws for a name', () => {
+    const env = register();
+    for (const name of ['a\0b', '\ud800', '', 'a=b']) {
+      same(
+        [env[name], name in env, Object.hasOwn(env, name), delete env[name]],
+        [undefined, false, false, true],
+      );
+    }
+  });
+
   test('TZ moves Date', () => {
     const hours = ['Asia/Tokyo', 'America/Lima'].map((zone) => {
       register().TZ = zone;
@@ -106,6 +116,6 @@ module.exports = (test) => {
       return [...seen, process.env === view, probe.getenv('ONLY_COPY')];
     };
     const seen = await inWorker(inside, undefined, { env: { ONLY_COPY: 'c', BOTH: 'copy' } });
-    same([...seen], ['c', 'real', 'real', true, undefined]);
+    same([...seen], ['c', 'real', 'copy', true, undefined]);
   });
 };

@@ -7,6 +7,7 @@ const { BSD, GLUE, runPlatformTest, STRICT } = require('../native/program');
 const { root, run, SLOW } = require('../support/child');
 const { copyPackage, copySuite, withFolder, writeFile } = require('../support/folders');
 const { runSteps } = require('../support/steps');
+const { checkScenarios } = require('../registering/check');
 const { runUnderWine } = require('./wine');
 
 const PROBE = 'test/fixtures/build/Release/probe.node';
@@ -35,7 +36,8 @@ const onPackage = (target, fn) => () => {
 const onRuntime = (binary, ...args) =>
   onPackage('linux-x64-glibc', (cwd) => {
     const env = { ...process.env, DENO_NO_UPDATE_CHECK: '1', DO_NOT_TRACK: '1' };
-    return run(fromNpm(binary), [...args, SUITE], { cwd, env }).stdout;
+    const command = [fromNpm(binary), ...args];
+    return run(command[0], [...args, SUITE], { cwd, env }).stdout + checkScenarios(command, cwd);
   });
 
 // The lock is private to Node, so each version has to be asked whether it still has it.

@@ -30,7 +30,7 @@ function copyPackage(folder, ...paths) {
 /** Copies the package and the conformance suite, with the host's probe but no addon. */
 function copySuite(folder) {
   const probe = ['test/fixtures/probe.js', 'test/fixtures/build/Release/probe.node'];
-  return copyPackage(folder, 'test/conformance', 'test/support', ...probe);
+  return copyPackage(folder, 'test/conformance', 'test/registering', 'test/support', ...probe);
 }
 
 /** Calls `fn` with a user's project: these files, this package and the libraries that docs use. */

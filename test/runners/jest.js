@@ -1,0 +1,246 @@
+// Each project passes under plain Jest, the control, and must pass with us. Where `native` is true
+// in a test file, libc has to agree with process.env as well.
+const { match, throws } = require('node:assert');
+const { spawnSync } = require('node:child_process');
+const fs = require('node:fs');
+const { join } = require('node:path');
+const { root } = require('../support/child');
+const { withProject } = require('../support/folders');
+
+const SHELL = { PATH: process.env.PATH, TZ: 'UTC', OVER: 'shell', GONE: 'shell', KEPT: 'shell' };
+
+const HELPERS = `
+  const probe = require(${JSON.stringify(join(root, 'test/fixtures/build/Release/probe.node'))});
+  const native = process.env.NATIVE === 'yes';
+  const has = (name, value) => {
+    expect(process.env[name]).toBe(value);
+    if (native) expect(probe.getenv(name)).toBe(value);
+  };
+  const hourIs = (hour) => native && expect([new Date(0).getHours(), probe.hourAtEpoch()]).toEqual([hour, hour]);
+`;
+
+const DIRTY = `
+  Object.assign(process.env, { LEAK: 'x', OVER: 'x', TZ: 'Asia/Tokyo' });
+  delete process.env.GONE;
+  if (native) probe.setenv('BY_NATIVE', 'x'), (globalThis.open = require('libc-env').ENV.override({ KEPT: 'x' }));`;
+const CLEAN = `test('chosen: starts clean', () => {
+  for (const name of ['LEAK', 'BY_NATIVE']) has(name, undefined);
+  for (const name of ['OVER', 'GONE', 'KEPT']) has(name, 'shell');
+  hourIs(0);
+  if (native) require('libc-env').ENV.with({ KEPT: 'y' }, () => {});
+  has('KEPT', 'shell');
+});`;
+
+const LEAKS = [
+  `test('chosen', () => { ${DIRTY} });`,
+  `${DIRTY} test.skip('chosen', () => {});`,
+  `${DIRTY} test('filtered out', () => {});`,
+  `${DIRTY} throw new Error('as it loads');`,
+  `afterAll(() => { ${DIRTY} }); test('chosen', () => {});`,
+  `test('chosen', () => { process.env = { ONLY: 'x' }; });`,
+  `test('chosen', () => { const { env } = process; new (require('node:net').Server)().close(() => (env.LEAK = 'late')); });`,
+];
+
+const IDIOMS = `
+  const OLD = process.env;
+  describe('replacing process.env for each test', () => {
+    beforeEach(() => { jest.resetModules(); process.env = { ...OLD }; });
+    afterAll(() => { process.env = OLD; });
+    test('writes', () => {
+      Object.assign(process.env, { NEW: 'n', TZ: 'Asia/Tokyo' });
+      delete process.env.GONE;
+      has('NEW', 'n'), has('GONE', undefined), hourIs(9);
+      expect([OLD.NEW, OLD.GONE]).toEqual([undefined, 'shell']);
+    });
+    test('are gone in the next', () => { has('NEW', undefined), has('GONE', 'shell'), hourIs(0); });
+    test('with new values, and undefined', () => {
+      process.env = { ...OLD, NEW: 'n', GONE: undefined };
+      has('NEW', 'n'), has('GONE', undefined);
+    });
+  });
+  test('the saved one is live again', () => {
+    expect(process.env).toBe(OLD);
+    has('NEW', undefined), has('GONE', 'shell');
+    OLD.AGAIN = 'a';
+    has('AGAIN', 'a');
+    expect(require('node:process').env).toBe(OLD);
+  });
+  test('replaceProperty', () => {
+    const replaced = jest.replaceProperty(process, 'env', { HOSTNAME: 'here' });
+    has('HOSTNAME', 'here'), has('KEPT', undefined);
+    process.env.INSIDE = 'i';
+    has('INSIDE', 'i');
+    replaced.replaceValue({ HOSTNAME: 'there' });
+    has('HOSTNAME', 'there'), has('INSIDE', undefined);
+    jest.restoreAllMocks();
+    has('HOSTNAME', undefined), has('KEPT', 'shell');
+  });
+  test('other ways to replace it', () => {
+    const mine = { ...OLD };
+    for (const replace of [
+      () => (process.env = Object.assign(Object.create(OLD), { X: 'x' })),
+      () => Object.defineProperty(process, 'env', { value: { ...OLD, X: 'x' } }),
+      () => (process.env = Object.assign(process.env, { X: 'x' })),
+      () => ((process.env = mine), (mine.X = 'x')),
+    ]) {
+      replace();
+      has('X', 'x'), has('KEPT', 'shell');
+      process.env = OLD;
+      delete OLD.X;
+      has('X', undefined);
+    }
+  });
+  test('matchers, spies and the rest of process', () => {
+    expect(process.env).toMatchObject({ KEPT: 'shell' });
+    expect(process.env).toHaveProperty('KEPT', 'shell');
+    expect(process.env).toEqual({ ...process.env });
+    jest.spyOn(process, 'cwd').mockReturnValueOnce('/here');
+    expect(process.cwd()).toBe('/here');
+    const heard = jest.fn();
+    process.once('custom', heard).emit('custom');
+    expect(heard).toHaveBeenCalled();
+    jest.useFakeTimers();
+    process.nextTick(heard), jest.runAllTicks(), jest.useRealTimers();
+    expect([heard.mock.calls.length, String(process)]).toEqual([2, '[object process]']);
+  });`;
+
+const SPIES = `
+  const { ENV } = require('libc-env');
+  afterEach(() => jest.restoreAllMocks());
+  test.each([1, 2])('members can be spied on, time %i', () => {
+    const get = jest.spyOn(ENV, 'get');
+    expect(ENV.get('KEPT')).toBe('shell');
+    expect(ENV.get).toHaveBeenCalledWith('KEPT');
+    jest.spyOn(ENV, 'fetch').mockReturnValue('mocked');
+    jest.spyOn(ENV, 'size', 'get').mockReturnValue(-1);
+    expect([ENV.fetch('NONE'), ENV.size, Object.keys(ENV).includes('fetch')]).toEqual(['mocked', -1, false]);
+    expect(() => (ENV.get = 'text')).toThrow(/member/);
+    get.mockRestore(), jest.restoreAllMocks();
+    expect([jest.isMockFunction(ENV.get), ENV.fetch('KEPT'), ENV.size > 0]).toEqual([false, 'shell', true]);
+  });`;
+
+const EARLIER_SETUP = `
+  Object.assign(process.env, { OVER: 'setup', NODE_ENV: 'setup', NEW: 'setup' });
+  delete process.env.GONE;
+  if (native) {
+    probe.setenv('BY_NATIVE', 'n'), probe.setenv('KEPT', 'n');
+    require('libc-env').ENV.update({ BY_ENV: 'e', TZ: null });
+  }`;
+const AFTER_SETUP = `test('earlier writes stand', () => {
+  has('OVER', 'setup'), has('NODE_ENV', 'setup'), has('NEW', 'setup'), has('GONE', undefined);
+  if (native) has('BY_NATIVE', 'n'), has('KEPT', 'n'), has('BY_ENV', 'e'), has('TZ', undefined);
+});`;
+
+// Both files are running before either looks, and the first has ended before the second does.
+const inThread = (own, other) => `test('has its own id', async () => {
+  const fs = require('node:fs');
+  const until = async (path) => { while (!fs.existsSync(path)) await new Promise((done) => setTimeout(done, 5)); };
+  process.env.OWN_${own} = 'x';
+  fs.writeFileSync('${own}.new', process.env.JEST_WORKER_ID), fs.renameSync('${own}.new', '${own}');
+  await until('${other}');
+  expect(process.env.JEST_WORKER_ID).not.toBe(fs.readFileSync('${other}', 'utf8'));
+  if ('${own}' === 'b') await new Promise((done) => setTimeout(done, 500));
+  has('OWN_${own}', 'x');
+}, 30000);`;
+
+const SEQUENCER = `module.exports = class {
+  sort(tests) { return tests.toSorted((a, b) => a.path.localeCompare(b.path)); }
+  cacheResults() {}
+};`;
+
+const withUs = (config, way) =>
+  way.setupFiles
+    ? { ...config, setupFiles: [...(config.setupFiles ?? []), ...way.setupFiles] }
+    : { ...config, ...way };
+
+/** `modules` is the node_modules that holds this version of Jest. */
+async function checkJest(modules) {
+  function jest(files, config, { native, args = ['--runInBand'] }) {
+    const sources = Object.entries(files).map(([name, text]) => [
+      name,
+      name.endsWith('.js') ? HELPERS + text : text,
+    ]);
+    const settings = { transform: {}, testSequencer: './order.cjs', ...config };
+    const project = {
+      ...Object.fromEntries(sources),
+      'order.cjs': SEQUENCER,
+      'jsdom.cjs':
+        "module.exports = require('libc-env/jest').withRealEnv(require('jest-environment-jsdom').TestEnvironment);",
+      'extended.cjs': "module.exports = class extends require('libc-env/jest') {};",
+      'jest.config.json': JSON.stringify(settings),
+    };
+    return withProject(project, (cwd) => {
+      for (const name of ['jest-environment-node', 'jest-environment-jsdom']) {
+        fs.symlinkSync(join(modules, name), join(cwd, 'node_modules', name));
+      }
+      const env = { ...SHELL, NATIVE: native ? 'yes' : 'no' };
+      const command = [join(modules, 'jest/bin/jest.js'), '--no-colors', '--no-cache', ...args];
+      const { stderr } = spawnSync(process.execPath, command, { cwd, env, encoding: 'utf8' });
+      return stderr;
+    });
+  }
+
+  let runs = 0;
+  async function expect(summary, ways, files, configure, args) {
+    for (const way of [undefined, ...ways]) {
+      const report = await jest(files, configure(way ?? {}), { native: Boolean(way), args });
+      match(report, summary, `With ${JSON.stringify(way)}:\n${report}`);
+      runs++;
+    }
+  }
+  const [NODE, JSDOM] = [{ testEnvironment: 'libc-env/jest' }, { testEnvironment: './jsdom.cjs' }];
+  const REGISTER = { setupFiles: ['libc-env/register'] };
+  const passed = (count) => new RegExp(`Suites: ${count} passed, ${count} total`);
+  const plain = (way) => way;
+
+  const leaks = Object.fromEntries(
+    LEAKS.flatMap((source, index) => [
+      [`${index}a.test.js`, source],
+      [`${index}b.test.js`, CLEAN],
+    ]),
+  );
+  const onlyTheBrokenOne = /Suites: 1 failed, 2 skipped, 11 passed[^]*Tests: +2 skipped, 11 passed/;
+  const chosen = ['--runInBand', '-t', 'chosen'];
+  await expect(onlyTheBrokenOne, [NODE, JSDOM], leaks, plain, chosen);
+  // That the check can fail: registering alone restores nothing.
+  const leaky = await jest(leaks, REGISTER, { native: true, args: chosen });
+  throws(() => match(leaky, onlyTheBrokenOne));
+
+  const idioms = { 'idioms.test.js': IDIOMS, 'spies.test.js': SPIES };
+  const others = [{ testEnvironment: './extended.cjs' }, { ...NODE, ...REGISTER }];
+  await expect(passed(2), [NODE, JSDOM, ...others], idioms, plain);
+
+  const setup = { 'setup.js': EARLIER_SETUP, 'setup.test.js': AFTER_SETUP };
+  await expect(passed(1), [REGISTER, NODE, JSDOM], setup, (way) =>
+    withUs({ setupFiles: ['./setup.js'] }, way),
+  );
+
+  const names = ['one', 'two'];
+  const projects = names.flatMap((name) => [
+    [`${name}/.env`, `WHICH=${name}`],
+    [`${name}/setup.js`, "require('dotenv').config({ path: __dirname + '/.env', quiet: true });"],
+    [`${name}/which.test.js`, `test('has its own file', () => has('WHICH', '${name}'));`],
+  ]);
+  await expect(passed(2), [NODE], Object.fromEntries(projects), (way) => ({
+    projects: names.map((rootDir) => ({
+      rootDir,
+      transform: {},
+      setupFiles: ['./setup.js'],
+      ...way,
+    })),
+  }));
+
+  const threads = { 'a.test.js': inThread('a', 'b'), 'b.test.js': inThread('b', 'a') };
+  await expect(passed(2), [REGISTER, NODE], threads, (way) => ({ workerThreads: true, ...way }), [
+    '--maxWorkers=2',
+  ]);
+
+  const loads = {
+    'loads.test.js':
+      "test('loads', () => void require('libc-env').ENV.with({ A: '1' }, () => {}));",
+  };
+  await expect(passed(1), [REGISTER, NODE], loads, plain, ['--runInBand', '--detectLeaks']);
+  return `${runs} runs, controls included`;
+}
+
+module.exports = { checkJest };
