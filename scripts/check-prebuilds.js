@@ -1,14 +1,16 @@
 // node scripts/check-prebuilds.js [FILE...]: fails unless these prebuilds, or all that a release
-// ships, are there; and, on Linux, stripped and content with the glibc that Node 20 needs.
+// ships, are there; and, on Linux, stripped, free of any C++ library and content with
+// the glibc that Node 20 needs.
 const { execFileSync } = require('node:child_process');
 const { existsSync } = require('node:fs');
-const { join } = require('node:path');
+const { resolve } = require('node:path');
 
 const NEWEST_GLIBC_MINOR = 28;
 const RELEASE = [
   'darwin-arm64/libc-env.node',
   'darwin-x64/libc-env.node',
   'linux-arm64/libc-env.glibc.node',
+  'linux-arm64/libc-env.musl.node',
   'linux-x64/libc-env.glibc.node',
   'linux-x64/libc-env.musl.node',
   'win32-x64/libc-env.node',
@@ -16,11 +18,15 @@ const RELEASE = [
 
 /** @param {string} name */
 function faultOf(name) {
-  const path = join(__dirname, '../prebuilds', name);
+  const path = resolve(__dirname, '../prebuilds', name);
   if (!existsSync(path)) return 'is missing';
-  if (!name.startsWith('linux')) return undefined;
-  const elf = execFileSync('readelf', ['--sections', '--version-info', path], { encoding: 'utf8' });
+  if (!/linux-\w+\//.test(name)) return undefined;
+  const elf = execFileSync('readelf', ['--sections', '--dynamic', '--version-info', path], {
+    encoding: 'utf8',
+  });
   if (elf.includes('.symtab')) return 'is not stripped';
+  const library = /\(NEEDED\).*\[(lib(?:stdc\+\+|c\+\+|gcc_s|unwind)\S*)\]/.exec(elf)?.[1];
+  if (library) return `needs ${library}`;
   const minors = Array.from(elf.matchAll(/GLIBC_2\.(\d+)/g), ([, minor]) => Number(minor));
   if (minors.length > 0 !== name.includes('glibc')) return 'is for another libc than its tag says';
   const needed = Math.max(...minors);

@@ -32,6 +32,7 @@ const TARGETS = {
   'linux-x64-glibc': () => withZig('x64', 'glibc', 'x86_64-linux-gnu.2.28'),
   'linux-arm64-glibc': () => withZig('arm64', 'glibc', 'aarch64-linux-gnu.2.28'),
   'linux-x64-musl': () => withZig('x64', 'musl', 'x86_64-linux-musl'),
+  'linux-arm64-musl': () => withZig('arm64', 'musl', 'aarch64-linux-musl'),
   'win32-x64': (folder) => ({
     platform: 'win32',
     arch: 'x64',
@@ -53,7 +54,9 @@ function host(folder) {
   const libc = fs.readFileSync('/proc/self/maps', 'utf8').includes('/ld-musl-') ? 'musl' : 'glibc';
   const portable = TARGETS[`linux-${arch}-${libc}`];
   if (portable && hasZig()) return portable(folder);
-  console.warn(`Without zig, this prebuild needs a ${libc} as new as this machine's.`);
+  console.warn(
+    `Without zig, this prebuild needs a ${libc} and a C++ library as new as this machine's.`,
+  );
   return { platform, arch, libc, env: {} };
 }
 

@@ -1,6 +1,15 @@
 // Finds, and if need be installs, the tools for other targets. They run on Linux x64.
 const { execFileSync, spawnSync } = require('node:child_process');
-const { existsSync, readFileSync, writeFileSync } = require('node:fs');
+const {
+  cpSync,
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readFileSync,
+  rmSync,
+  writeFileSync,
+} = require('node:fs');
+const { tmpdir } = require('node:os');
 const { join } = require('node:path');
 
 const tools = join(__dirname, '../tools');
@@ -45,6 +54,44 @@ function fromDebian(command, ...packages) {
   return command;
 }
 
+/**
+ * Unpacks a package of Debian 13 into tools/, without installing it, and returns the folder.
+ * @param {string} name
+ */
+function fromTrixie(name) {
+  const folder = join(tools, 'build', name);
+  if (existsSync(folder)) return folder;
+  const work = mkdtempSync(join(tmpdir(), 'libc-env-apt-'));
+  try {
+    execFileSync('apt-get', ['update', '-qq']);
+    const query = [
+      'indextargets',
+      '--format',
+      '$(REPO_URI)',
+      'Label: Debian',
+      'Identifier: Packages',
+    ];
+    const [mirror] = execFileSync('apt-get', query, { encoding: 'utf8' }).split('\n');
+    const keys = '/usr/share/keyrings/debian-archive-keyring.gpg';
+    writeFileSync(join(work, 'list'), `deb [signed-by=${keys}] ${String(mirror)} trixie main\n`);
+    mkdirSync(join(work, 'lists/partial'), { recursive: true });
+    const options = [
+      `Dir::Etc::sourcelist=${work}/list`,
+      'Dir::Etc::sourceparts=-',
+      `Dir::State::lists=${work}/lists`,
+      `Dir::Cache=${work}`,
+      'APT::Sandbox::User=root',
+    ].flatMap((option) => ['-o', option]);
+    execFileSync('apt-get', [...options, 'update', '-qq']);
+    execFileSync('apt-get', [...options, 'download', '-qq', `${name}/trixie`], { cwd: work });
+    execFileSync('sh', ['-c', 'dpkg -x *.deb unpacked'], { cwd: work });
+    cpSync(join(work, 'unpacked'), folder, { recursive: true, verbatimSymlinks: true });
+  } finally {
+    rmSync(work, { recursive: true, force: true });
+  }
+  return folder;
+}
+
 function hasZig() {
   return isOnPath('zig') || existsSync(join(tools, 'node_modules', REPACKED_ZIG));
 }
@@ -71,4 +118,4 @@ function nodeImportLibrary(folder) {
   return library;
 }
 
-module.exports = { fromDebian, fromNpm, hasZig, mingw, nodeImportLibrary, zig };
+module.exports = { fromDebian, fromNpm, fromTrixie, hasZig, mingw, nodeImportLibrary, zig };

@@ -61,3 +61,20 @@ test('large names and values are not cached', () => {
   };
   expect(growth(cycle, 500)).toBeLessThan(NOISE);
 });
+
+// The arrays are mapped, so the heap does not show them.
+test('ever new sets of names take no more than the budget for arrays', () => {
+  const [first, second] = inChild(({ ENV }) => {
+    let state = 1;
+    const churn = () => {
+      const before = process.memoryUsage.rss();
+      for (let i = 0; i < 3e5; i++) {
+        state = (state * 48271) % 2147483647;
+        ENV.set(`V${state % 30}`, state & 64 ? 'x' : null);
+      }
+      return (process.memoryUsage.rss() - before) / 2 ** 20;
+    };
+    return [churn(), churn()];
+  });
+  expect([first > 8, first < 32, second < 4]).toEqual([true, true, true]);
+});

@@ -48,3 +48,10 @@ testOnPosix('arbitrary bytes make the round trip, as names and as values', () =>
   fc.assert(property, { seed: 383, numRuns: 500 });
   ENV.delete('RAW');
 });
+
+testOnLinux('and so it does once the budget for arrays is spent', () => {
+  inChild((library) => {
+    for (let i = 0; i < 100_000; i++) library.ENV.with({ [`BURN_${i}`]: '' }, () => {});
+    require('./support/model').checkAgainstModel([library], { foreign: true, numRuns: 300 });
+  });
+});

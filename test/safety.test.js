@@ -1,14 +1,35 @@
 const { cpSync } = require('node:fs');
 const { join } = require('node:path');
-const { stress } = require('./stress/run');
+const { stress } = require('./stress/matrix');
 const { fixture, inChild, root, run } = require('./support/child');
 const { testOnGlibc, testOnLinux } = require('./support/conditions');
 const { copyPackage, withFolder } = require('./support/folders');
 
 testOnGlibc('lock-free readers survive us, workers and process.env side by side', () => {
-  const result = stress('libc-env', 5e6, 1);
-  expect(result).toMatchObject({ crashes: 0, misses: 0, wrongValues: 0 });
+  const { stdout } = run(process.execPath, [join(__dirname, 'stress/threads.js'), '2000000']);
+  const result = JSON.parse(stdout);
+  expect(result).toMatchObject({ misses: 0, wrongValues: 0 });
   expect(result.writes).toBeGreaterThan(1000);
+});
+
+testOnGlibc('every kind of reader survives single writes', () => {
+  const options = { seconds: 0.2, workloads: ['single'], writers: ['ENV', 'turns'] };
+  expect(stress({ command: process.execPath, cwd: root }, options).match(/clean/g)).toHaveLength(
+    12,
+  );
+});
+
+testOnLinux('new names go last, as with process.env', () => {
+  const order = ({ ENV, probe }, how) => {
+    const pairs = Array.from({ length: 5000 }, (_, i) => [`N${5000 - i}`, 'x']);
+    if (how === 'update') ENV.update(pairs);
+    else for (const [name, value] of pairs) (how === 'set' ? ENV : process.env)[name] = value;
+    return probe.entries();
+  };
+  const [control, ...ours] = ['process.env', 'set', 'update'].map((data) =>
+    inChild(order, { data, env: { OLD: 'o' } }),
+  );
+  expect(ours).toEqual([control, control]);
 });
 
 testOnGlibc('Node still exports its environment lock, and we take it', () => {

@@ -33,23 +33,40 @@ jobs:
           name: prebuild-${{ matrix.os }}
           path: prebuilds
 
+  # With zig, as Alpine's own compiler would link its libstdc++.
+  musl:
+    runs-on: ubuntu-24.04
+    steps:
+      - uses: actions/checkout@v4
+      - uses: actions/setup-node@v4
+        with:
+          node-version: 20
+      - uses: mlugg/setup-zig@v2
+        with:
+          version: 0.14.1
+      - run: npm ci && npm run prebuilds -- linux-x64-musl linux-arm64-musl
+      - uses: actions/upload-artifact@v4
+        with:
+          name: prebuild-musl
+          path: prebuilds
+
   alpine:
+    needs: musl
     runs-on: ubuntu-24.04
     container: node:20-alpine
     defaults:
       run:
         shell: sh
     steps:
-      - run: apk add build-base libcap python3
+      - run: apk add build-base libcap openssl python3
       - uses: actions/checkout@v4
       - run: npm ci && npm test
-      - run: npm run prebuilds -- host
+      - uses: actions/download-artifact@v4
+        with:
+          name: prebuild-musl
+          path: prebuilds
       - name: Test the prebuild itself
         run: rm -r build && node test/conformance/run.js
-      - uses: actions/upload-artifact@v4
-        with:
-          name: prebuild-alpine
-          path: prebuilds
 
   pack:
     needs: [native, alpine]

@@ -155,6 +155,13 @@ module.exports = (test) => {
     is(probe.getenv('V').length, 16 * 2 ** 20 - 2);
   });
 
+  test('a promise is no verdict', () => {
+    ENV.replace({ A: SECRET });
+    for (const filter of [ENV.deleteIf, ENV.keepIf, ENV.select, ENV.reject]) {
+      refused(() => filter(async () => false), 'ERR_INVALID_ARG_TYPE');
+    }
+  });
+
   test('a callback or source that throws leaves nothing written', () => {
     ENV.replace({ A: '1', B: '2' });
     const boom = (name) => name !== 'B' || fail('boom');

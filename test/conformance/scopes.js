@@ -46,6 +46,16 @@ module.exports = (test) => {
     same(seen(), ['B\xa5R', undefined, '']);
   });
 
+  test('a source may name a variable twice', () => {
+    const twice = [
+      ['OLD', 'first'],
+      ['NEW', 'c'],
+      ['OLD', 'b'],
+      ['GONE', null],
+    ];
+    same([seed().with(twice, seen), seen()], [INSIDE, OUTSIDE]);
+  });
+
   test('restoring twice is harmless', () => {
     const scope = seed().override(VARS);
     same(seen(), INSIDE);

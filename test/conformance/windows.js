@@ -19,6 +19,13 @@ module.exports = ({ windows: test }) => {
     same(copies('WIDE_é'), everywhere(undefined));
   });
 
+  test('deleting reaches the runtimes after process.env has deleted', () => {
+    ENV.V = 'old';
+    delete process.env.V;
+    ENV.delete('V');
+    same([probe.getenv('V'), ...copies('V')], [undefined, ...everywhere(undefined)]);
+  });
+
   test('an empty value is in the block, and leaves no old one in the runtimes', () => {
     ENV.V = 'old';
     ENV.V = '';

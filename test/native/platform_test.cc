@@ -7,6 +7,7 @@
 #include <cstdlib>
 #include <map>
 #include <random>
+#include <set>
 #include <thread>
 
 #include "../../native/environment.h"
@@ -76,58 +77,85 @@ void Model() {
   }
 }
 
-void Report(const char* name, const long* counts) {
-  printf("%s: %ld reads, %ld false misses, %ld wrong values\n", name, counts[kReads],
-         counts[kMisses], counts[kWrongValues]);
+void Report(const char* name) {
+  printf("%s: %ld reads, %ld false misses, %ld wrong values\n", name, reader_count(kReads),
+         reader_count(kMisses), reader_count(kWrongValues));
+  Expect(reader_count(kMisses) == 0 && reader_count(kWrongValues) == 0, "readers see every value");
+  memset(reader_counts, 0, sizeof reader_counts);
 }
 
-// Each round removes the entries behind the stable ones, so that those move under the readers.
-void RaceReaders(long* totals, int rounds, int fillers, bool new_names) {
-  for (int round = 0; round < rounds; ++round) {
-    Variables variables;
-    for (int i = 0; i < 4; ++i) variables["STABLE_" + std::to_string(i)] = std::string(8, '0' + i);
-    std::vector<std::string> doomed;
-    for (int i = 0; i < fillers; ++i) {
-      doomed.push_back("T" + std::to_string(1000000 + (new_names ? round * fillers : 0) + i));
-      variables[doomed.back()] = "x";
-    }
-    Replace({});
-    Replace(variables);
-    start_readers(2);
-    while (reader_count(kReads) == 0) std::this_thread::yield();
-    for (int turn = 0; turn < fillers; ++turn) {
-      const std::string stable = "STABLE_" + std::to_string(turn % 4);
-      Set("CHURN_5", ValueFor("5", turn).c_str());
-      Set(stable, ValueFor(stable, turn / 4).c_str());
-      variables.erase(doomed[turn]);
-      turn % 8 == 0 ? Replace(variables) : Set(doomed[turn], nullptr);
-      Set("CHURN_5", nullptr);
-    }
-    for (int kind = 0; kind < 3; ++kind) totals[kind] += reader_count(kind);
-    // Nothing stays set through a clear, so from here on only a crash would count.
-    Replace({});
-    Set("CHURN_5", "55555555");
-    stop_readers();
+Variables Stable() {
+  Variables variables;
+  for (int i = 0; i < 4; ++i) variables["STABLE_" + std::to_string(i)] = std::string(8, '0' + i);
+  return variables;
+}
+
+// Each round removes the entries on both sides of the stable ones, under the readers.
+void RaceReaders(int reader) {
+  Variables variables = Stable();
+  std::vector<std::string> doomed;
+  for (int i = 0; i < 100; ++i) {
+    doomed.push_back((i % 2 ? "A" : "Z") + std::to_string(1000 + i));
+    variables[doomed.back()] = "x";
   }
+  Replace({});
+  Replace(variables);
+  start_readers(reader, 2);
+  for (int turn = 0; turn < 100; ++turn) {
+    const std::string stable = "STABLE_" + std::to_string(turn % 4);
+    Set("CHURN_5", ValueFor("5", turn).c_str());
+    Set(stable, ValueFor(stable, turn / 4).c_str());
+    variables.erase(doomed[turn]);
+    turn % 8 == 0 ? Replace(variables) : Set(doomed[turn], nullptr);
+    Set("CHURN_5", nullptr);
+  }
+  stop_readers();
 }
 
 void Stress() {
-  long totals[3] = {};
-  while (totals[kReads] < 20000000) RaceReaders(totals, 10, 100, false);
-  Report("stress", totals);
-  Expect(totals[kMisses] == 0 && totals[kWrongValues] == 0, "readers see every value whole");
+  for (int round = 0; round < 600; ++round) RaceReaders(round % 3);
+  Report("stress");
 }
 
-// Ever new names use up musl's dedicated arrays. After that, its getenv may return a neighbour's
-// value, as docs/safety.md says; it must still never miss or crash.
-void StressNewNames() {
-  long totals[3] = {};
-  while (totals[kReads] < 20000000) RaceReaders(totals, 50, 100, true);
-  Report("stress with new names", totals);
-  Expect(totals[kMisses] == 0, "readers miss nothing");
-#ifdef __GLIBC__
-  Expect(totals[kWrongValues] == 0, "readers see every value whole");
-#endif
+// Other code's unsetenv shifts the entries of our array while nobody reads. Then we write.
+void AfterForeignShift() {
+  Replace({});
+  Replace(Stable());
+  for (int round = 0; round < 3000; ++round) {
+    Set("OTHER_00", "another variable's");
+    if (round % 2) Set("CHURN_5", "55555555");
+    unsetenv("OTHER_00");
+    start_readers(round % 4 < 2 ? kGetenv : kTwice, 1);
+    Set("OTHER_00", "another variable's");
+    Set("OTHER_00", nullptr);
+    stop_readers();
+    Set("CHURN_5", nullptr);
+  }
+  Report("after a foreign shift");
+}
+
+// Spends the budget on ever new sets of twenty names, which need no new strings. The cases after
+// this one run on the shared array.
+void Spend() {
+  Replace(Stable());
+  std::mt19937 random(2);
+  std::set<char**> arrays;
+  const auto churn = [&] {
+    for (int turn = 0; turn < 200000; ++turn) {
+      Set("V" + std::to_string(random() % 20), random() % 2 ? "x" : nullptr);
+      arrays.insert(environ);
+    }
+    return arrays.size();
+  };
+  const size_t at_first = churn();
+  Expect(at_first > 1000, "sequences had arrays of their own");
+  Expect(churn() - at_first < 50, "no more arrays are made");
+}
+
+// Entries move now, so a reader that loads a slot twice has no promise.
+void StressPastBudget() {
+  for (int round = 0; round < 600; ++round) RaceReaders(kWalk);
+  Report("past the budget");
 }
 
 // Threads that all take the lock, for ThreadSanitizer.
@@ -157,7 +185,9 @@ void Faults() {
   for (int kind = 0; kind < 5; ++kind) {
     for (long nth = 1, unused = 0; unused == 0; ++nth) {
       Replace(start);
-      const std::string value = "value " + std::to_string(kind * 100000 + nth);
+      // New, and so long that each entry is an allocation of its own.
+      static int serial = 0;
+      const std::string value = std::string(2000, 'v') + std::to_string(++serial);
       std::vector<std::string> names = {"A", "NEW"};
       for (int i = 0; i < 70; ++i) names.push_back("GROW" + std::to_string(i));
       std::vector<Change> changes = {{"B", nullptr}};
@@ -194,7 +224,8 @@ void Bounded() {
       Expect(turn < 100, "no new memory after the first cycles");
       seen.push_back(address);
     }
-    Set("V" + std::to_string((turn + 3) % 5), nullptr);
+    const std::string doomed = "V" + std::to_string((turn + 3) % 5);
+    turn % 4 ? Set(doomed, nullptr) : void(unsetenv(doomed.c_str()));
   }
 }
 
@@ -221,9 +252,16 @@ void Wipe() {
 }  // namespace
 
 int main(int argc, char** argv) {
-  const std::map<std::string, void (*)()> cases = {
-      {"wipe", Wipe},     {"model", Model},     {"stress", Stress}, {"new-names", StressNewNames},
-      {"locked", Locked}, {"bounded", Bounded}, {"faults", Faults}, {"held", Held}};
+  const std::map<std::string, void (*)()> cases = {{"wipe", Wipe},
+                                                   {"model", Model},
+                                                   {"stress", Stress},
+                                                   {"spend", Spend},
+                                                   {"past-budget", StressPastBudget},
+                                                   {"shift", AfterForeignShift},
+                                                   {"locked", Locked},
+                                                   {"bounded", Bounded},
+                                                   {"faults", Faults},
+                                                   {"held", Held}};
   for (int i = 1; i < argc; ++i) {
     cases.at(argv[i])();
     printf("ok %s\n", argv[i]);

@@ -11,7 +11,9 @@ const POSIX = [...native('host', 'watch'), ...sourcesIn('posix')];
 const LINUX = [...POSIX, ...sourcesIn('linux')];
 const BSD = [...POSIX, ...sourcesIn('bsd'), ...native('no_layout', 'rollback')];
 const GLUE = native('addon');
-const LINUX_CASES = 'wipe model held bounded locked stress new-names';
+// A semicolon starts a new process, with a new budget for arrays.
+const LINUX_CASES =
+  'wipe held bounded stress shift locked; model; spend past-budget model bounded held';
 const STRICT = ['-Wall', '-Wextra', '-Werror'];
 
 /** Builds platform_test.cc in `folder`, runs these cases, and returns what they print. */
@@ -34,9 +36,12 @@ function runPlatformTest(
     program,
   ];
   run(command, args, { timeout: 400_000 });
-  const [first, ...rest] = [...runner, program, ...cases.split(' ')];
   const env = { PATH: process.env.PATH, SECRET: 'value', NEIGHBOUR: 'kept' };
-  return run(first, rest, { env }).stdout.trim();
+  const outputs = cases.split('; ').map((group) => {
+    const [first, ...rest] = [...runner, program, ...group.split(' ')];
+    return run(first, rest, { env, timeout: 400_000 }).stdout;
+  });
+  return outputs.join('').trim();
 }
 
 module.exports = { BSD, GLUE, LINUX, runPlatformTest, STRICT };

@@ -65,7 +65,7 @@ runSteps({
   asan: program({ flags: ASAN }),
   // ThreadSanitizer cannot map its memory where the kernel randomises addresses widely.
   tsan: program({ flags: ['-g', '-fsanitize=thread'], runner: ['setarch', '-R'], cases: 'locked' }),
-  faults: program({ flags: FAILING_MALLOC, cases: 'faults' }),
+  faults: program({ flags: FAILING_MALLOC, cases: 'faults; spend faults' }),
   bsd: () => withFolder(bsdBackEnd),
   'addon-asan': () => withFolder(addonUnderAsan),
 });

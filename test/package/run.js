@@ -1,5 +1,5 @@
 // npm run test:package [-- STEP...]: installs the package as users do, outside the checkout.
-const { ok, strictEqual: is } = require('node:assert');
+const { ok, strictEqual: is, throws } = require('node:assert');
 const fs = require('node:fs');
 const { tmpdir } = require('node:os');
 const { join, sep } = require('node:path');
@@ -100,6 +100,14 @@ function bundled(bundler, folder) {
   return bundleAndRun(bundler, project, join(folder, 'deployed'));
 }
 
+function checkRejectsCppLibrary(folder) {
+  const path = join(folder, 'linux-x64/libc-env.glibc.node');
+  fs.mkdirSync(join(path, '..'));
+  run('strip', [join(root, 'build/Release/addon.node'), '-o', path]);
+  const check = () => run(process.execPath, [join(root, 'scripts/check-prebuilds.js'), path]);
+  throws(check, /needs libstdc\+\+/);
+}
+
 const lint =
   (...args) =>
   () =>
@@ -113,6 +121,7 @@ runSteps({
   ...Object.fromEntries(
     Object.keys(BUNDLERS).map((name) => [name, () => withFolder((cwd) => bundled(name, cwd))]),
   ),
+  'prebuild-check': () => withFolder(checkRejectsCppLibrary),
   publint: lint('publint', '--strict'),
   attw: lint('attw'),
 });

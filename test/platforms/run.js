@@ -1,37 +1,21 @@
 // npm run test:platforms [-- STEP...]: the conformance suite on every target that Linux x64 can
 // run. Each gets a package that holds only prebuilds, so the loader has to pick the right one.
-const { symlinkSync } = require('node:fs');
-const { join } = require('node:path');
+const { renameSync, symlinkSync } = require('node:fs');
+const { basename, join } = require('node:path');
 const { fromDebian, fromNpm, zig } = require('../../scripts/tools');
 const { BSD, GLUE, runPlatformTest, STRICT } = require('../native/program');
 const { root, run, SLOW } = require('../support/child');
-const { copyPackage, copySuite, withFolder, writeFile } = require('../support/folders');
+const { copyPackage, withFolder, writeFile } = require('../support/folders');
 const { runSteps } = require('../support/steps');
 const { checkScenarios } = require('../registering/check');
+const { onGlibc241, onMusl } = require('./libcs');
+const { prebuild, withPrebuilt } = require('./prebuilt');
 const { runUnderWine } = require('./wine');
 
 const PROBE = 'test/fixtures/build/Release/probe.node';
 const SUITE = 'test/conformance/run.js';
-const PREBUILDS = {
-  'linux-x64-glibc': 'linux-x64/libc-env.glibc.node',
-  'linux-arm64-glibc': 'linux-arm64/libc-env.glibc.node',
-  'linux-x64-musl': 'linux-x64/libc-env.musl.node',
-  'win32-x64': 'win32-x64/libc-env.node',
-};
 
-const built = new Set();
-function prebuild(target) {
-  if (built.has(target)) return;
-  const env = { ...process.env, CXXFLAGS: '-Werror' };
-  run(process.execPath, [join(root, 'scripts/prebuilds.js'), target], { ...SLOW, env });
-  run(process.execPath, [join(root, 'scripts/check-prebuilds.js'), PREBUILDS[target]]);
-  built.add(target);
-}
-
-const onPackage = (target, fn) => () => {
-  prebuild(target);
-  return withFolder((folder) => fn(copyPackage(copySuite(folder), 'prebuilds')));
-};
+const onPackage = (target, fn) => () => withPrebuilt(target, fn);
 
 const onRuntime = (binary, ...args) =>
   onPackage('linux-x64-glibc', (cwd) => {
@@ -44,7 +28,7 @@ const onRuntime = (binary, ...args) =>
 const onNode = (major) => async () => {
   const node = `node-${major}/bin/node`;
   const output = await onRuntime(node)();
-  const addon = JSON.stringify(join(root, 'prebuilds', PREBUILDS['linux-x64-glibc']));
+  const addon = JSON.stringify(prebuild('linux-x64-glibc'));
   run(fromNpm(node), [
     '-e',
     `assert(require(${addon}).usesHostLock, 'Node no longer exports its lock')`,
@@ -104,9 +88,14 @@ function onArm64(cwd) {
   return stdout + runPlatformTest(cwd, { compiler: [compiler], runner: qemu });
 }
 
-function onMusl(folder) {
+const runSuite = ({ command, cwd, env }) => run(command, [SUITE], { cwd, env }).stdout;
+
+// With the getenv of Debian's musl, as zig's own loads a slot only once.
+function platformLayerOnMusl(cwd) {
+  run('ar', ['x', '/usr/lib/x86_64-linux-musl/libc.a', 'getenv.lo'], { cwd });
+  renameSync(join(cwd, 'getenv.lo'), join(cwd, 'getenv.o'));
   const compiler = [zig(), 'c++', '-target', 'x86_64-linux-musl'];
-  return runPlatformTest(folder, { compiler });
+  return runPlatformTest(cwd, { compiler, flags: [join(cwd, 'getenv.o')] });
 }
 
 function compileForMacos(cwd) {
@@ -137,6 +126,8 @@ runSteps({
   enomem: onPackage('linux-x64-glibc', failAllocations),
   vitest: onPackage('linux-x64-glibc', onVitest),
   arm64: onPackage('linux-arm64-glibc', onArm64),
-  musl: onPackage('linux-x64-musl', onMusl),
+  'glibc-2.41': () => onGlibc241(runSuite),
+  musl: () => onMusl((target) => runSuite(target) + platformLayerOnMusl(target.cwd)),
+  'arm64-musl': () => `${basename(prebuild('linux-arm64-musl'))} compiled and linked; not run`,
   macos: () => withFolder(compileForMacos),
 });

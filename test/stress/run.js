@@ -1,31 +1,13 @@
-// npm run stress [-- MILLIONS_OF_READS]
-const { spawnSync } = require('node:child_process');
-const { join } = require('node:path');
+// npm run stress [-- LIBC...]. STRESS_SECONDS is the time for each of a libc's 120 cells.
+const { onGlibc241, onMusl } = require('../platforms/libcs');
+const { root } = require('../support/child');
+const { runSteps } = require('../support/steps');
+const { stress } = require('./matrix');
 
-/** Sums `runs` processes of the workload. A crashed one counts with what it had reported. */
-function stress(subject, reads, runs) {
-  const sum = { runs, crashes: 0, writes: 0, reads: 0, misses: 0, wrongValues: 0 };
-  for (let run = 0; run < runs; run++) {
-    const args = [join(__dirname, 'workload.js'), subject, String(reads / runs)];
-    const child = spawnSync(process.execPath, args, { encoding: 'utf8', maxBuffer: Infinity });
-    if (child.signal) sum.crashes++;
-    else if (child.status !== 0) throw new Error(child.stderr);
-    const totals = JSON.parse(child.stdout.trim().split('\n').at(-1) || '{}');
-    for (const [key, count] of Object.entries(totals)) sum[key] += count;
-  }
-  return sum;
-}
+const check = (target) => stress(target, { seconds: Number(process.env.STRESS_SECONDS ?? 2) });
 
-module.exports = { stress };
-
-if (require.main === module) {
-  const reads = Number(process.argv[2] ?? 100) * 1e6;
-  const results = {};
-  for (const subject of ['libc-env', 'process.env']) {
-    console.error(`Stressing ${subject}...`);
-    results[subject] = stress(subject, reads, 10);
-  }
-  console.table(results);
-  const { crashes, misses, wrongValues } = results['libc-env'];
-  process.exitCode = crashes + misses + wrongValues > 0 ? 1 : 0;
-}
+runSteps({
+  host: () => check({ command: process.execPath, cwd: root }),
+  'glibc-2.41': () => onGlibc241((target) => check({ ...target, addsSafely: true })),
+  musl: () => onMusl(check),
+});

@@ -30,7 +30,15 @@ function copyPackage(folder, ...paths) {
 /** Copies the package and the conformance suite, with the host's probe but no addon. */
 function copySuite(folder) {
   const probe = ['test/fixtures/probe.js', 'test/fixtures/build/Release/probe.node'];
-  return copyPackage(folder, 'test/conformance', 'test/registering', 'test/support', ...probe);
+  const stress = ['test/stress', 'test/fixtures/build/Release/check_stable'];
+  return copyPackage(
+    folder,
+    'test/conformance',
+    'test/registering',
+    'test/support',
+    ...probe,
+    ...stress,
+  );
 }
 
 /** Calls `fn` with a user's project: these files, this package and the libraries that docs use. */

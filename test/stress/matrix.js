@@ -1,0 +1,62 @@
+// Every reader beside every workload and writer, and what we promise for each cell.
+const { spawnSync } = require('node:child_process');
+
+const READERS = ['getenv', 'walk', 'twice', 'index', 'uv', 'spawn'];
+const WORKLOADS = ['single', 'scope', 'bulk', 'shift', 'spent'];
+const WRITERS = ['ENV', 'turns', 'mixed', 'control'];
+const FAULTS = ['crashes', 'wrongValues', 'misses', 'failures'];
+
+function runCell({ command, cwd, env }, cell, seconds) {
+  const args = ['test/stress/cell.js', cell.reader, cell.workload, cell.writer, String(seconds)];
+  const child = spawnSync(command, args, {
+    cwd,
+    env: { ...env },
+    encoding: 'utf8',
+    timeout: 100_000,
+  });
+  if (child.signal) return { crashes: 1 };
+  if (child.status !== 0) throw child.error ?? new Error(child.stderr);
+  return JSON.parse(child.stdout);
+}
+
+/** The faults that a cell may show; docs/safety.md gives the reasons. */
+function allowed({ reader, workload, writer }, addsSafely) {
+  if (writer === 'control') return FAULTS;
+  // libc's own setenv runs beside the reader. From glibc 2.41 on, it is safe for getenv alone.
+  if (writer === 'mixed' && !(addsSafely && reader === 'getenv')) return FAULTS;
+  const reloadsEnviron = reader === 'index' || reader === 'uv';
+  if (workload === 'spent') return reloadsEnviron || reader === 'spawn' ? ['misses'] : [];
+  return workload === 'shift' && reloadsEnviron ? ['misses'] : [];
+}
+
+/** Returns a table of what each reader met, and throws if that is more than we promise. */
+function stress(target, { seconds, readers = READERS, workloads = WORKLOADS, writers = WRITERS }) {
+  const lines = [['reader', 'workload', ...writers]];
+  const broken = [];
+  let reads = 0;
+  for (const reader of readers) {
+    for (const workload of workloads) {
+      const cells = writers.map((writer) => {
+        const cell = { reader, workload, writer };
+        const counts = runCell(target, cell, seconds);
+        const found = FAULTS.filter((fault) => counts[fault] > 0);
+        const unexpected = found.some((fault) => !allowed(cell, target.addsSafely).includes(fault));
+        if (unexpected) broken.push(JSON.stringify({ ...cell, ...counts }));
+        reads += counts.reads ?? 0;
+        return found.map((fault) => `${counts[fault]} ${fault}`).join(', ') || 'clean';
+      });
+      lines.push([reader, workload, ...cells]);
+    }
+  }
+  const widths = lines[0].map((_, i) => Math.max(...lines.map((line) => line[i].length)));
+  const table = lines.map((line) =>
+    line
+      .map((text, i) => text.padEnd(widths[i]))
+      .join('  ')
+      .trimEnd(),
+  );
+  if (broken.length > 0) throw new Error([...table, 'Not as promised:', ...broken].join('\n'));
+  return [...table, `${reads.toLocaleString('en')} reads`].join('\n');
+}
+
+module.exports = { stress };
