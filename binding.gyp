@@ -6,7 +6,7 @@
   },
   'targets': [{
     'target_name': 'addon',
-    'sources': ['native/addon.cc', 'native/host.cc', 'native/watch.cc'],
+    'sources': ['native/addon.cc', 'native/host.cc', 'native/restart.cc', 'native/watch.cc'],
     'include_dirs': ['<!(node -p "require(\'node-addon-api\').include_dir")'],
     'defines': [
       'NAPI_VERSION=8',
@@ -25,6 +25,8 @@
     'conditions': [
       ['target_os == "linux"', {
         'sources': [
+          'native/posix/drain.cc',
+          'native/posix/execute.cc',
           'native/posix/read.cc',
           'native/posix/symbols.cc',
           'native/linux/arrays.cc',
@@ -42,6 +44,7 @@
           'native/no_layout.cc',
           'native/rollback.cc',
           'native/windows/environment.cc',
+          'native/windows/process.cc',
           'native/windows/symbols.cc',
         ],
         'defines!': ['_HAS_EXCEPTIONS=0'],
@@ -50,6 +53,8 @@
         'sources': [
           'native/no_layout.cc',
           'native/rollback.cc',
+          'native/posix/drain.cc',
+          'native/posix/execute.cc',
           'native/posix/read.cc',
           'native/posix/symbols.cc',
           'native/bsd/write.cc',

@@ -206,6 +206,7 @@ Napi::Object Init(Napi::Env env, Napi::Object exports) {
   Export<JsReadNote>(exports, "readNote");
   Export<JsFoldName>(exports, "foldName");
   Export<JsIsSecureExecution>(exports, "isSecureExecution");
+  ExportRestarting(exports);
   exports["usesHostLock"] = UsesHostLock();
   exports["resetsDates"] = CanResetDateCache();
   return exports;

@@ -107,4 +107,6 @@ void Export(Napi::Object exports, const char* name, void* data = nullptr) {
   exports[name] = Napi::Function::New<ReportingFailures<Body>>(exports.Env(), name, data);
 }
 
+void ExportRestarting(Napi::Object exports);
+
 }  // namespace libc_env

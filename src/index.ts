@@ -11,3 +11,4 @@ export {
   setenv,
   unsetenv,
 } from './libc';
+export { restartFor } from './restart';

@@ -77,6 +77,12 @@ for (const [kind, grant] of Object.entries(GRANTS)) {
       expect(JSON.parse(output)).toEqual({ atStart: view, afterDrop: view, erased: 's3cret' });
       expect(shown).toMatch(/^SETTING=x\0TOKEN=\0{7}LIBC_ENV/);
 
+      const restart = `const { ENV, restartFor } = require('libc-env'); ENV.EARLY = 'e';
+        try { restartFor('EARLY'); } catch (error) { console.log(error.code, error.message); }`;
+      expect(run(node, ['-e', restart], { ...options, env: {} }).stdout).toMatch(
+        isSecure ? /^ERR_ENV_CANNOT_RESTART .*secure execution/ : /^$/,
+      );
+
       const example = run(node, [join(home, 'examples/privileged.js')], {
         ...options,
         env: { TOOL_CONFIG: '/mine', TOOL_TOKEN: 's3cret', LANG: 'C', OTHER: 'x' },

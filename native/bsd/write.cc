@@ -5,6 +5,7 @@
 
 #include "../environment.h"
 #include "../posix/environ.h"
+#include "../process.h"
 
 namespace libc_env {
 
@@ -17,6 +18,11 @@ int Write(const Lock&, Change change) {
 }
 
 MaybeBytes StartingBlock(const Lock&) { return std::nullopt; }
+
+const Launch& HowLaunched() {
+  static const Launch unknown;
+  return unknown;
+}
 
 void WipeInherited(const Lock&, const char*) {}
 

@@ -8,6 +8,7 @@
 #include <cstring>
 
 #include "../environment.h"
+#include "../process.h"
 
 namespace libc_env {
 namespace {
@@ -16,6 +17,7 @@ namespace {
 // argument strings, the environment strings and AT_EXECFN's string.
 struct Bounds {
   uintptr_t arrays;
+  uintptr_t arguments;
   uintptr_t strings;
   uintptr_t end;
   bool is_exact;
@@ -35,7 +37,8 @@ Bounds FindBounds() {
     stat[fread(stat, 1, sizeof stat - 1, file)] = '\0';
     fclose(file);
   }
-  const Bounds exact = {StatField(stat, 28), StatField(stat, 50), StatField(stat, 51), true};
+  const Bounds exact = {StatField(stat, 28), StatField(stat, 48), StatField(stat, 50),
+                        StatField(stat, 51), true};
   // prctl(PR_SET_MM) can move the strings off the stack; then trust none of it.
   const uintptr_t random = getauxval(AT_RANDOM);
   const auto spans_stack = [random](const Bounds& bounds) {
@@ -45,14 +48,30 @@ Bounds FindBounds() {
   if (spans_stack(exact)) return exact;
 
   // Without /proc, the argument strings cannot be told from the environment's.
-  const Bounds rough = {random + 16, random + 16, getauxval(AT_EXECFN), false};
+  const Bounds rough = {random + 16, random + 16, random + 16, getauxval(AT_EXECFN), false};
   return spans_stack(rough) ? rough : Bounds{};
 }
 
 // Found at load, since a privileged tool may chroot away from /proc later.
 const Bounds bounds = FindBounds();
 
+Launch FindLaunch() {
+  const auto* const path = reinterpret_cast<const char*>(getauxval(AT_EXECFN));
+  if (!bounds.is_exact || !path) return {};
+  if (bounds.arguments < bounds.arrays || bounds.arguments > bounds.strings) return {path, ""};
+  std::string arguments(reinterpret_cast<const char*>(bounds.arguments),
+                        bounds.strings - bounds.arguments);
+  // The stack starts with argc. process.title overwrites the strings, and pads them with NULs.
+  const auto count = *reinterpret_cast<const intptr_t*>(bounds.arrays);
+  if (std::count(arguments.begin(), arguments.end(), '\0') != count) arguments.clear();
+  return {path, arguments};
+}
+
+const Launch& launch = *new Launch(FindLaunch());
+
 }  // namespace
+
+const Launch& HowLaunched() { return launch; }
 
 bool IsInherited(const void* address) {
   return reinterpret_cast<uintptr_t>(address) - bounds.arrays < bounds.end - bounds.arrays;

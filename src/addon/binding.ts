@@ -39,6 +39,13 @@ interface Binding {
   /** Notes, without NULs, that every thread can read. No text removes one. */
   leaveNote(key: string, text: Bytes | undefined): undefined | Failure;
   readNote(key: string): Bytes | undefined | Failure;
+  /** native/process.h. Empty where the system keeps no record. */
+  launchPath(): Bytes;
+  launchArguments(): Bytes;
+  /** Node only. */
+  drainWrites(descriptors: number[]): void;
+  /** Returns only if it fails. `args` and `entries` are each followed by a NUL. */
+  execute(path: Bytes, args: Bytes, entries: Bytes, kept: number[], closed: number[]): Failure;
   isSecureExecution(): boolean;
   readonly usesHostLock: boolean;
   readonly resetsDates: boolean;

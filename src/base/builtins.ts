@@ -8,6 +8,7 @@ export const nodeBuffer = lazy(() => require('node:buffer') as typeof import('no
 export const nodeFs = lazy(() => require('node:fs') as typeof import('node:fs'));
 export const nodeModule = lazy(() => require('node:module') as typeof import('node:module'));
 export const nodeOs = lazy(() => require('node:os') as typeof import('node:os'));
+export const nodePath = lazy(() => require('node:path') as typeof import('node:path'));
 export const nodeThreads = lazy(
   () => require('node:worker_threads') as typeof import('node:worker_threads'),
 );

@@ -37,3 +37,11 @@ export function outsideSandbox(source: string): unknown {
 export function threadProcess(): NodeJS.Process {
   return outsideSandbox('process') as NodeJS.Process;
 }
+
+/** One of the runtime's private properties, by the description of its symbol. */
+export function internal(owner: unknown, description: string): unknown {
+  const key = Object.getOwnPropertySymbols(owner ?? {}).find(
+    (each) => each.description === description,
+  );
+  return key && Reflect.get(owner as object, key);
+}

@@ -71,6 +71,7 @@ export class Sandbox {
       wroteAll: () => {
         this.#own.wroteAll();
       },
+      givenValues: () => this.#own.givenValues(),
     });
     return view;
   }

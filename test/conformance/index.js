@@ -4,9 +4,8 @@ const { ENV } = require('libc-env');
 const isWindows = process.platform === 'win32';
 
 // The view comes last, as registering cannot be undone.
-const PARTS = 'members properties libc errors scopes paths threads timezone windows view'.split(
-  ' ',
-);
+const PARTS =
+  'members properties libc errors scopes paths threads timezone restart windows view'.split(' ');
 
 /** `[{ name, run, skip }]`, where `skip` is a reason. Each case puts the environment back. */
 function cases() {

@@ -7,7 +7,8 @@ const { clearenv, getenv, getenvR, isSecureExecution, putenv, secureGetenv, sete
 
 module.exports = (test) => {
   test('the exports are those of the contract', () => {
-    const names = 'clearenv getenv getenvR isSecureExecution putenv secureGetenv setenv unsetenv';
+    const names =
+      'clearenv getenv getenvR isSecureExecution putenv restartFor secureGetenv setenv unsetenv';
     is(Object.keys(libc).sort().join(' '), `ENV KeyError ${names}`);
   });
 

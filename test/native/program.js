@@ -1,5 +1,5 @@
 const { readdirSync } = require('node:fs');
-const { join } = require('node:path');
+const { dirname, join } = require('node:path');
 const { root, run } = require('../support/child');
 
 const native = (...names) => names.map((name) => join(root, 'native', `${name}.cc`));
@@ -10,10 +10,11 @@ const sourcesIn = (folder) =>
 const POSIX = [...native('host', 'watch'), ...sourcesIn('posix')];
 const LINUX = [...POSIX, ...sourcesIn('linux')];
 const BSD = [...POSIX, ...sourcesIn('bsd'), ...native('no_layout', 'rollback')];
-const GLUE = native('addon');
+const GLUE = native('addon', 'restart');
 // A semicolon starts a new process, with a new budget for arrays.
 const LINUX_CASES =
   'wipe held bounded stress shift locked; model; spend past-budget model bounded held';
+const NODE_HEADERS = join(dirname(process.execPath), '../include/node');
 const STRICT = ['-Wall', '-Wextra', '-Werror'];
 
 /** Builds platform_test.cc in `folder`, runs these cases, and returns what they print. */
@@ -28,6 +29,7 @@ function runPlatformTest(
     ...leading,
     '-O2',
     '-pthread',
+    `-isystem${NODE_HEADERS}`,
     ...STRICT,
     ...inputs,
     ...flags,
@@ -44,4 +46,4 @@ function runPlatformTest(
   return outputs.join('').trim();
 }
 
-module.exports = { BSD, GLUE, LINUX, runPlatformTest, STRICT };
+module.exports = { BSD, GLUE, LINUX, NODE_HEADERS, runPlatformTest, STRICT };

@@ -4,7 +4,7 @@ const { dirname, join } = require('node:path');
 const { root, run } = require('../support/child');
 const { copySuite, withFolder, writeFile } = require('../support/folders');
 const { runSteps } = require('../support/steps');
-const { BSD, GLUE, LINUX, runPlatformTest, STRICT } = require('./program');
+const { BSD, GLUE, LINUX, NODE_HEADERS, runPlatformTest, STRICT } = require('./program');
 
 const ASAN = ['-g', '-fsanitize=address,undefined', '-fno-sanitize-recover=all'];
 const FAILING_MALLOC = ['-x', 'c', join(root, 'test/fixtures/failing_malloc.c'), '-x', 'none'];
@@ -15,10 +15,7 @@ function addonUnderAsan(folder) {
   copySuite(folder);
   symlinkSync(join(root, 'node_modules'), join(folder, 'node_modules'));
   mkdirSync(join(folder, 'build/Release'), { recursive: true });
-  const includes = [
-    join(dirname(process.execPath), '../include/node'),
-    dirname(require.resolve('node-addon-api')),
-  ];
+  const includes = [NODE_HEADERS, dirname(require.resolve('node-addon-api'))];
   run('g++', [
     '-std=c++17',
     '-O1',

@@ -3,13 +3,14 @@
 const { renameSync, symlinkSync } = require('node:fs');
 const { basename, join } = require('node:path');
 const { fromDebian, fromNpm, zig } = require('../../scripts/tools');
-const { BSD, GLUE, runPlatformTest, STRICT } = require('../native/program');
+const { BSD, GLUE, NODE_HEADERS, runPlatformTest, STRICT } = require('../native/program');
 const { root, run, SLOW } = require('../support/child');
 const { copyPackage, withFolder, writeFile } = require('../support/folders');
 const { runSteps } = require('../support/steps');
 const { checkScenarios } = require('../registering/check');
 const { onGlibc241, onMusl } = require('./libcs');
 const { prebuild, withPrebuilt } = require('./prebuilt');
+const { restartCases } = require('../restart/cases');
 const { runUnderWine } = require('./wine');
 
 const PROBE = 'test/fixtures/build/Release/probe.node';
@@ -18,10 +19,16 @@ const SUITE = 'test/conformance/run.js';
 const onPackage = (target, fn) => () => withPrebuilt(target, fn);
 
 const onRuntime = (binary, ...args) =>
-  onPackage('linux-x64-glibc', (cwd) => {
+  onPackage('linux-x64-glibc', async (cwd) => {
     const env = { ...process.env, DENO_NO_UPDATE_CHECK: '1', DO_NOT_TRACK: '1' };
     const command = [fromNpm(binary), ...args];
-    return run(command[0], [...args, SUITE], { cwd, env }).stdout + checkScenarios(command, cwd);
+    const output =
+      run(command[0], [...args, SUITE], { cwd, env }).stdout + checkScenarios(command, cwd);
+    const restarts = restartCases(command);
+    for (const [name, check] of restarts) {
+      await check().catch(({ message }) => Promise.reject(new Error(`${name}: ${message}`)));
+    }
+    return `${output}${restarts.length} cases of restartFor`;
   });
 
 // The lock is private to Node, so each version has to be asked whether it still has it.
@@ -99,7 +106,7 @@ function platformLayerOnMusl(cwd) {
 }
 
 function compileForMacos(cwd) {
-  const includes = [fromNpm('node-api-headers/include'), join(root, 'node_modules/node-addon-api')];
+  const includes = [NODE_HEADERS, join(root, 'node_modules/node-addon-api')];
   const flags = [
     '-O2',
     '-shared',

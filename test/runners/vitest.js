@@ -8,7 +8,7 @@ const { withProject } = require('../support/folders');
 const HELPERS = `
   import fs from 'node:fs';
   import { createRequire } from 'node:module';
-  import { ENV } from 'libc-env';
+  import { ENV, restartFor } from 'libc-env';
   const probe = createRequire(import.meta.url)(${JSON.stringify(fixture('probe.node'))});
   const native = process.env.NATIVE === 'yes';
 `;
@@ -26,6 +26,9 @@ const IDIOMS = `
     vi.unstubAllEnvs();
     expect([new Date(0).getHours(), probe.getenv('TZ')]).toEqual([hour, undefined]);
     expect([process.env.TZ, process.env.DATABASE_URL, process.env.KEPT]).toEqual([undefined, 'test-db', 'shell']);
+  });
+  test('restartFor refuses', () => {
+    ENV.with({ EARLY: 'e' }, () => expect(() => restartFor('EARLY')).toThrow(/test sandbox/));
   });
   test('import.meta.env', () => {
     import.meta.env.VITE_X = 'x';

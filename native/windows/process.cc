@@ -1,0 +1,17 @@
+// Windows has no execve, so src/restart.ts starts a child. Node writes to its pipes synchronously.
+#include "../process.h"
+
+#include <cerrno>
+
+namespace libc_env {
+
+const Launch& HowLaunched() {
+  static const Launch unknown;
+  return unknown;
+}
+
+int Execute(Program&) { return ENOSYS; }
+
+void DrainWrites(void*, const std::vector<int>&) {}
+
+}  // namespace libc_env

@@ -1,0 +1,87 @@
+// The command line and the folder that the program was started with.
+import { binding } from '../addon/binding';
+import { nodeFs, nodePath } from '../base/builtins';
+import { type Bytes, decodeLossily, encode } from '../base/bytes';
+import { deno, isBun } from '../base/runtime';
+import type { Starting } from '../core/starting';
+import { Refusal } from './refusal';
+
+export function currentFolder(): string | undefined {
+  try {
+    return process.cwd();
+  } catch {
+    return undefined;
+  }
+}
+
+const folderAtLoad = currentFolder();
+const [, scriptAtLoad] = process.argv;
+
+// process.argv and execArgv are rewritten by Node and by programs; the report's list is not.
+function reportedArguments(): string[] {
+  const report = process.report as NodeJS.ProcessReport & { excludeNetwork: boolean };
+  const { excludeNetwork } = report;
+  report.excludeNetwork = true;
+  const { commandLine } = (report.getReport() as { header: { commandLine: string[] } }).header;
+  report.excludeNetwork = excludeNetwork;
+  return isSingleExecutable() ? commandLine.slice(1) : commandLine;
+}
+
+function isSingleExecutable(): boolean {
+  return (
+    scriptAtLoad === process.execPath ||
+    (scriptAtLoad !== undefined && scriptAtLoad === process.argv0)
+  );
+}
+
+export function startingArguments(): Bytes[] {
+  const raw = binding.launchArguments().split('\0').slice(0, -1) as Bytes[];
+  // A new process.title overwrites them.
+  const [first] = raw;
+  if (first !== undefined && (deno || decodeLossily(first) === process.argv0)) return raw;
+  if (isBun || deno) throw new Refusal('this runtime does not tell its command line here');
+  return reportedArguments().map((text) => encode(text) as Bytes);
+}
+
+export function scriptCameFromStream(args: Bytes[]): boolean {
+  if (
+    scriptAtLoad !== undefined &&
+    /^(?:-$|\/dev\/|\/proc\/)|\[stdin\]$|\$deno\$stdin/.test(scriptAtLoad)
+  )
+    return true;
+  const hasOtherSource = args.some((arg) =>
+    /^(?:-e|-p|-pe|--eval|--print|--test)(?:=|$)/.test(arg),
+  );
+  return scriptAtLoad === undefined && !hasOtherSource;
+}
+
+/**
+ * Relative paths in the arguments need the folder that the program was started in. If it moved
+ * before it loaded us, only the script's two spellings can tell. `args` may get the absolute one.
+ */
+export function startingFolder(args: Bytes[], starting: Starting | undefined): string | undefined {
+  const path = nodePath();
+  const absolute = scriptAtLoad ?? '';
+  const texts = args.map(decodeLossily);
+  const index = texts.findIndex(
+    (text, at) => at > 0 && path.basename(text) === path.basename(absolute),
+  );
+  const script = texts[index];
+  if (
+    !script ||
+    path.isAbsolute(script) ||
+    !path.isAbsolute(absolute) ||
+    texts.includes(absolute) ||
+    isSingleExecutable()
+  ) {
+    return folderAtLoad;
+  }
+  const shells = starting?.valueOf('PWD' as Bytes);
+  const derived = absolute.slice(0, -path.normalize(script).length);
+  const folder = [folderAtLoad, shells && decodeLossily(shells), derived].find(
+    (each) => each && path.resolve(each, script) === absolute && nodeFs().existsSync(each),
+  );
+  if (folder) return folder;
+  args[index] = encode(absolute) as Bytes;
+  return folderAtLoad;
+}

@@ -1,0 +1,68 @@
+// What holds on every OS. test/restart has the rest, for Linux.
+const { deepStrictEqual: same, throws } = require('node:assert');
+const { spawnSync } = require('node:child_process');
+const fs = require('node:fs');
+const { tmpdir } = require('node:os');
+const { join } = require('node:path');
+const { restartFor } = require('libc-env');
+
+const ODD = ['', 'two words', '"quoted"\\', 'é'];
+
+/** Runs this file as a program. Through files, as pipes fail under Wine. */
+function runAs(role) {
+  const [input, output] = ['in', 'out'].map((name) =>
+    join(tmpdir(), `libc-env-${name}-${process.pid}`),
+  );
+  fs.writeFileSync(input, 'unread');
+  const stdio = [fs.openSync(input), fs.openSync(output, 'w')];
+  const { status } = spawnSync(process.execPath, [__filename, role, ...ODD], {
+    stdio: [...stdio, stdio[1]],
+  });
+  stdio.forEach((descriptor) => fs.closeSync(descriptor));
+  const lines = fs.readFileSync(output, 'utf8').trim().split('\n');
+  [input, output].forEach((path) => fs.rmSync(path));
+  return [status, ...lines];
+}
+
+function program(role) {
+  const { ENV } = require('libc-env');
+  const say = (text) => fs.writeSync(1, `${text}\n`);
+  say(`started with ${ENV.EARLY ? 'it' : 'none'}`);
+  ENV.EARLY = role === 'random' ? String(Math.random()) : 'e';
+  try {
+    restartFor('EARLY');
+    restartFor('EARLY');
+  } catch (error) {
+    say(`${error.code} ${error.message}`);
+  }
+  const marks = [...ENV.keys(), ...Object.keys(process.env)].filter((name) =>
+    /^=?libc.env(_RE|$)/i.test(name),
+  );
+  say(JSON.stringify([process.argv.slice(3), fs.readFileSync(0, 'utf8'), marks]));
+  process.exitCode = 7;
+}
+
+module.exports = (test) => {
+  const [first, second] = ['started with none', 'started with it'];
+  const last = JSON.stringify([ODD, 'unread', []]);
+
+  test.spawning('it starts again once, with the same arguments, streams and exit code', () => {
+    same(runAs('fixed'), [7, first, second, last]);
+  });
+
+  test.spawning('it never loops', () => {
+    const refusal =
+      'ERR_ENV_CANNOT_RESTART Cannot restart for "EARLY": the value differs again after the restart';
+    same(runAs('random'), [7, first, second, refusal, last]);
+  });
+
+  test('bad names are refused, and no names are nothing to do', () => {
+    throws(() => restartFor(['A']), { code: 'ERR_INVALID_ARG_TYPE' });
+    throws(() => restartFor('A', 'B\0'), { code: 'ERR_INVALID_ARG_VALUE' });
+    for (const name of ['', 'A=secret'])
+      throws(() => restartFor(name), { code: 'EINVAL', message: /^(?!.*secret)/ });
+    restartFor();
+  });
+};
+
+if (require.main === module) program(process.argv[2]);

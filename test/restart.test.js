@@ -1,0 +1,50 @@
+const { spawnSync } = require('node:child_process');
+const { ENV, restartFor } = require('libc-env');
+const { restartCases } = require('./restart/cases');
+const { run } = require('./support/child');
+const { testIf, testOnGlibc } = require('./support/conditions');
+const { withProject } = require('./support/folders');
+
+for (const [name, check] of restartCases([process.execPath])) testOnGlibc(name, check);
+
+test('a test sandbox is refused, however the value was set', () => {
+  const refusal = expect.objectContaining({
+    code: 'ERR_ENV_CANNOT_RESTART',
+    message: expect.stringMatching(/^Cannot restart for "EARLY": this is a test sandbox[^!]*$/),
+  });
+  ENV.with({ EARLY: 'secret!' }, () => expect(() => restartFor('EARLY')).toThrow(refusal));
+  process.env.EARLY = 'secret!';
+  expect(() => restartFor('EARLY')).toThrow(refusal);
+});
+
+// Without /proc, Linux is like the systems that keep no record of how a process was started.
+const WITHOUT_PROC = [
+  'unshare',
+  '--mount',
+  'sh',
+  '-c',
+  'mount -t tmpfs none /proc && exec "$@"',
+  '-',
+];
+const canHideProc = spawnSync(WITHOUT_PROC[0], [...WITHOUT_PROC.slice(1), 'true']).status === 0;
+
+testIf(canHideProc, 'a mount namespace')('with no record, it restarts once to be sure', () => {
+  const program = `
+    const { ENV, restartFor } = require('libc-env');
+    if (process.send) {
+      process.send([process.pid, process.argv.slice(2), ENV.keys(), Object.keys(process.env), 1n]);
+      restartFor('EARLY');
+      ENV.EARLY = 'again';
+      try { restartFor('EARLY'); } catch (error) { process.send(error.message); }
+    } else {
+      const options = { serialization: 'advanced', env: { EARLY: 'e' } };
+      const child = require('node:child_process').fork(__filename, ['', 'a b'], options);
+      child.on('message', (message) => console.log(String(message).replace(child.pid, 'pid')));
+    }`;
+  return withProject({ 'main.js': program }, (cwd) => {
+    const [command, ...args] = [...WITHOUT_PROC, process.execPath, 'main.js'];
+    expect(run(command, args, { cwd }).stdout).toMatch(
+      /^(pid,,a b,EARLY,EARLY,1\n){2}.*differs again.*\n$/,
+    );
+  });
+});

@@ -1,0 +1,300 @@
+// restartFor as whoever starts the program meets it, on Linux. Each case gets `start`, which runs a
+// shell command in a project of its own, where `$RUN` is the runtime.
+const { deepStrictEqual: same, match, strictEqual: is } = require('node:assert');
+const { spawnSync } = require('node:child_process');
+const { fixture, root } = require('../support/child');
+const { withProject } = require('../support/folders');
+
+const IMPORTS = "const fs = require('node:fs'); const { ENV, restartFor } = require('libc-env');";
+const RESTART = "ENV.EARLY = 'e'; restartFor('EARLY');";
+const STARTED = "fs.readFileSync('/proc/self/environ', 'latin1').includes('EARLY=e')";
+const ATTEMPT = `try { ${RESTART} console.log('returned'); } catch (error) { console.log(error.code, error.message); }`;
+const PROBE = `require(${JSON.stringify(fixture('probe.node'))})`;
+const AS_MODULE = "import fs from 'node:fs'; import { ENV, restartFor } from 'libc-env';";
+const CALL = "if (process.argv.at(-1) !== 'control') restartFor";
+
+const refusal = (reason) =>
+  new RegExp(`^ERR_ENV_CANNOT_RESTART Cannot restart for "EARLY": .*${reason}`);
+
+/** Runs `command` beside these files, and returns its output. A .cjs file gets the imports. */
+function starter(runtime) {
+  return (files, command) => {
+    const sources = Object.entries(files).map(([name, text]) => [
+      name,
+      name.endsWith('.cjs') ? IMPORTS + text : text,
+    ]);
+    return withProject({ 'package.json': '{}', ...Object.fromEntries(sources) }, (cwd) => {
+      const env = {
+        PATH: process.env.PATH,
+        HOME: cwd,
+        RUN: runtime.join(' '),
+        ROOT: root,
+        NO_COLOR: '1',
+        DENO_NO_UPDATE_CHECK: '1',
+      };
+      const options = { cwd, env, encoding: 'latin1', timeout: 100_000, maxBuffer: Infinity };
+      const { stdout, stderr, status } = spawnSync('bash', ['-c', command], options);
+      is(status, 0, `${command} ended with ${status}:\n${stdout.slice(-2000)}${stderr}`);
+      return stdout.trim();
+    });
+  };
+}
+
+/** For every runtime. */
+const ANYWHERE = {
+  async 'an addon finds its library in a private folder'(start) {
+    const main = `ENV.prependPath('LD_LIBRARY_PATH', __dirname + '/private'); ${CALL}('LD_LIBRARY_PATH');
+      try { require('./addon.node'); console.log('loaded'); } catch (error) { console.log(/libclient/.exec(error.message)[0]); }`;
+    const build = `mkdir private && gcc -shared -x c /dev/null -o private/libclient.so &&
+      gcc -shared -fPIC -I"$(dirname "$(command -v node)")/../include/node" "$ROOT/test/fixtures/empty.c" -Wl,--no-as-needed -Lprivate -lclient -o addon.node`;
+    is(
+      await start({ 'main.cjs': main }, `${build} && $RUN main.cjs control && $RUN main.cjs`),
+      'libclient\nloaded',
+    );
+  },
+
+  async 'a plain write to process.env, or a removal, is enough'(start) {
+    const main = `process.env.EARLY = 'e'; delete process.env.GONE; restartFor('EARLY', 'GONE', 'NEVER');
+      console.log(${STARTED}, fs.readFileSync('/proc/self/environ', 'latin1').includes('GONE='));`;
+    is(await start({ 'main.cjs': main }, 'GONE= $RUN main.cjs'), 'true false');
+  },
+
+  async 'it is the same process, and a signal ends it'(start) {
+    const main = `console.log(process.pid); ${RESTART} process.kill(process.pid, 'SIGTERM'); setTimeout(() => {}, 9000);`;
+    const [first, second, job, status] = (
+      await start({ 'main.cjs': main }, '$RUN main.cjs & wait $!; S=$?; echo $!; echo $S')
+    ).split('\n');
+    same([first, second, status], [job, job, '143']);
+  },
+
+  async 'with nothing to do it returns, and two callers restart once each'(start) {
+    const main = `console.log('run'); ${RESTART} ENV.LATER = 'l'; restartFor('LATER');`;
+    const command = 'EARLY=e LATER=l $RUN main.cjs; echo -; $RUN main.cjs';
+    is(await start({ 'main.cjs': main }, command), 'run\n-\nrun\nrun\nrun');
+  },
+
+  async 'output that a full pipe has not taken is not lost'(start, isBun) {
+    const main = `for (const letter of 'abc') process.stdout.write(letter.repeat(200000)); ${RESTART}`;
+    const output = await start(
+      { 'main.cjs': main },
+      `$RUN main.cjs ${isBun ? '2>errors' : ''} | (sleep 0.5; cat); cat errors 2>&-; true`,
+    );
+    if (isBun) return match(output, /Bun still holds output for a full pipe/);
+    const once = [...'abc'].map((letter) => letter.repeat(200000)).join('');
+    same([output.length, output === once + once], [1200000, true]);
+  },
+
+  async 'raw bytes arrive, also after chdir and a new title'(start) {
+    const main = `const [args, entries] = ['cmdline', 'environ'].map((file) => fs.readFileSync('/proc/self/' + file, 'latin1'));
+      console.log(JSON.stringify([Buffer.from(args, 'latin1').toString('hex'), entries.includes('RAW=\\xff\\0'), process.cwd()]));
+      process.title = 'other'; process.chdir('node_modules'); ENV.set('RAW', Uint8Array.of(255)); restartFor('RAW');`;
+    // Deno itself refuses an argument that is not UTF-8.
+    const output = await start(
+      { 'main.cjs': main },
+      `case "$RUN" in *deno*) ;; *) RAW=$'\\xe9';; esac; $RUN main.cjs '' 'a b' -- --x $RAW ''`,
+    );
+    const [first, second] = output.split('\n').map((line) => JSON.parse(line));
+    same([first[1], second], [false, [first[0], true, first[2]]]);
+  },
+
+  async 'children inherit nothing of ours, and may restart themselves'(start) {
+    const main = `${RESTART} const { execFileSync } = require('node:child_process');
+      console.log(String(execFileSync('/usr/bin/env')).split('\\n').filter((line) => !/^(_|SHLVL|NODE_.*|DENO_.*)=/.test(line)).sort().join());
+      const env = { ...process.env }; delete env.EARLY;
+      if (!process.argv[2]) execFileSync(process.execPath, [__filename, 'child'], { env, stdio: 'inherit' });`;
+    const lines = (
+      await start({ 'main.cjs': main }, 'EARLY=e $RUN main.cjs only; $RUN main.cjs')
+    ).split('\n');
+    same(lines, Array(3).fill(lines[0]));
+  },
+
+  async 'descriptors, ignored signals and the mask of the first run do not carry over'(start) {
+    const main = `const state = fs.readFileSync('/proc/self/status', 'latin1').match(/^Sig(Blk|Ign).*/gm);
+      const files = fs.readdirSync('/proc/self/fd').filter((fd) => { try { return /zero/.test(fs.readlinkSync('/proc/self/fd/' + fd)); } catch {} });
+      console.log(state.join(), files.length); if (!${STARTED}) ${PROBE}.meddle(); ${RESTART}`;
+    const [first, second] = (await start({ 'main.cjs': main }, '$RUN main.cjs')).split('\n');
+    is(second, first);
+  },
+
+  async 'a worker is refused, unless there is nothing to do'(start) {
+    const main = `const { isMainThread, Worker } = require('node:worker_threads'); if (isMainThread) new Worker(__filename); else { ${ATTEMPT} }`;
+    match(await start({ 'main.cjs': main }, '$RUN main.cjs'), refusal('worker'));
+    is(await start({ 'main.cjs': main }, 'EARLY=e $RUN main.cjs'), 'returned');
+  },
+
+  async 'a script on standard input is refused'(start) {
+    match(
+      await start(
+        {
+          'main.js': `import * as lib from 'libc-env'; const { ENV, restartFor } = lib; ${ATTEMPT}`,
+        },
+        'case "$RUN" in *node) F=--input-type=module;; esac; $RUN $F - < main.js',
+      ),
+      refusal('standard input'),
+    );
+  },
+
+  async 'after a failed execve all is as it was'(start, isBun) {
+    const length = isBun ? 10 : 100000;
+    const main = `const state = () => [process.cwd(), ${PROBE}.entries().length, fs.readFileSync('/proc/self/status', 'latin1').match(/^Sig(Blk|Ign).*/gm),
+        [0, 1, 2].map((fd) => /flags.*/.exec(fs.readFileSync('/proc/self/fdinfo/' + fd, 'latin1'))[0])].join();
+      for (const letter of 'ab') process.stdout.write(letter.repeat(${length}));
+      process.stderr; ${PROBE}.meddle(); process.chdir('/'); ENV.update({ EARLY: 'e', HUGE: 'x'.repeat(1 << 20) });
+      const before = state(); ${ATTEMPT} console.log(state() === before);`;
+    const output = await start({ 'main.cjs': main }, '$RUN main.cjs | (sleep 0.5; cat)');
+    match(
+      output.replace('a'.repeat(length) + 'b'.repeat(length), ''),
+      refusal('E2BIG.*execve.*\ntrue$'),
+    );
+  },
+};
+
+for (const serialization of ['json', 'advanced']) {
+  ANYWHERE[`fork keeps its ${serialization} channel, and messages that came early`] = async (
+    start,
+  ) => {
+    const main = `for (const file of ['./child.cjs', './child.mjs']) {
+        const child = require('node:child_process').fork(file, { serialization: '${serialization}' }), heard = [];
+        child.on('message', (message) => heard.push(message) === 4 && (console.log(heard.join()), child.disconnect()));
+        child.send('one'), child.send('two');
+      }`;
+    const child = `process.send('up'); ${RESTART} process.on('message', (message) => process.send(message + ${STARTED}));`;
+    const late = `${AS_MODULE} await new Promise((done) => setTimeout(done, 100)); ${child}`;
+    const output = await start(
+      { 'main.cjs': main, 'child.cjs': child, 'child.mjs': late },
+      'timeout 20 $RUN main.cjs',
+    );
+    is(output, 'up,up,onetrue,twotrue\nup,up,onetrue,twotrue');
+  };
+}
+
+const ON_NODE = {
+  async 'a certificate from a .env file is trusted'(start) {
+    const main = `require('dotenv').config({ quiet: true }); ${CALL}('NODE_EXTRA_CA_CERTS');
+      const tls = require('node:tls'), [key, cert] = ['key', 'cert'].map((name) => fs.readFileSync(name));
+      const server = tls.createServer({ key, cert }, (socket) => socket.end()).listen(0, '127.0.0.1', () =>
+        tls.connect(server.address().port, '127.0.0.1', () => console.log('trusted'))
+          .on('error', (error) => console.log(error.code)).on('close', () => server.close()).resume());`;
+    const make =
+      'openssl req -x509 -newkey rsa:2048 -nodes -keyout key -out cert -subj /CN=test -addext subjectAltName=IP:127.0.0.1 2>/dev/null';
+    const output = await start(
+      { 'main.cjs': main, '.env': 'NODE_EXTRA_CA_CERTS=cert' },
+      `${make} && $RUN main.cjs control && $RUN main.cjs`,
+    );
+    is(output, 'DEPTH_ZERO_SELF_SIGNED_CERT\ntrusted');
+  },
+
+  async 'the thread pool has the size asked for, from an ES module'(start) {
+    const main = `${AS_MODULE} await fs.promises.stat('.'); ENV.UV_THREADPOOL_SIZE = '24'; ${CALL}('UV_THREADPOOL_SIZE');
+      await fs.promises.stat('.'); console.log(fs.readdirSync('/proc/self/task').length);`;
+    const [control, restarted] = (
+      await start({ 'main.mjs': main }, '$RUN main.mjs control; $RUN main.mjs')
+    ).split('\n');
+    is(restarted - control, 20);
+  },
+
+  async 'toLocaleString follows LC_ALL'(start) {
+    const main = `ENV.LC_ALL = 'de_DE.UTF-8'; ${CALL}('LC_ALL'); console.log((1234.5).toLocaleString());`;
+    is(
+      await start({ 'main.cjs': main }, '$RUN main.cjs control; $RUN main.cjs'),
+      '1,234.5\n1.234,5',
+    );
+  },
+
+  async "Node's flags arrive, and it works from --require, --import, --env-file and -e"(start) {
+    const files = {
+      'hook.cjs': "process.chdir('/'); ENV.EARLY ??= 'e'; restartFor('EARLY');",
+      'show.cjs': `console.log(${STARTED}, typeof gc, process.execArgv.length);`,
+      '.env': 'EARLY=e',
+    };
+    const flags = ['--require ./hook.cjs', '--import ./hook.cjs', '--env-file .env -r ./hook.cjs'];
+    const commands = [
+      ...flags.map((each) => `$RUN --expose-gc ${each} "$PWD/show.cjs"`),
+      '$RUN -r ./hook.cjs -p process.argv[1] -- -x',
+    ];
+    is(
+      await start(files, commands.join(' && ')),
+      'true function 3\ntrue function 3\ntrue function 5\n-x',
+    );
+  },
+
+  async 'also if the title and the folder changed before the package was loaded'(start) {
+    const main = `console.log(JSON.stringify([process.execArgv, process.argv, process.cwd()]));
+      process.title = 'other'; process.chdir('/'); ${IMPORTS} process.argv.pop(); ${RESTART}`;
+    const [first, second, ...rest] = (
+      await start({ 'bin/main.js': main }, "env -u PWD $RUN --no-warnings bin/main.js '' 'a b'")
+    ).split('\n');
+    same([second, rest], [first, []]);
+  },
+
+  async 'descriptors that the caller passed stay open'(start) {
+    const main = `${RESTART} console.log([3, 7].map((fd) => fs.readFileSync(fd)).join(''), String(fs.readFileSync(process.argv[2])));`;
+    is(
+      await start({ 'main.cjs': main, a: 'a', b: 'b' }, '$RUN main.cjs <(printf c) 3<a 7<b'),
+      'ab c',
+    );
+  },
+
+  async 'a terminal works, and is left as it was found'(start) {
+    const main = `process.stdin.setRawMode(true); ${RESTART} console.log(process.stdin.isTTY, process.stdout.isTTY);`;
+    const session = 'stty -g; $RUN main.cjs; stty -g';
+    const [before, seen, after] = (
+      await start({ 'main.cjs': main }, `sleep 2 | script -qec '${session}' /dev/null`)
+    ).split(/\r*\n/);
+    same([seen, after], ['true true', before]);
+  },
+
+  async 'a pipe is left blocking'(start) {
+    const flags = 'grep flags /proc/self/fdinfo/1';
+    const output = await start(
+      { 'main.cjs': `console.log('run'); ${RESTART}` },
+      `(${flags}; $RUN main.cjs; ${flags}) | cat`,
+    );
+    const [before, , , after] = output.split('\n');
+    is(after, before);
+  },
+
+  async 'a cluster worker stays one'(start) {
+    const main = `const cluster = require('node:cluster');
+      if (cluster.isPrimary) cluster.fork().on('listening', ({ port }) => require('node:net').connect(port, '127.0.0.1')
+        .on('data', (data) => (console.log(String(data)), cluster.disconnect())));
+      else { ${RESTART} require('node:net').createServer((socket) => socket.end(cluster.worker.id + ' ' + ${STARTED})).listen(0, '127.0.0.1'); }`;
+    is(await start({ 'main.cjs': main }, 'timeout 20 $RUN main.cjs'), '1 true');
+  },
+
+  async 'a single executable restarts'(start) {
+    const launcher = `console.log(process.argv.slice(2).join('|')); if (process.argv[2]) process.title = 't';
+      require('node:module').createRequire(process.execPath)('./main.cjs');`;
+    const files = {
+      'launcher.js': launcher,
+      'main.cjs': `${RESTART} console.log(${STARTED});`,
+      'sea.json': '{ "main": "launcher.js", "output": "blob" }',
+    };
+    const build = `($RUN --experimental-sea-config sea.json && cp $RUN tool && node "$ROOT/node_modules/postject/dist/cli.js" tool NODE_SEA_BLOB blob \
+      --sentinel-fuse NODE_SEA_FUSE_fce680ab2cc467b6e072b8b5df1996b2) >&2`;
+    is(
+      await start(files, `${build} && ./tool '' -b && PATH=$PWD tool a ''`),
+      '|-b\n|-b\ntrue\na|\na|\ntrue',
+    );
+  },
+
+  async 'the permission model is not got round'(start) {
+    const command =
+      'F=--permission; $RUN $F -e 0 2>/dev/null || F=--experimental-permission; $RUN $F --allow-addons --allow-fs-read=* main.cjs';
+    match(
+      await start({ 'main.cjs': ATTEMPT }, `set -f; ${command}`),
+      refusal('--allow-child-process'),
+    );
+  },
+};
+
+/** `[name, run]` for each case that applies to this command line. */
+function restartCases(runtime) {
+  const cases = { ...ANYWHERE, ...(/node$/.test(runtime[0]) && ON_NODE) };
+  return Object.entries(cases).map(([name, check]) => [
+    name,
+    () => check(starter(runtime), /bun$/.test(runtime[0])),
+  ]);
+}
+
+module.exports = { restartCases };
