@@ -34,6 +34,7 @@
           'native/linux/kept.cc',
           'native/linux/layout.cc',
           'native/linux/shared_array.cc',
+          'native/linux/unlocked.cc',
           'native/linux/write.cc',
         ],
         # Stay loaded when the last worker goes, or its successor would keep every string again.

@@ -1,8 +1,8 @@
-// node --expose-gc memory.js SIZE WAY: the C heap that each write of a new value keeps.
+// node --expose-gc memory.js STATE SIZE WAY: the C heap that each write of a new value keeps.
 const { ENV } = require('libc-env');
 const { environmentOf, fixture } = require('./shared');
 
-const [size, subject] = [Number(process.argv[2]), String(process.argv[3])];
+const [state, size, subject] = [process.argv[2], Number(process.argv[3]), String(process.argv[4])];
 const names = Object.keys(environmentOf(size));
 const passes = Math.ceil(20_000 / size);
 
@@ -25,6 +25,6 @@ function heapAfterWrites(first) {
 
 const before = heapAfterWrites(0);
 const value = (heapAfterWrites(passes) - before) / (passes * size);
-const row = { operation: 'memory per new value', subject, size, value, unit: 'B' };
+const row = { operation: 'memory per new value', subject, state, size, value, unit: 'B' };
 // Only glibc says how much of its heap is in use.
 console.log(JSON.stringify(heapInUse ? [row] : []));

@@ -1,14 +1,15 @@
-// node operations.js SIZE reads|writes|bulk: times one thread's operations, and prints rows.
+// node operations.js STATE SIZE reads|copies|writes|bulk: times one thread, and prints rows.
 const assert = require('node:assert');
 const koffi = require('koffi');
 const { ENV, getenv } = require('libc-env');
-const { environmentOf, fixture, rotation } = require('./shared');
+const { enter, environmentOf, fixture, rotation } = require('./shared');
 const { time } = require('./timing');
 
-const size = Number(process.argv[2]);
+const [state, size] = [String(process.argv[2]), Number(process.argv[3])];
 const env = process.env;
 require('libc-env/register');
 const view = process.env;
+enter(state, size, env);
 const plainCopy = environmentOf(size);
 const [hit, miss] = [rotation(size), rotation(size, '_X')];
 
@@ -29,7 +30,7 @@ const rows = [];
 function measure(operation, runs, { batched = true, prepare } = {}) {
   const subjects = Object.entries(runs).map(([name, run]) => [name, { run, prepare }]);
   for (const figure of time(Object.fromEntries(subjects), batched)) {
-    rows.push({ operation, ...figure, size, unit: 'ns' });
+    rows.push({ operation, ...figure, state, size, unit: 'ns' });
   }
 }
 
@@ -53,14 +54,17 @@ function reads() {
     'koffi getenv': (i) => koffiGetenv(miss(i)),
   });
   measure('has', { 'process.env': (i) => hit(i) in env, 'ENV.has': (i) => ENV.has(hit(i)) });
+}
+
+function copies() {
   const whole = { batched: size <= 100 };
   measure('keys', { 'process.env': () => Object.keys(env), 'ENV.keys': () => ENV.keys() }, whole);
-  const copies = {
+  const ways = {
     'process.env': () => ({ ...env }),
     'ENV.toObject': () => ENV.toObject(),
     'registered view': () => ({ ...view }),
   };
-  measure('copy', copies, whole);
+  measure('copy', ways, whole);
 }
 
 function writes() {
@@ -70,25 +74,48 @@ function writes() {
   measure('overwrite', {
     'process.env': (i) => (env[hit(i)] = nextValue()),
     'ENV.set': (i) => ENV.set(hit(i), nextValue()),
+    'registered view': (i) => (view[hit(i)] = nextValue()),
   });
   measure('add and delete', {
     'process.env': (i) => ((env[miss(i)] = 'value'), delete env[miss(i)]),
     'ENV.set, ENV.delete': (i) => (ENV.set(miss(i), 'value'), ENV.delete(miss(i))),
   });
-  const copies = {
+  measure('scope', {
+    'process.env': (i) => {
+      const saved = env[hit(i)];
+      env[hit(i)] = 'scoped';
+      env[hit(i)] = saved;
+    },
+    'ENV.with': (i) => ENV.with({ [hit(i)]: 'scoped' }, () => {}),
+  });
+  const ways = {
     'process.env': () => ((env[hit(0)] = nextValue()), { ...env }),
     'ENV.toObject': () => (ENV.set(hit(0), nextValue()), ENV.toObject()),
   };
-  measure('write, then copy', copies, { batched: size <= 100 });
+  measure('write, then copy', ways, { batched: size <= 100 });
 }
 
 function bulk() {
   const changed = Object.fromEntries(Object.keys(plainCopy).map((name) => [name, 'changed']));
   const options = { batched: false, prepare: () => ENV.replace(plainCopy) };
-  measure('update all', { 'ENV.update': () => ENV.update(changed) }, options);
-  measure('replace all', { 'ENV.replace': () => ENV.replace(changed) }, options);
-  measure('clear', { 'ENV.clear': () => ENV.clear() }, options);
+  const clear = () => Object.keys(env).forEach((name) => delete env[name]);
+  const assign = () => Object.assign(env, changed);
+  const replace = () => {
+    for (const name of Object.keys(env)) if (!(name in changed)) delete env[name];
+    assign();
+  };
+  measure(
+    'update all',
+    { 'process.env': assign, 'ENV.update': () => ENV.update(changed) },
+    options,
+  );
+  measure(
+    'replace all',
+    { 'process.env': replace, 'ENV.replace': () => ENV.replace(changed) },
+    options,
+  );
+  measure('clear', { 'process.env': clear, 'ENV.clear': () => ENV.clear() }, options);
 }
 
-({ reads, writes, bulk })[/** @type {'reads'} */ (process.argv[3])]();
+({ reads, copies, writes, bulk })[/** @type {'reads'} */ (process.argv[4])]();
 console.log(JSON.stringify(rows));

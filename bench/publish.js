@@ -2,7 +2,8 @@
 const fs = require('node:fs');
 const { join } = require('node:path');
 const { text } = require('node:stream/consumers');
-const { amount, report, short } = require('./report');
+const { amount, short, table } = require('./report');
+const { isOurs, valueOf } = require('./shared');
 
 const CHARTED = [
   'hit',
@@ -24,15 +25,17 @@ function chart({ rows }) {
   const shapes = [];
   let y = 24;
   shapes.push(
-    `<text x="12" y="${y}">Time for one call, with 100 variables. Shorter is better.</text>`,
+    `<text x="12" y="${y}">Time for one call, with 100 variables, 60 of them from ENV.update. Shorter is better.</text>`,
   );
   for (const operation of CHARTED) {
-    const group = rows.filter((row) => row.operation === operation && row.size === 100);
+    const group = rows.filter(
+      (row) => row.operation === operation && row.size === 100 && row.state === 'update',
+    );
     const slowest = Math.max(...group.map((row) => row.value));
     shapes.push(`<text x="12" y="${(y += LINE + 10)}" font-weight="bold">${operation}</text>`);
     for (const [index, row] of group.entries()) {
       const width = Math.max(1, Math.round((BARS * row.value) / slowest));
-      const colour = /^(ENV|getenv|registered)/.test(row.subject) ? '#1f6feb' : '#aab1b8';
+      const colour = isOurs(row) ? '#1f6feb' : '#aab1b8';
       const ratio = index > 0 ? ` (${short(Number(group[0]?.value) / row.value)}x)` : '';
       y += LINE;
       shapes.push(
@@ -50,13 +53,48 @@ function chart({ rows }) {
   ].join('\n');
 }
 
+/**
+ * For each of our subjects, the range of its gain over the states.
+ * @param {import('./shared').Results} results
+ */
+function summary({ machine, rows }) {
+  const sizes = [100, 1000, 10_000];
+  const ours = rows.filter((row) => row.state && isOurs(row));
+  const lines = ours
+    .filter((row) => row.state === 'inherited' && row.size === 100)
+    .map(({ operation, subject }) => {
+      const ranges = sizes.map((size) => {
+        const gains = ours
+          .filter(
+            (row) => row.operation === operation && row.subject === subject && row.size === size,
+          )
+          .map((row) => valueOf(rows, { ...row, subject: 'process.env' }) / row.value);
+        return [...new Set([Math.min(...gains), Math.max(...gains)].map(short))].join(' to ');
+      });
+      return [operation, subject, ...ranges];
+    });
+  /** @type {(operation: string, subject: string) => number} */
+  const ms = (operation, subject) => valueOf(rows, { operation, subject }) / 1e6;
+  const load = ms('load', 'libc-env') - ms('load', 'an empty package');
+  const restart = ms('whole program', 'with a restart') / ms('whole program', 'as it is');
+  return [
+    `${machine}.`,
+    table([
+      ['Operation', 'Through', ...sizes.map((size) => `${size.toLocaleString('en')} variables`)],
+      ...lines,
+    ]),
+    `Loading takes ${short(load)} ms more than an empty package. \`restartFor\` takes ${short(ms('restartFor', 'nothing to do'))} ms with nothing to do,\n` +
+      `and a program that only restarts takes ${short(restart)} times as long as one that only starts.`,
+  ].join('\n\n');
+}
+
 void text(process.stdin).then((json) => {
   const results = JSON.parse(json);
   const page = join(__dirname, '../docs/performance.md');
   const figures = /(?<=<!-- figures -->).*(?=<!-- end of figures -->)/s;
   fs.writeFileSync(
     page,
-    fs.readFileSync(page, 'utf8').replace(figures, `\n\n${report(results)}\n\n`),
+    fs.readFileSync(page, 'utf8').replace(figures, `\n\n${summary(results)}\n\n`),
   );
   fs.writeFileSync(join(__dirname, '../docs/performance.svg'), chart(results));
 });

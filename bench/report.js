@@ -1,8 +1,11 @@
 // The results as Markdown tables, which read well in a terminal too.
+const { STATES } = require('./shared');
 
 /** @param {Pick<import('./shared').Row, 'value' | 'unit'>} row */
 function amount({ value, unit }) {
-  if (unit === 'B') return `${Math.round(value)} B`;
+  if (unit === '') return String(value);
+  if (unit === 'B')
+    return value < 1e6 ? `${Math.round(value)} B` : `${Math.round(value / 2 ** 20)} MiB`;
   const [scale, name] = value < 1e3 ? [1, 'ns'] : value < 1e6 ? [1e3, 'µs'] : [1e6, 'ms'];
   return `${short(value / scale)} ${name}`;
 }
@@ -19,10 +22,10 @@ function table(lines) {
     .join('\n');
 }
 
-/** @param {import('./shared').Results} results */
-function report({ machine, rows, targets }) {
+/** @param {import('./shared').Row[]} rows of one state */
+function grid(rows) {
   const sizes = [...new Set(rows.map((row) => row.size))];
-  const figures = [['operation', 'subject', ...sizes.map((size) => `${size} variables`)]];
+  const lines = [['operation', 'subject', ...sizes.map((size) => `${size} variables`)]];
   for (const operation of new Set(rows.map((row) => row.operation))) {
     const group = rows.filter((row) => row.operation === operation);
     [...new Set(group.map((row) => row.subject))].forEach((subject, index) => {
@@ -30,21 +33,28 @@ function report({ machine, rows, targets }) {
         .filter((row) => row.subject === subject)
         .map((row) => {
           const rival = group.find(({ size }) => size === row.size) ?? row;
-          const compared = index > 0 && operation !== 'load';
-          return amount(row) + (compared ? ` (${short(rival.value / row.value)}x)` : '');
+          return amount(row) + (index > 0 ? ` (${short(rival.value / row.value)}x)` : '');
         });
-      figures.push([index === 0 ? operation : '', subject, ...cells]);
+      lines.push([index === 0 ? operation : '', subject, ...cells]);
     });
   }
+  return table(lines);
+}
+
+/** @param {import('./shared').Results} results */
+function report({ machine, rows, targets }) {
+  const others = rows
+    .filter((row) => !row.state)
+    .map((row) => [row.operation, row.subject, amount(row)]);
   const verdicts = targets.map((t) => [t.target, t.wanted, t.measured, t.met ? 'met' : 'MISSED']);
   return [
     `${machine}.\nIn brackets: how many times better than the operation's first line.`,
-    table(figures),
-    table([
-      ['target, at 100 variables unless it says', 'wanted', 'measured', 'result'],
-      ...verdicts,
-    ]),
+    ...STATES.map(
+      (state) => `State: ${state}\n\n${grid(rows.filter((row) => row.state === state))}`,
+    ),
+    table([['operation', 'subject', 'figure'], ...others]),
+    table([['target, in the worst of its states', 'wanted', 'measured', 'result'], ...verdicts]),
   ].join('\n\n');
 }
 
-module.exports = { amount, report, short };
+module.exports = { amount, report, short, table };

@@ -1,6 +1,7 @@
 /**
  * One figure. The first subject of each operation is the one that the others are compared with.
- * @typedef {{ operation: string, subject: string, size: number, value: number, unit: 'ns' | 'B' }} Row
+ * Those that do not depend on the environment have no state and no size.
+ * @typedef {{ operation: string, subject: string, state?: string, size?: number, value: number, unit: 'ns' | 'B' | '' }} Row
  * @typedef {{ target: string, wanted: string, measured: string, met: boolean }} Verdict
  * @typedef {{ machine: string, rows: Row[], targets: Verdict[] }} Results
  */
@@ -15,6 +16,30 @@ const nameAt = (index) => `${PREFIXES[index % PREFIXES.length]}_SETTING_${index}
 function environmentOf(size) {
   const pairs = Array.from({ length: size }, (_, i) => [nameAt(i), `/some/ordinary/value/${i}`]);
   return /** @type {Record<string, string>} */ (Object.fromEntries(pairs));
+}
+
+/** How a process came by its variables: it inherited all, or set the last 60% in one of three ways. */
+const STATES = ['inherited', 'update', 'view', 'dotenv'];
+
+/** @type {(state: string, size: number) => number} */
+const inheritedCount = (state, size) => (state === 'inherited' ? size : 0.4 * size);
+
+/**
+ * Sets the variables that a process in this state has not inherited.
+ * @param {string} state
+ * @param {number} size
+ * @param {NodeJS.ProcessEnv} plain Node's own process.env
+ */
+function enter(state, size, plain) {
+  const rest = Object.entries(environmentOf(size)).slice(inheritedCount(state, size));
+  if (state === 'update') require('libc-env').ENV.update(rest);
+  if (state === 'view') require('libc-env/register');
+  if (state === 'view' || state === 'dotenv') {
+    const processEnv = /** @type {Record<string, string>} */ (
+      state === 'view' ? process.env : plain
+    );
+    require('dotenv').populate(processEnv, Object.fromEntries(rest));
+  }
 }
 
 /**
@@ -32,17 +57,28 @@ function rotation(size, suffix = '') {
 /** @param {string} name */
 const fixture = (name) => require(`../test/fixtures/build/Release/${name}.node`);
 
+/** @param {Pick<Row, 'subject'>} row */
+const isOurs = ({ subject }) => /^(ENV|getenv|registered)/.test(subject);
+
 /**
  * @param {Row[]} rows
- * @param {string} operation
- * @param {string} subject
- * @param {number} size
+ * @param {Omit<Row, 'value' | 'unit'>} wanted
  */
-function valueOf(rows, operation, subject, size) {
+function valueOf(rows, { operation, subject, state, size }) {
   const row = rows.find(
-    (r) => r.operation === operation && r.subject === subject && r.size === size,
+    (r) =>
+      r.operation === operation && r.subject === subject && r.state === state && r.size === size,
   );
   return row?.value ?? NaN;
 }
 
-module.exports = { environmentOf, fixture, rotation, valueOf };
+module.exports = {
+  enter,
+  environmentOf,
+  fixture,
+  inheritedCount,
+  isOurs,
+  rotation,
+  STATES,
+  valueOf,
+};

@@ -3,6 +3,7 @@
 #include <map>
 
 #include "bridge.h"
+#include "plain_text.h"
 #include "watch.h"
 
 namespace libc_env {
@@ -57,6 +58,22 @@ Napi::Value JsWrite(const Info& info) {
   const Argument name(info[0]), value(info[1]);
   const int error = WriteOne(Lock(), {name, value});
   return Integer(info.Env(), -error);
+}
+
+napi_value JsWritePlain(napi_env env, napi_callback_info info) {
+  size_t count = 2;
+  napi_value arguments[2], declined;
+  PlainText name, value;
+  try {
+    const bool wrote =
+        napi_get_cb_info(env, info, &count, arguments, nullptr, nullptr) == napi_ok &&
+        name.Read(env, arguments[0]) && value.Read(env, arguments[1]) && name.size > 0 &&
+        !memchr(name.text, '=', name.size) && WriteOne(Lock(), {name.text, value.text}) == 0;
+    if (wrote) return nullptr;
+  } catch (const std::bad_alloc&) {
+  }
+  napi_get_boolean(env, true, &declined);
+  return declined;
 }
 
 Napi::Value JsWriteIf(const Info& info) {
@@ -154,22 +171,15 @@ Napi::Value JsWatch(const Info& info) {
   return Integer(info.Env(), WatchesOf(info).Start(Bytes(info[0]), capacity));
 }
 
-// The hot path, in plain Node-API: Napi::CallbackInfo would fetch six arguments.
-napi_value JsPoll(napi_env env, napi_callback_info info) {
-  size_t count = 1;
-  napi_value argument, answer = nullptr;
-  void* data;
-  int64_t ticket = 0;
-  if (napi_get_cb_info(env, info, &count, &argument, nullptr, &data) != napi_ok) return nullptr;
-  napi_get_value_int64(env, argument, &ticket);
-  Watches& watches = *static_cast<Watches*>(data);
-  Watch* const watch = watches.Find(ticket);
+// Apart from JsPoll, which then needs no frame for exceptions.
+[[gnu::noinline]] napi_value PollUnderLock(napi_env env, Watches& watches, Watch* watch) {
+  napi_value answer = nullptr;
   try {
     if (watch && !watches.Update(Lock(), *watch)) return nullptr;
   } catch (const std::bad_alloc&) {
     Watches::Drop(*watch);
   }
-  if (watch && watch->ticket == ticket) {
+  if (watch && watch->ticket != 0) {
     const size_t start = watch->name.size() + 1;
     const std::string& entry = watch->entry;
     const napi_status status =
@@ -183,12 +193,27 @@ napi_value JsPoll(napi_env env, napi_callback_info info) {
   return answer;
 }
 
+// The hot path. Fetching an argument would take a tenth of its time, so the ticket comes through
+// shared memory.
+napi_value JsPoll(napi_env env, napi_callback_info info) {
+  void* data;
+  if (napi_get_cb_info(env, info, nullptr, nullptr, nullptr, &data) != napi_ok) return nullptr;
+  Watches& watches = *static_cast<Watches*>(data);
+  const auto ticket = static_cast<int64_t>(*watches.asked);
+  Watch* const watch = watches.Find(ticket);
+  return watch && watches.NeedsNoUpdate(*watch) ? nullptr : PollUnderLock(env, watches, watch);
+}
+
 Napi::Object Init(Napi::Env env, Napi::Object exports) {
   Watches* const watches = new Watches;
   env.SetInstanceData(watches);
-  napi_value poll;
-  Check(env, napi_create_function(env, "poll", NAPI_AUTO_LENGTH, JsPoll, watches, &poll));
-  exports["poll"] = poll;
+  auto asked = Napi::Float64Array::New(env, 1);
+  watches->asked = asked.Data();
+  exports["asked"] = asked;
+  // Or a program that dropped the array would leave us reading freed memory.
+  Napi::Persistent(asked).SuppressDestruct();
+  ExportBare(exports, "poll", JsPoll, watches);
+  ExportBare(exports, "writePlain", JsWritePlain);
   Export<JsWatch>(exports, "watch", watches);
   Export<JsWipe>(exports, "wipe", watches);
   Export<JsGet<Get>>(exports, "get");

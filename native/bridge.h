@@ -107,6 +107,15 @@ void Export(Napi::Object exports, const char* name, void* data = nullptr) {
   exports[name] = Napi::Function::New<ReportingFailures<Body>>(exports.Env(), name, data);
 }
 
+// For the hot paths: Napi::CallbackInfo would fetch six arguments.
+inline void ExportBare(Napi::Object exports, const char* name, napi_callback body,
+                       void* data = nullptr) {
+  napi_value function;
+  Check(exports.Env(),
+        napi_create_function(exports.Env(), name, NAPI_AUTO_LENGTH, body, data, &function));
+  exports[name] = function;
+}
+
 void ExportRestarting(Napi::Object exports);
 
 }  // namespace libc_env

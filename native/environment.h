@@ -68,11 +68,10 @@ inline std::string_view NameOf(const char* entry) {
   return {entry, equals ? static_cast<size_t>(equals - entry) : 0};
 }
 
+// Most entries differ in their first two letters, and are not worth a call.
 inline bool HasName(const char* entry, std::string_view name) {
-  for (const char letter : name) {
-    if (*entry++ != letter) return false;
-  }
-  return *entry == '=';
+  return entry[0] == name[0] && (name.size() < 2 || entry[1] == name[1]) &&
+         strncmp(entry, name.data(), name.size()) == 0 && entry[name.size()] == '=';
 }
 
 inline MaybeBytes Copy(const char* value) {

@@ -7,7 +7,9 @@ struct Layout {};
 
 std::shared_ptr<Layout> NewLayout() { return std::make_shared<Layout>(); }
 
-bool IsUnchanged(const Lock&, const Layout&, const Watch&) { return false; }
+bool IsSurelyUnchanged(const Layout&, const Watch&) { return false; }
+
+bool IsUnchanged(const Lock&, Layout&, Watch&) { return false; }
 
 void Locate(const Lock&, Layout&, Watch&, const char*) {}
 

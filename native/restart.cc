@@ -12,8 +12,6 @@ std::vector<int> Descriptors(Napi::Value value) {
   return descriptors;
 }
 
-Napi::Value JsLaunchPath(const Info& info) { return ToJs(info.Env(), HowLaunched().path); }
-
 Napi::Value JsLaunchArguments(const Info& info) {
   return ToJs(info.Env(), HowLaunched().arguments);
 }
@@ -34,7 +32,7 @@ Napi::Value JsExecute(const Info& info) {
 }  // namespace
 
 void ExportRestarting(Napi::Object exports) {
-  Export<JsLaunchPath>(exports, "launchPath");
+  exports["launchPath"] = ToJs(exports.Env(), HowLaunched().path);
   Export<JsLaunchArguments>(exports, "launchArguments");
   Export<JsDrainWrites>(exports, "drainWrites");
   Export<JsExecute>(exports, "execute");

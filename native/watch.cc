@@ -6,9 +6,14 @@
 namespace libc_env {
 
 int64_t Watches::Start(std::string name, size_t capacity) {
-  while (index_mask_ + 1 < capacity) index_mask_ = 2 * index_mask_ + 1;
+  // Only as many as have been asked for, so that loading stays cheap. A ticket that growing has
+  // displaced merely expires.
+  const size_t wanted = std::min<size_t>(std::max<size_t>(capacity, 1024), last_ticket_ + 2);
+  while (watches_.size() < wanted) {
+    watches_.resize(2 * watches_.size());
+    index_mask_ = watches_.size() - 1;
+  }
   const size_t index = ++last_ticket_ & index_mask_;
-  if (index >= watches_.size()) watches_.resize(index + 1);
   Watch& watch = watches_[index];
   Drop(watch);
   watch.ticket = last_ticket_;
@@ -19,12 +24,14 @@ int64_t Watches::Start(std::string name, size_t capacity) {
 void Watches::Drop(Watch& watch) {
   // Volatile, or the compiler would skip writing to memory about to be freed.
   std::fill_n(static_cast<volatile char*>(watch.entry.data()), watch.entry.size(), '\0');
+  std::fill_n(static_cast<volatile uintptr_t*>(watch.words.data()), watch.words.size(), 0);
+  std::vector<uintptr_t>().swap(watch.words);
   // Assigning an empty string would keep the memory.
   std::string().swap(watch.entry);
   std::string().swap(watch.name);
   watch.ticket = 0;
   watch.polled = false;
-  watch.layout = 0;
+  watch.layout = watch.unlocked_layout = kNoLayout;
 }
 
 void Watches::DropAll() {
@@ -34,7 +41,7 @@ void Watches::DropAll() {
 bool Watches::Update(const Lock& lock, Watch& watch) {
   if (IsUnchanged(lock, *layout_, watch)) return false;
   const bool was_present = !watch.entry.empty();
-  watch.layout = 0;
+  watch.layout = watch.unlocked_layout = kNoLayout;
   const char* const value = Get(lock, watch.name.c_str());
   if (value ? was_present && strcmp(value, &watch.entry[watch.name.size() + 1]) == 0
             : !was_present) {

@@ -11,22 +11,28 @@
 
 namespace libc_env {
 
+constexpr uint64_t kNoLayout = ~uint64_t{0};
+
 // One variable, as its watcher last saw it.
 struct Watch {
   int64_t ticket = 0;
   std::string name;
-  std::string entry;    // "name=value", or empty while absent
-  uint64_t layout = 0;  // the layout in which `position` holds; 0 for none
-  size_t position = 0;  // of the entry, or of the closing null while absent
+  std::string entry;            // "name=value", or empty while absent
+  uint64_t layout = kNoLayout;  // the one in which `position` holds
+  size_t position = 0;          // of the entry, or of the closing null while absent
+  size_t lent_before = 0;       // how many earlier strings their owners could rename
   bool polled = false;
+  uint64_t unlocked_layout = kNoLayout;  // the layout in which it needs no lock
+  std::vector<uintptr_t> words;          // those that held the entry then
 };
 
 // What a back end remembers of the environment, so as to confirm a watch without getenv.
 struct Layout;
 std::shared_ptr<Layout> NewLayout();
 
-// False also where it cannot tell.
-bool IsUnchanged(const Lock&, const Layout&, const Watch&);
+// Both are false also where they cannot tell.
+bool IsSurelyUnchanged(const Layout&, const Watch&);
+bool IsUnchanged(const Lock&, Layout&, Watch&);
 
 // Notes where getenv has just found `value`, or that it found nothing.
 void Locate(const Lock&, Layout&, Watch&, const char* value);
@@ -41,9 +47,11 @@ class Watches {
   // Null once the watch has been dropped.
   Watch* Find(int64_t ticket) {
     const size_t index = static_cast<uint64_t>(ticket) & index_mask_;
-    const bool live = ticket != 0 && index < watches_.size() && watches_[index].ticket == ticket;
+    const bool live = ticket != 0 && watches_[index].ticket == ticket;
     return live ? &watches_[index] : nullptr;
   }
+
+  bool NeedsNoUpdate(const Watch& watch) const { return IsSurelyUnchanged(*layout_, watch); }
 
   // Brings the watch up to date, and says whether the variable had changed.
   bool Update(const Lock& lock, Watch& watch);
@@ -54,9 +62,12 @@ class Watches {
 
   static constexpr size_t kLargestEntry = 4096;
 
+  // Where JavaScript puts the ticket that it polls.
+  const double* asked = nullptr;
+
  private:
-  std::vector<Watch> watches_;
-  size_t index_mask_ = 1023;
+  std::vector<Watch> watches_ = std::vector<Watch>(1);
+  size_t index_mask_ = 0;
   int64_t last_ticket_ = 0;
   const std::shared_ptr<Layout> layout_ = NewLayout();
 };

@@ -3,7 +3,6 @@ const fs = require('node:fs');
 const { tmpdir } = require('node:os');
 const { join } = require('node:path');
 const { promisify } = require('node:util');
-const { imports } = require('../package.json');
 const { hasZig, mingw, nodeImportLibrary, zig } = require('./tools');
 
 /** @type {(options: object, done: (error: Error | null) => void) => void} */
@@ -101,7 +100,7 @@ async function main() {
   const named = process.argv.slice(2);
   for (const name of named.length > 0 ? named : canCross ? Object.keys(TARGETS) : ['host']) {
     // The install script would take it for a reason not to build, and the loader would not find it.
-    if (name === 'host' && !Object.values(imports).join().includes(`/${HOST}/`)) {
+    if (name === 'host' && !/^(darwin|linux|win32)-(x64|arm64)$/.test(HOST)) {
       console.warn(
         `The loader lists no prebuild for ${HOST}, so installing will build from source.`,
       );

@@ -5,7 +5,7 @@ import { Batch } from './core/batch';
 import { read } from './core/cache';
 import { quote, systemError, wrongType } from './base/errors';
 import { checked, readSecurely } from './core/read';
-import { apply, write, writeIf } from './core/write';
+import { apply, assign, write, writeIf } from './core/write';
 
 /**
  * The value that a native library's `getenv` would get right now, or `undefined`.
@@ -47,11 +47,13 @@ export function getenvR(name: string, buffer: Uint8Array): number {
  * @example setenv('LANG', 'C.UTF-8', false) // a default
  */
 export function setenv(name: string, value: string | Uint8Array, overwrite = true): boolean {
+  if ((overwrite as unknown) === true) {
+    assign(name, value, toAssignment);
+    return true;
+  }
   const change = toAssignment(name, value);
   if (typeof overwrite !== 'boolean') throw wrongType('overwrite', 'a boolean', overwrite);
-  if (!overwrite) return writeIf(change, undefined);
-  write(change);
-  return true;
+  return writeIf(change, undefined);
 }
 
 /**

@@ -1,47 +1,20 @@
 // Decides whether the program has to start again. restart/ does the rest.
-import { binding } from './addon/binding';
-import { type Change, possibleName, writableName } from './base/arguments';
-import { type Bytes, decode, encode } from './base/bytes';
-import { isMainThread, isSandbox, vitestState } from './base/runtime';
-import { givenValues } from './core/given';
-import { isSurelyReal, listeners } from './core/listeners';
+import { writableName } from './base/arguments';
+import { type Bytes, decode } from './base/bytes';
+import { isSurelyReal } from './core/listeners';
 import { identity, readBytes } from './core/read';
 import { startingVariables } from './core/starting';
-import { restoreMessages } from './restart/channel';
+import './restart/at-load';
+import { restoreMessages } from './restart/messages';
 import { received, token } from './restart/note';
-import { cannotRestart, Refusal } from './restart/refusal';
-import { relaunch } from './restart/relaunch';
+import { cannotRestart } from './restart/refusal';
 
-const MOST_RESTARTS = 8;
+// Most runs need none of it.
+const rest = (): typeof import('./restart/relaunch') =>
+  require('./restart/relaunch') as typeof import('./restart/relaunch');
 
 // As we load, since the program need not call restartFor a second time.
-restoreMessages(received.messages);
-
-/** What has been set only in a process.env that is a copy, as Bun's is. */
-function changesInCopy(): Change[] {
-  const { env } = process;
-  const listener = isSurelyReal(env) ? null : listeners().get(env);
-  if (listener === null) return [];
-  return (listener?.givenValues?.() ?? givenValues(env)).flatMap(({ name, value }) => {
-    const [bytes, text] = [possibleName(name), value === undefined ? undefined : encode(value)];
-    // A worker's parent may withhold what the process does have.
-    const counts =
-      value === undefined ? isMainThread() : text !== undefined && !text.includes('\0');
-    return bytes && counts ? [{ name: bytes, value: text }] : [];
-  });
-}
-
-function obstacle(): string | undefined {
-  const { permission } = process as { permission?: { has(scope: string): boolean } };
-  if (isSandbox || vitestState() || /^[^\0]*bun\0test\0/.test(binding.launchArguments())) {
-    return 'this is a test sandbox; set it before the runner starts';
-  }
-  if (!isMainThread()) return 'this is a worker; call it on the main thread';
-  if (binding.isSecureExecution()) return 'the process is in secure execution';
-  if (permission?.has('child') === false) return 'the permission model needs --allow-child-process';
-  if (received.restarts.length >= 2 * MOST_RESTARTS) return 'the program has restarted too often';
-  return undefined;
-}
+if (received.messages !== 0) restoreMessages(received.messages);
 
 /**
  * Makes variables take effect that are read before the first line of JavaScript. It returns if the
@@ -56,7 +29,7 @@ function obstacle(): string | undefined {
  */
 export function restartFor(...names: string[]): void {
   const ids = names.map((name) => identity(writableName(name, 'execve'))).sort();
-  const inCopy = changesInCopy();
+  const inCopy = isSurelyReal(process.env) ? [] : rest().changesInCopy();
   const valueNow = (id: Bytes): Bytes | undefined => {
     const change = inCopy.find(({ name }) => identity(name) === id);
     return change ? change.value : readBytes(id);
@@ -72,12 +45,8 @@ export function restartFor(...names: string[]): void {
   if (!starting && earlier >= 0 && received.restarts[earlier + 1] === values) return;
 
   try {
-    const reason = obstacle() ?? (earlier >= 0 && 'the value differs again after the restart');
-    if (reason) throw new Refusal(reason);
-    relaunch(inCopy, [...received.restarts, call, values], starting);
+    rest().relaunch(inCopy, [...received.restarts, call, values], starting);
   } catch (error) {
-    const reason =
-      error instanceof Refusal ? error.message : String((error as { code?: string }).code ?? error);
-    throw cannotRestart(differing.map(decode), reason);
+    throw cannotRestart(differing.map(decode), error);
   }
 }

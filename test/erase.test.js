@@ -52,7 +52,8 @@ test("erase works from a worker, and empties that thread's native cache", () => 
         .inWorker(({ ENV }) => {
           const addon = require('../../build/Release/addon.node');
           const ticket = addon.watch('TOKEN');
-          return [addon.poll(ticket), ENV.erase('TOKEN'), addon.poll(ticket)];
+          const poll = () => ((addon.asked[0] = ticket), addon.poll());
+          return [poll(), ENV.erase('TOKEN'), poll()];
         })
         .then((polls) => [
           polls,

@@ -90,7 +90,7 @@ test('a cached read notices every change to the inherited array', () => {
   const seen = inChild(
     ({ getenv, probe }) => {
       const after = (change) => {
-        for (let read = 0; read < 3; read++) getenv('Z');
+        for (let read = 0; read < 6; read++) getenv('Z');
         change();
         return getenv('Z');
       };
@@ -106,4 +106,38 @@ test('a cached read notices every change to the inherited array', () => {
     { entries: ['A=1', 'B=2', 'C=3', 'Z=last'] },
   );
   expect(seen).toEqual(['last', 'shadow', 'SHADOW', 'last', null, 'back']);
+});
+
+test('and a cut made into a value, at any place in a long environment', () => {
+  const stale = inChild(
+    ({ ENV, getenv, probe }) => {
+      const text = 'v'.repeat(150);
+      for (let i = 0; i < 70; i++) ENV.set(`OURS_${i}`, text);
+      return ENV.keys().filter((name, index) => {
+        for (let read = 0; read < 6; read++) getenv(name);
+        probe.scribble(name, index);
+        return (
+          getenv(name) !== text.slice(0, index) ||
+          (ENV.set(name, text), probe.getenv(name) !== text)
+        );
+      });
+    },
+    { entries: Array.from({ length: 70 }, (_, i) => `INHERITED_${i}=${'v'.repeat(150)}`) },
+  );
+  expect(stale).toEqual([]);
+});
+
+test.each(['ENV', 'process.env'])('and an end put at any slot of the array of %s', (data) => {
+  const stale = inChild(
+    ({ ENV, getenv, probe }, way) =>
+      Array.from({ length: 70 }, (_, slot) => slot).filter((slot) => {
+        ENV.clear();
+        for (let i = 0; i < 70; i++) (way === 'ENV' ? ENV : process.env)[`N${i}`] = 'x';
+        for (let read = 0; read < 6; read++) getenv('N69');
+        probe.cut(slot);
+        return getenv('N69') !== undefined;
+      }),
+    { data },
+  );
+  expect(stale).toEqual([]);
 });

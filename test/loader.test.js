@@ -128,7 +128,9 @@ test('under the permission model, the error names the flag that is missing', () 
     expect(withoutAddons).toThrow(/Error: libc-env could not.*\nAddons are .*--allow-addons/);
     expect(withoutAddons).not.toThrow(/^[^"\n]*compiler/m);
     const onlyScripts = [model, '--allow-addons', ...mayRead('dist/*', 'package.json')];
-    expect(() => load(join(folder, 'dist/index.js'), onlyScripts)).toThrow(
+    // As a bundle does, this finds the binary through `imports`, where Node 20 checks the permission.
+    const asIfBundled = 'require("node:module")._cache = new Proxy({}, { set: () => true })';
+    expect(() => load(join(folder, 'dist/index.js'), onlyScripts, asIfBundled)).toThrow(
       /\nThe permission model .*--allow-fs-read/,
     );
     expect(load(folder, [model, '--allow-addons', ...mayRead('*')])).toBe('loaded\n');

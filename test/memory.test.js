@@ -53,6 +53,11 @@ test('nor does reading millions of different names', () => {
   expect(growth(({ ENV }, i) => ENV.get(`NAME_${i}`), 2e6)).toBeLessThan(NOISE);
 });
 
+test('nor reading each of them again and again', () => {
+  const cycle = ({ ENV }, i) => ENV.get(`NAME_${(i >> 2) % 5000}`);
+  expect(growth(cycle, 1e6)).toBeLessThan(NOISE);
+});
+
 test('large names and values are not cached', () => {
   const cycle = ({ ENV, probe }, i) => {
     if (i === 0) probe.setenv('BIG', 'x'.repeat(2 ** 20));

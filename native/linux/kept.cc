@@ -38,11 +38,11 @@ char* Allocate(size_t size) {
 }
 
 // Where this entry is, or the empty slot where it belongs.
-char*& SlotFor(std::vector<char*>& slots, std::string_view name, const char* value) {
-  const std::hash<std::string_view> hash;
-  for (size_t i = hash(name) * 31 + hash(value);; ++i) {
+char*& SlotFor(std::vector<char*>& slots, std::string_view name, NameHash hash,
+               std::string_view value) {
+  for (size_t i = Hash(value, hash);; ++i) {
     char*& entry = slots[i & (slots.size() - 1)];
-    if (!entry || (HasName(entry, name) && strcmp(entry + name.size() + 1, value) == 0))
+    if (!entry || (HasName(entry, name) && strcmp(entry + name.size() + 1, value.data()) == 0))
       return entry;
   }
 }
@@ -52,19 +52,19 @@ void GrowTable() {
   for (char* const entry : table) {
     // Some libraries cut up what getenv gives them; such a string may have lost its '='.
     const std::string_view name = entry ? NameOf(entry) : "";
-    if (!name.empty()) SlotFor(larger, name, entry + name.size() + 1) = entry;
+    if (!name.empty()) SlotFor(larger, name, HashName(name), entry + name.size() + 1) = entry;
   }
   table.swap(larger);
 }
 
 }  // namespace
 
-char* KeepForever(Change change) {
+char* KeepForever(std::string_view name, NameHash hash, std::string_view value) {
   if (4 * kept >= 3 * table.size()) GrowTable();
-  char*& entry = SlotFor(table, change.name, change.value);
+  char*& entry = SlotFor(table, name, hash, value);
   if (!entry) {
-    entry = Allocate(strlen(change.name) + strlen(change.value) + 2);
-    strcpy(stpcpy(stpcpy(entry, change.name), "="), change.value);
+    entry = Allocate(name.size() + value.size() + 2);
+    strcpy(stpcpy(stpcpy(entry, name.data()), "="), value.data());
     ++kept;
   }
   return entry;

@@ -1,77 +1,85 @@
+// Confirms a watch by comparing pointers, where getenv would compare names.
+#include "layout.h"
+
 #include <unistd.h>
 
 #include <algorithm>
 
-#include "../watch.h"
 #include "arrays.h"
 #include "inherited.h"
 #include "kept.h"
+#include "same_words.h"
 
 namespace libc_env {
-
-// A copy of `environ` up to its null, numbered anew on each change.
-struct Layout {
-  std::vector<char*> entries;
-  uint64_t number = 0;
-  char** array = nullptr;
-  bool array_is_permanent = false;
-  std::vector<size_t> editable;  // positions of strings that putenv may have lent
-};
-
-std::shared_ptr<Layout> NewLayout() { return std::make_shared<Layout>(); }
-
 namespace {
 
-// Stops at the first difference, so it never reads past the live array's end.
-bool StartsWith(char* const* live, char* const* known, size_t count) {
+bool StartsAsBefore(const Layout& layout, size_t count) {
+  char* const* const live = environ;
+  char* const* const known = layout.entries;
+  if (live != layout.array) return false;
+  // memcmp reads ahead, which is harmless only in memory that cannot shrink.
+  if (layout.array_is_permanent) return memcmp(live, known, count * sizeof(char*)) == 0;
+  return SameUpToFirstDifference(
+      {reinterpret_cast<const Word*>(live), reinterpret_cast<const Word*>(known), count});
+}
+
+bool IsShadowed(const Layout& layout, const Watch& watch) {
+  char* const* const lent = layout.lent.data();
+  const std::string_view name = watch.name;
 #pragma GCC unroll 8
-  for (size_t i = 0; i < count; ++i) {
-    if (live[i] != known[i]) return false;
+  for (size_t i = 0; i < watch.lent_before; ++i) {
+    if (HasName(lent[i], name)) return true;
   }
-  return true;
+  return false;
+}
+
+void Reread(Layout& layout) {
+  char** end = environ;
+  while (*end) ++end;
+  ++layout.number;
+  layout.array = nullptr;  // until the copy is whole
+  layout.count = end + 1 - environ;
+  layout.storage.resize(layout.count + kCacheLine / sizeof(char*));
+  const auto address = [](char** slot) { return reinterpret_cast<uintptr_t>(slot); };
+  layout.entries = layout.storage.data() +
+                   (address(environ) - address(layout.storage.data())) % kCacheLine / sizeof(char*);
+  std::copy(environ, end + 1, layout.entries);
+  layout.lent.clear();
+  std::remove_copy_if(environ, end, std::back_inserter(layout.lent), IsPermanent);
+  layout.array_is_permanent = IsInherited(environ) || EnvironIsOurs();
+  layout.array = environ;
 }
 
 }  // namespace
 
-// Whether getenv would walk the same pointers up to the remembered one, stop at
-// none of them, and find the same bytes. Any could have been replaced or set to null.
-bool IsUnchanged(const Lock&, const Layout& layout, const Watch& watch) {
-  if (watch.layout == 0 || watch.layout != layout.number || environ != layout.array) return false;
-  const size_t count = watch.position + 1;
-  // memcmp reads ahead, which is harmless only in memory that cannot shrink.
-  const bool same = layout.array_is_permanent
-                        ? memcmp(layout.array, layout.entries.data(), count * sizeof(char*)) == 0
-                        : StartsWith(layout.array, layout.entries.data(), count);
-  if (!same) return false;
-  for (const size_t position : layout.editable) {
-    if (position >= watch.position) break;
-    if (HasName(layout.entries[position], watch.name)) return false;
-  }
-  return watch.entry.empty() || strcmp(layout.entries[watch.position], watch.entry.c_str()) == 0;
+std::shared_ptr<Layout> NewLayout() { return std::make_shared<Layout>(); }
+
+// Whether getenv would walk the same pointers up to the remembered one, stop at none of them, and
+// find the same bytes. Any could have been replaced or set to null.
+bool IsUnchanged(const Lock& lock, Layout& layout, Watch& watch) {
+  if (watch.layout != layout.number) return false;
+  if (!StartsAsBefore(layout, watch.position + 1) || IsShadowed(layout, watch)) return false;
+  const char* const entry = layout.entries[watch.position];
+  if (entry && strcmp(entry, watch.entry.c_str()) != 0) return false;
+  if (layout.array_is_permanent) AllowUnlockedReads(lock, layout, watch);
+  return true;
 }
 
 void Locate(const Lock&, Layout& layout, Watch& watch, const char* value) {
   if (!environ) return;
-  size_t count = 1;
-  while (environ[count - 1]) ++count;
-  if (environ != layout.array ||
-      !std::equal(environ, environ + count, layout.entries.begin(), layout.entries.end())) {
-    ++layout.number;
-    layout.array = nullptr;  // until the copy is whole
-    layout.entries.assign(environ, environ + count);
-    layout.editable.clear();
-    for (size_t i = 0; i + 1 < count; ++i) {
-      if (!IsPermanent(layout.entries[i])) layout.editable.push_back(i);
-    }
-    layout.array_is_permanent = IsInherited(environ) || EnvironIsOurs();
-    layout.array = environ;
-  }
+  if (!StartsAsBefore(layout, layout.count)) Reread(layout);
   // Not found if something has replaced getenv and answers from elsewhere.
   const char* const entry = value ? value - watch.name.size() - 1 : nullptr;
-  const auto found = std::find(layout.entries.begin(), layout.entries.end(), entry);
-  if (found == layout.entries.end()) return;
-  watch.position = found - layout.entries.begin();
-  watch.layout = layout.number;
+  size_t lent = 0;
+  for (size_t i = 0; i < layout.count; ++i) {
+    if (layout.entries[i] == entry) {
+      watch.position = i;
+      watch.lent_before = lent;
+      watch.layout = layout.number;
+      return;
+    }
+    if (lent < layout.lent.size() && layout.lent[lent] == layout.entries[i]) ++lent;
+  }
 }
 
 }  // namespace libc_env

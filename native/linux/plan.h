@@ -10,7 +10,7 @@ namespace libc_env {
 class Plan {
  public:
   struct Item {
-    const char* name;
+    std::string_view name;
     NameHash hash;
     char* entry;
     bool placed;
@@ -22,15 +22,16 @@ class Plan {
     table_.resize(size);
     items.reserve(changes.size());
     for (const Change& change : changes) {
-      const NameHash hash = HashName(change.name);
-      Item*& item = Slot(hash, [&](const char* name) { return strcmp(name, change.name) == 0; });
-      if (!item) item = &items.emplace_back(Item{change.name, hash, nullptr, false});
-      item->entry = change.value ? KeepForever(change) : nullptr;
+      const std::string_view name = change.name;
+      const NameHash hash = HashName(name);
+      Item*& item = Slot(hash, [&](std::string_view other) { return other == name; });
+      if (!item) item = &items.emplace_back(Item{name, hash, nullptr, false});
+      item->entry = change.value ? KeepForever(name, hash, change.value) : nullptr;
     }
   }
 
   Item* For(const char* entry, NameHash hash) {
-    return Slot(hash, [&](const char* name) { return HasName(entry, name); });
+    return Slot(hash, [&](std::string_view name) { return HasName(entry, name); });
   }
 
   std::vector<Item> items;

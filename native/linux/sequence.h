@@ -2,7 +2,7 @@
 #pragma once
 
 #include <cstdint>
-#include <functional>
+#include <cstring>
 #include <string>
 #include <vector>
 
@@ -11,9 +11,27 @@ namespace libc_env {
 // A wchar_t, so that libc's vectorised wmemchr searches for it.
 using NameHash = wchar_t;
 
-inline NameHash HashName(std::string_view name) {
-  return static_cast<NameHash>(std::hash<std::string_view>()(name));
+inline uint64_t Mix(uint64_t bits) {
+  bits = (bits ^ bits >> 32) * 0x9E3779B97F4A7C15;
+  return bits ^ bits >> 29;
 }
+
+// A word at a time and inline, as every write hashes a name and a value.
+inline uint64_t Hash(std::string_view text, uint64_t hash) {
+  uint64_t word = 0;
+  if (text.size() < sizeof word) {
+    for (const unsigned char letter : text) word = word << 8 | letter;
+  } else {
+    for (size_t at = 0; at + sizeof word < text.size(); at += sizeof word) {
+      memcpy(&word, &text[at], sizeof word);
+      hash = Mix(hash + word);
+    }
+    memcpy(&word, &text[text.size() - sizeof word], sizeof word);
+  }
+  return Mix(Mix(hash + word) + text.size());
+}
+
+inline NameHash HashName(std::string_view name) { return static_cast<NameHash>(Hash(name, 0)); }
 
 class Sequence {
  public:
@@ -58,9 +76,7 @@ class Sequence {
   uint64_t LinkAt(size_t index) const {
     if (index >= size()) return 0;
     const uint64_t before = index > 0 ? static_cast<uint32_t>(names_[index - 1]) : 1;
-    uint64_t link = (before << 32 | static_cast<uint32_t>(names_[index])) * 0x9E3779B97F4A7C15;
-    link = (link ^ link >> 32) * 0xD6E8FEB86659FD93;
-    return link ^ link >> 32;
+    return Mix(Mix(before << 32 | static_cast<uint32_t>(names_[index])));
   }
 
   std::vector<char*> entries_;

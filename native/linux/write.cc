@@ -9,6 +9,7 @@
 #include "../environment.h"
 #include "arrays.h"
 #include "kept.h"
+#include "layout.h"
 #include "plan.h"
 #include "sequence.h"
 
@@ -67,8 +68,7 @@ void EditAndPublish(Edit edit) {
   mirror_is_whole = true;
 }
 
-void Place(std::string_view name, char* entry) {
-  const NameHash hash = HashName(name);
+void Place(std::string_view name, NameHash hash, char* entry) {
   // An overwrite need not look further than libc will.
   size_t index = mirror.names().find(hash);
   if (index == kAbsent || !MirrorHolds(index + 1) || !HasName(environ[index], name)) {
@@ -92,8 +92,10 @@ void Place(std::string_view name, char* entry) {
 // still hears of the write.
 int Write(const Lock& lock, Change change) {
   if (!change.value) return Remove(lock, change.name, nullptr);
-  char* const entry = KeepForever(change);
-  Place(change.name, entry);
+  const std::string_view name = change.name;
+  const NameHash hash = HashName(name);
+  char* const entry = KeepForever(name, hash, change.value);
+  Place(name, hash, entry);
   return putenv(entry) == 0 ? 0 : errno;
 }
 
@@ -131,6 +133,7 @@ int Apply(const Lock&, const std::vector<Change>& changes, Others others) {
   }
   for (Plan::Item& item : plan.items) place(item);
 
+  ++batches_begun;
   EditAndPublish([&] { mirror = std::move(next); });
   if (others == Others::kRemove) has_lent_strings = false;
   return 0;

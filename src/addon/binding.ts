@@ -21,7 +21,9 @@ interface Binding {
   startingBlock(): Bytes | undefined | Failure;
   /** Sets or, without a value, removes. 0 on success. */
   write(name: Bytes, value: Bytes | undefined): number;
-  /** The same, but returns 1 and does nothing unless the variable is as expected. */
+  /** Checks its own arguments, and sets. `true` if it declined: they are not short ASCII, or it failed. */
+  writePlain: (name: unknown, value: unknown) => true | undefined;
+  /** Like `write`, but returns 1 and does nothing unless the variable is as expected. */
   writeIf(name: Bytes, value: Bytes | undefined, expected: Bytes | undefined): number;
   /** Returns the value that went. */
   remove(name: Bytes): Bytes | undefined | Failure;
@@ -34,13 +36,15 @@ interface Binding {
   foldName(name: Bytes): Bytes | Failure;
   /** A ticket for `poll`, of which `capacity` or more stay good. It starts out taken for absent. */
   watch(name: Bytes, capacity: number): number;
+  /** Where `poll` looks for its ticket. */
+  readonly asked: Float64Array;
   /** `undefined`: as at the last poll. `null`: now absent. `false`: the ticket has expired. */
-  poll: (ticket: number) => Bytes | undefined | null | false;
+  poll: () => Bytes | undefined | null | false;
   /** Notes, without NULs, that every thread can read. No text removes one. */
   leaveNote(key: string, text: Bytes | undefined): undefined | Failure;
   readNote(key: string): Bytes | undefined | Failure;
   /** native/process.h. Empty where the system keeps no record. */
-  launchPath(): Bytes;
+  readonly launchPath: Bytes;
   launchArguments(): Bytes;
   /** Node only. */
   drainWrites(descriptors: number[]): void;

@@ -1,49 +1,53 @@
-// Finds the addon. Each `require` is literal and inside `try`, so that bundlers take along the
-// binaries that exist and pass over the others. The names are package.json's `imports`: a relative
-// path that a bundler had left alone would lead into the application's folders.
+// Finds the addon, among a fixed list of files in this package.
 import { nodeFs } from '../base/builtins';
+import { ownFile } from '../base/runtime';
 
 type Attempt = { addon: unknown } | { error: Error & { code?: unknown } };
 
-const BUILDS = ['release', 'debug'] as const;
+const BUILDS = ['build/Release/addon.node', 'build/Debug/addon.node'] as const;
 const PREBUILDS = [
-  'darwin-arm64',
-  'darwin-x64',
-  'darwin-x64+arm64',
-  'linux-arm64-glibc',
-  'linux-arm64-musl',
-  'linux-x64-glibc',
-  'linux-x64-musl',
-  'win32-arm64',
-  'win32-x64',
+  'prebuilds/darwin-arm64/libc-env.node',
+  'prebuilds/darwin-x64/libc-env.node',
+  'prebuilds/darwin-x64+arm64/libc-env.node',
+  'prebuilds/linux-arm64/libc-env.glibc.node',
+  'prebuilds/linux-arm64/libc-env.musl.node',
+  'prebuilds/linux-x64/libc-env.glibc.node',
+  'prebuilds/linux-x64/libc-env.musl.node',
+  'prebuilds/win32-arm64/libc-env.node',
+  'prebuilds/win32-x64/libc-env.node',
 ] as const;
 type Binary = (typeof BUILDS | typeof PREBUILDS)[number];
 
 function attempt(binary: Binary): Attempt {
   try {
+    // Node would spend a fifth of our load time on `imports`. Reflect hides this from bundlers.
+    if (ownFile)
+      return { addon: Reflect.apply(Reflect.get(module, 'require'), module, [`../${binary}`]) };
+    // Literal and inside `try`, so that a bundler takes along what exists and passes over the rest.
+    // Not relative: a path that it had left alone would lead into the application's folders.
     switch (binary) {
-      case 'release':
-        return { addon: require('#libc-env/release.node') };
-      case 'debug':
-        return { addon: require('#libc-env/debug.node') };
-      case 'darwin-arm64':
-        return { addon: require('#libc-env/darwin-arm64.node') };
-      case 'darwin-x64':
-        return { addon: require('#libc-env/darwin-x64.node') };
-      case 'darwin-x64+arm64':
-        return { addon: require('#libc-env/darwin-universal.node') };
-      case 'linux-arm64-glibc':
-        return { addon: require('#libc-env/linux-arm64-glibc.node') };
-      case 'linux-arm64-musl':
-        return { addon: require('#libc-env/linux-arm64-musl.node') };
-      case 'linux-x64-glibc':
-        return { addon: require('#libc-env/linux-x64-glibc.node') };
-      case 'linux-x64-musl':
-        return { addon: require('#libc-env/linux-x64-musl.node') };
-      case 'win32-arm64':
-        return { addon: require('#libc-env/win32-arm64.node') };
-      case 'win32-x64':
-        return { addon: require('#libc-env/win32-x64.node') };
+      case 'build/Release/addon.node':
+        return { addon: require('#libc-env/build/Release/addon.node') };
+      case 'build/Debug/addon.node':
+        return { addon: require('#libc-env/build/Debug/addon.node') };
+      case 'prebuilds/darwin-arm64/libc-env.node':
+        return { addon: require('#libc-env/prebuilds/darwin-arm64/libc-env.node') };
+      case 'prebuilds/darwin-x64/libc-env.node':
+        return { addon: require('#libc-env/prebuilds/darwin-x64/libc-env.node') };
+      case 'prebuilds/darwin-x64+arm64/libc-env.node':
+        return { addon: require('#libc-env/prebuilds/darwin-x64+arm64/libc-env.node') };
+      case 'prebuilds/linux-arm64/libc-env.glibc.node':
+        return { addon: require('#libc-env/prebuilds/linux-arm64/libc-env.glibc.node') };
+      case 'prebuilds/linux-arm64/libc-env.musl.node':
+        return { addon: require('#libc-env/prebuilds/linux-arm64/libc-env.musl.node') };
+      case 'prebuilds/linux-x64/libc-env.glibc.node':
+        return { addon: require('#libc-env/prebuilds/linux-x64/libc-env.glibc.node') };
+      case 'prebuilds/linux-x64/libc-env.musl.node':
+        return { addon: require('#libc-env/prebuilds/linux-x64/libc-env.musl.node') };
+      case 'prebuilds/win32-arm64/libc-env.node':
+        return { addon: require('#libc-env/prebuilds/win32-arm64/libc-env.node') };
+      case 'prebuilds/win32-x64/libc-env.node':
+        return { addon: require('#libc-env/prebuilds/win32-x64/libc-env.node') };
     }
   } catch (error) {
     return { error: error as Error };
@@ -68,14 +72,14 @@ function ownTarget(): string {
 /** Those that fit come first, and a test may have stubbed `process.platform`, so the rest follow. */
 function* candidates(): Generator<[binary: Binary, fits: boolean]> {
   for (const build of BUILDS) yield [build, true];
-  const own = ownTarget();
-  const fits = (name: Binary): boolean =>
-    name === own || (name === 'darwin-x64+arm64' && process.platform === 'darwin');
-  for (const prebuild of PREBUILDS.filter(fits)) yield [prebuild, true];
-  const otherLibc = loadedLibc() === 'musl' ? 'glibc' : 'musl';
-  for (const prebuild of PREBUILDS) {
-    if (!fits(prebuild) && !prebuild.endsWith(otherLibc)) yield [prebuild, false];
-  }
+  const otherLibc = loadedLibc() === 'musl' ? '.glibc.' : '.musl.';
+  const possible = PREBUILDS.filter((path) => !path.includes(otherLibc));
+  const own = possible.filter((path) => {
+    const [, platform, ...processors] = path.split(/[-+/]/);
+    return platform === process.platform && processors.includes(process.arch);
+  });
+  for (const path of own) yield [path, true];
+  for (const path of possible) if (!own.includes(path)) yield [path, false];
 }
 
 const REBUILD =

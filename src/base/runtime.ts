@@ -15,6 +15,10 @@ export const deno = (globalThis as { Deno?: DenoGlobal }).Deno;
 /** Whether this code runs in a context of its own, as a test file does under Jest. */
 export const isSandbox = !(Buffer instanceof Function);
 
+/** This file, unless a bundler has made it a part of another. */
+export const ownFile =
+  (require as Partial<NodeJS.Require>).cache?.[__filename] === module ? __filename : undefined;
+
 export const isMainThread = lazy((): boolean => {
   // Asking takes milliseconds, and a Node that has not loaded this cannot be in a worker.
   const { moduleLoadList = [] } = process as { moduleLoadList?: string[] };

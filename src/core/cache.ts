@@ -2,7 +2,7 @@
 // returned only after the addon has confirmed, in this very call, that the live bytes are the same.
 import { readableName } from '../base/arguments';
 import { binding } from '../addon/binding';
-import { decode } from '../base/bytes';
+import { type Bytes, decode } from '../base/bytes';
 import { checked, readText } from './read';
 
 // As in native/watch.h, though neither side relies on the other's limit.
@@ -12,12 +12,9 @@ interface Watch {
   ticket: number;
   value: string | undefined;
 }
-type Watches = Record<string, Watch | undefined>;
 
-const { poll } = binding;
-// Not a Map, whose key could be a slice that keeps a huge string alive.
-let watches = Object.create(null) as Watches;
-let count = 0;
+const { poll, asked } = binding;
+const watches = new Map<string, Watch>();
 let capacity = 1024;
 
 /** A caller is about to read this many variables in turn, which must not push each other out. */
@@ -25,18 +22,22 @@ export function makeRoomFor(variables: number): void {
   capacity = Math.max(capacity, 2 * variables);
 }
 
+function ask(ticket: number): ReturnType<typeof poll> {
+  asked[0] = ticket;
+  return poll();
+}
+
 export function forgetValues(): void {
-  watches = Object.create(null) as Watches;
-  count = 0;
+  watches.clear();
 }
 
 export function read(name: string): string | undefined {
-  const watch = typeof name === 'string' ? watches[name] : undefined;
-  if (watch === undefined) return startWatching(name);
+  const watch = watches.get(name);
+  if (watch === undefined) return readFirstTime(name);
   // poll tells of a change only once. If taking it in throws, the ticket must not be used again.
   const ticket = watch.ticket;
   watch.ticket = 0;
-  const news = poll(ticket);
+  const news = ask(ticket);
   if (news !== undefined) {
     if (news === false) return startWatching(name);
     const value = news === null ? undefined : decode(news);
@@ -47,14 +48,32 @@ export function read(name: string): string | undefined {
   return watch.value;
 }
 
-function startWatching(name: string): string | undefined {
+// A name that is read only once is not worth a watch. The expired ticket brings a second read to one.
+function readFirstTime(name: string): string | undefined {
   const bytes = readableName(name);
-  if (bytes === undefined || bytes.length >= LARGEST_ENTRY) return readText(bytes);
-  if (++count > capacity) forgetValues();
+  if (bytes !== undefined && bytes.length < LARGEST_ENTRY) {
+    if (watches.size >= capacity) forgetValues();
+    // A copy, as the name could be a slice that keeps a huge string alive.
+    watches.set(` ${name}`.slice(1), { ticket: 0, value: undefined });
+  }
+  return readText(bytes);
+}
+
+/** The very string that a literal of this text is, which a Map recognises without comparing. */
+function interned(name: string): string {
+  const holder = Object.create(null) as Record<string, true>;
+  holder[name] = true;
+  return Object.keys(holder)[0] ?? name;
+}
+
+function startWatching(name: string): string | undefined {
+  const bytes = readableName(name) as Bytes;
   const ticket = checked<number>(binding.watch(bytes, capacity), 'getenv', bytes);
-  const news = poll(ticket);
+  const news = ask(ticket);
   if (news === false) return readText(bytes);
   const value = typeof news === 'string' ? decode(news) : undefined;
-  if (name.length + (value?.length ?? 0) < LARGEST_ENTRY) watches[name] = { ticket, value };
+  watches.delete(name);
+  if (name.length + (value?.length ?? 0) < LARGEST_ENTRY)
+    watches.set(interned(name), { ticket, value });
   return value;
 }

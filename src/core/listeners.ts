@@ -68,6 +68,8 @@ export function isSurelyReal(env: object): boolean {
   return isNative && !isBun && !deno && !isSandbox && isMainThread();
 }
 
+// The global is a getter, and every write comes through here.
+const thisProcess = process;
 let lastEnv: unknown;
 let lastListener: Listener | null = null;
 
@@ -78,7 +80,7 @@ function listenerFor(env: unknown): Listener | null {
 }
 
 export function currentListener(): Listener | null {
-  const { env } = process;
+  const { env } = thisProcess;
   if (env !== lastEnv) {
     lastListener = listenerFor(env);
     lastEnv = env;

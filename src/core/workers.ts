@@ -1,44 +1,29 @@
 // Hears of each `new Worker`, before the parent runs on, and leaves it a handover. Loading
 // worker_threads for setEnvironmentData would double our load time; this channel costs little.
 import type { Worker } from 'node:worker_threads';
-import { isSandbox, outsideSandbox } from '../base/runtime';
-import { contentsOf, keyOf } from './copy';
-import { givenValues } from './given';
-import { dropHandover, leaveHandover, type Parent } from './handover';
-import { isSurelyReal, listeners } from './listeners';
-import { runtimeEnv } from './timezone';
+import { isSandbox, ownFile, threadProcess } from '../base/runtime';
 
-type Subscriber = (message: unknown) => void;
-
-function describeThisThread(): Parent | undefined {
-  const copy = runtimeEnv();
-  if (isSurelyReal(copy)) return undefined;
-  const given = listeners().get(copy)?.givenValues?.() ?? givenValues(copy);
-  return {
-    held: contentsOf(copy),
-    given: new Map(given.map(({ name, mayBeRemoved }) => [keyOf(name), mayBeRemoved])),
-  };
-}
-
-const onWorker: Subscriber = (message) => {
+function onWorker(message: unknown): void {
   try {
-    const { worker } = message as { worker: Worker };
-    const { threadId } = worker;
-    leaveHandover(threadId, describeThisThread());
-    worker.once('exit', () => {
-      dropHandover(threadId);
-    });
+    (require('./parent') as typeof import('./parent')).handOver(
+      (message as { worker: Worker }).worker,
+    );
   } catch {
     // An error here would end the process. The worker then judges without a handover.
   }
-};
+}
 
-// The channel outlives a sandbox, and must not keep it alive.
-const WEAKLY =
-  '((subscriber) => ((ref) => (message) => ref.deref()?.(message))(new WeakRef(subscriber)))';
+// The channel outlives a sandbox, whose code must not run once it is torn down. So a copy of this
+// file outside the sandbox listens instead.
+function loadOutsideSandbox(file: string): void {
+  const outer = threadProcess() as Partial<NodeJS.Process>;
+  // eslint-disable-next-line @typescript-eslint/no-deprecated -- Node before 20.16 has only this
+  const Module = outer.getBuiltinModule?.('node:module') ?? outer.mainModule?.constructor;
+  (Module as typeof import('node:module') | undefined)?.createRequire(file)(file);
+}
 
 export function watchForWorkers(): void {
   const channels = require('node:diagnostics_channel') as typeof import('node:diagnostics_channel');
-  const weakly = isSandbox && (outsideSandbox(WEAKLY) as (subscriber: Subscriber) => Subscriber);
-  channels.subscribe('worker_threads', weakly ? weakly(onWorker) : onWorker);
+  if (!isSandbox) channels.subscribe('worker_threads', onWorker);
+  else if (ownFile) loadOutsideSandbox(ownFile);
 }

@@ -31,6 +31,18 @@ export function write(change: Change, syscall?: string): void {
   finish(binding.write(change.name, change.value), change, syscall);
 }
 
+const { writePlain } = binding;
+
+/** Sets a variable whose name and value are yet to be checked, by `check` if they are unusual. */
+export function assign(
+  name: unknown,
+  value: unknown,
+  check: (name: unknown, value: unknown) => Change,
+): void {
+  if (writePlain(name, value)) write(check(name, value));
+  else announce(name as Bytes);
+}
+
 /** Writes only if the variable is as expected, in one step. */
 export function writeIf(change: Change, expected: Bytes | undefined): boolean {
   return finish(binding.writeIf(change.name, change.value, expected), change);

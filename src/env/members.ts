@@ -11,7 +11,7 @@ import { decode } from '../base/bytes';
 import { KeyError, quote, typeError } from '../base/errors';
 import { readBytes, readMany } from '../core/read';
 import { snapshot, type Variable, variableNames } from '../core/snapshot';
-import { remove, write } from '../core/write';
+import { assign, remove } from '../core/write';
 import { clearenv, getenv } from '../libc';
 import { removeAll, replace, shift, update } from './bulk';
 import { lookups } from './fetch';
@@ -125,7 +125,7 @@ const members: Members = {
   toString: () => 'ENV',
 
   set(name, value) {
-    write(toChange(name, value));
+    assign(name, value, toChange);
     return value;
   },
   delete<T>(name: string, onMissing?: (name: string) => T) {

@@ -4,10 +4,12 @@ import { wrongValue } from '../base/errors';
 import { read } from '../core/cache';
 import { propertyAccess } from '../core/properties';
 import { snapshot, variableNames } from '../core/snapshot';
-import { remove, write } from '../core/write';
+import { assign, remove } from '../core/write';
 import type { Env, Members } from './types';
 
 type Key = string | symbol;
+
+const LOWER_CASE = 'a'.charCodeAt(0);
 
 function refusal(name: string, instead: string): TypeError {
   return wrongValue(`ENV.${name} is a member of ENV; for a variable of that name, use ${instead}`);
@@ -34,7 +36,11 @@ export function withVariables(members: Members): Env {
   }
 
   return propertyAccess({
-    get: (_, key) => table[key] ?? (typeof key === 'string' ? read(key) : undefined),
+    get(_, key) {
+      if (typeof key !== 'string') return table[key];
+      // No member starts with a capital, so most variables are spared a look in the table.
+      return key.charCodeAt(0) < LOWER_CASE ? read(key) : (table[key] ?? read(key));
+    },
     prototype: null,
     hasOther: isMember,
     // Spying on a getter needs its descriptor.
@@ -47,7 +53,7 @@ export function withVariables(members: Members): Env {
     names: () => variableNames().filter((name) => !isMember(name)),
     contents: () => snapshot().toObject(),
     assign(name, value) {
-      if (!isMember(name)) write(toChange(name, value));
+      if (!isMember(name)) assign(name, value, toChange);
       else if (!replaceMember(name, { value })) throw refusal(name, 'ENV.set');
     },
     remove(name) {

@@ -4,18 +4,8 @@ import { nodeFs, nodePath } from '../base/builtins';
 import { type Bytes, decodeLossily, encode } from '../base/bytes';
 import { deno, isBun } from '../base/runtime';
 import type { Starting } from '../core/starting';
+import { folderAtLoad, scriptAtLoad } from './at-load';
 import { Refusal } from './refusal';
-
-export function currentFolder(): string | undefined {
-  try {
-    return process.cwd();
-  } catch {
-    return undefined;
-  }
-}
-
-const folderAtLoad = currentFolder();
-const [, scriptAtLoad] = process.argv;
 
 // process.argv and execArgv are rewritten by Node and by programs; the report's list is not.
 function reportedArguments(): string[] {

@@ -15,7 +15,7 @@ export interface Note {
 const BITS = 24;
 // Windows lists no name that starts with '='.
 export const NOTE_VARIABLE = (isWindows ? '=libc-env' : 'LIBC_ENV_RESTARTED') as Bytes;
-export const noteIsInPath = binding.launchPath() !== '';
+export const noteIsInPath = binding.launchPath !== '';
 
 export function token(text: string): number {
   let hash = 0x811c9dc5;
@@ -38,7 +38,7 @@ export function noteAsValue(note: Note): Bytes {
 }
 
 function bitsInPath(): string {
-  const spelled = /\/((?:\.?\/){48,})[^/]+$/.exec(binding.launchPath())?.[1] ?? '';
+  const spelled = /\/((?:\.?\/){48,})[^/]+$/.exec(binding.launchPath)?.[1] ?? '';
   return spelled.replaceAll('./', '1').replaceAll('/', '0');
 }
 

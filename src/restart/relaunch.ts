@@ -1,4 +1,4 @@
-// Starts the program again: in this process on POSIX, as a child on Windows.
+// Starts the program again: in this process on POSIX, as a child on Windows. Loaded on demand.
 import { binding } from '../addon/binding';
 import type { Change } from '../base/arguments';
 import { nodeFs } from '../base/builtins';
@@ -8,12 +8,17 @@ import { isWindows } from '../base/runtime';
 import { identity } from '../core/read';
 import { liveBlock, rawVariables } from '../core/snapshot';
 import type { Starting } from '../core/starting';
-import { channelVariables, saveMessages } from './channel';
-import { currentFolder, scriptCameFromStream, startingArguments, startingFolder } from './command';
+import { channelVariables } from './channel';
+import { saveMessages } from './messages';
+import { scriptCameFromStream, startingArguments, startingFolder } from './command';
+import { currentFolder } from './at-load';
 import { inheritedDescriptors, openDescriptors } from './descriptors';
 import { NOTE_VARIABLE, noteAsValue, noteIsInPath, pathWithNote } from './note';
+import { obstacle } from './obstacle';
 import { flushOutput } from './output';
 import { Refusal } from './refusal';
+
+export { changesInCopy } from './copy';
 
 function environment(changes: Change[]): [name: Bytes, value: Bytes][] {
   const variables = new Map<Bytes, Change>(rawVariables(liveBlock()));
@@ -53,6 +58,8 @@ export function relaunch(
   restarts: number[],
   starting: Starting | undefined,
 ): never {
+  const reason = obstacle(restarts);
+  if (reason) throw new Refusal(reason);
   const args = startingArguments();
   if (scriptCameFromStream(args))
     throw new Refusal('the script came from standard input or a pipe');

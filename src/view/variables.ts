@@ -2,7 +2,7 @@
 import { possibleName, toAssignment } from '../base/arguments';
 import { read } from '../core/cache';
 import { variableNames } from '../core/snapshot';
-import { remove, write } from '../core/write';
+import { assign, remove } from '../core/write';
 
 export interface Variables {
   /** Never throws for a name. */
@@ -24,7 +24,7 @@ export const realVariables: Variables = {
   names: variableNames,
   set(name, value) {
     if (value === undefined) remove(possibleName(name));
-    else write(toAssignment(name, value));
+    else assign(name, value, toAssignment);
   },
 };
 

@@ -61,7 +61,7 @@ module.exports = (test) => {
         const text = 'N'.repeat(length - 1) + 'Z';
         libc.ENV.update({ V: text, [text]: 'x' });
         same([probe.getenv('V'), probe.getenv(text)], [text, 'x']);
-        for (let read = 0; read < 3; read++) same([getenv('V'), getenv(text)], [text, 'x']);
+        for (let read = 0; read < 6; read++) same([getenv('V'), getenv(text)], [text, 'x']);
         unsetenv(text);
       }
     }

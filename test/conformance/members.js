@@ -10,7 +10,7 @@ module.exports = (test) => {
     is(probe.getenv('SHARED'), 'ours');
     for (const value of ['theirs', 'again!']) {
       probe.setenv('SHARED', value);
-      for (let read = 0; read < 4; read++) is(ENV.get('SHARED'), value);
+      for (let read = 0; read < 6; read++) is(ENV.get('SHARED'), value);
     }
     probe.unsetenv('SHARED');
     is(ENV.get('SHARED'), undefined);

@@ -6,7 +6,7 @@ const { inWorker } = require('../support/worker');
 module.exports = (test) => {
   test("a worker's write reaches native code, and outlives the worker", async () => {
     ENV.FROM_MAIN = 'm';
-    for (let read = 0; read < 3; read++) is(ENV.FROM_WORKER, undefined);
+    for (let read = 0; read < 6; read++) is(ENV.FROM_WORKER, undefined);
     const seen = await inWorker(({ ENV, probe }) => {
       ENV.set('FROM_WORKER', 'w');
       return [ENV.FROM_MAIN, probe.getenv('FROM_WORKER')];

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <atomic>
 #include <cerrno>
+#include <chrono>
 #include <cstdio>
 #include <cstdlib>
 #include <map>
@@ -11,6 +12,7 @@
 #include <thread>
 
 #include "../../native/environment.h"
+#include "../../native/watch.h"
 #include "../fixtures/readers.h"
 
 using namespace libc_env;
@@ -177,6 +179,43 @@ void Locked() {
   for (std::thread& thread : threads) thread.join();
 }
 
+// Watches, which mostly take no lock, beside batches. Needs SECRET to be inherited.
+void Unlocked() {
+  Apply(Lock(), {{"LEFT", "0"}, {"RIGHT", "0"}}, Others::kKeep);
+  std::atomic<int> written{0};
+  std::atomic<long> unlocked{0};
+  constexpr int kRounds = 2000;
+  const auto reader = [&] {
+    Watches watches;
+    const int64_t tickets[] = {watches.Start("LEFT", 0), watches.Start("RIGHT", 0),
+                               watches.Start("SECRET", 0)};
+    const auto read = [&](int which) {
+      Watch* watch = watches.Find(tickets[which]);
+      Expect(watch != nullptr, "a ticket lasts");
+      watches.NeedsNoUpdate(*watch) ? void(++unlocked) : void(watches.Update(Lock(), *watch));
+      return atoi(watch->entry.c_str() + std::min(watch->entry.size(), watch->name.size() + 1));
+    };
+    for (int turn = 0, floor = 0; floor < kRounds; ++turn) {
+      floor = written;
+      const int first = read(turn & 1), second = read(~turn & 1);
+      Expect(first >= floor, "a read is never stale");
+      Expect(second >= first, "a batch is one step");
+      read(2);
+    }
+  };
+  std::thread readers[] = {std::thread(reader), std::thread(reader)};
+  for (int round = 1; round <= kRounds; ++round) {
+    const std::string text = std::to_string(round);
+    Apply(Lock(), {{"LEFT", text.c_str()}, {"RIGHT", text.c_str()}}, Others::kKeep);
+    written = round;
+    Set("OTHER", round % 2 ? "x" : nullptr);
+    if (round == kRounds / 2) WipeInherited(Lock(), "SECRET");
+    std::this_thread::sleep_for(std::chrono::microseconds(50));
+  }
+  for (std::thread& thread : readers) thread.join();
+  Expect(unlocked > kRounds, "reads did without the lock");
+}
+
 // Fails each allocation of a write in turn, libc's own too, until the write gets through.
 void Faults() {
   Expect(fail_allocation != nullptr, "failing_malloc.c is linked in");
@@ -258,6 +297,7 @@ int main(int argc, char** argv) {
                                                    {"spend", Spend},
                                                    {"past-budget", StressPastBudget},
                                                    {"shift", AfterForeignShift},
+                                                   {"unlocked", Unlocked},
                                                    {"locked", Locked},
                                                    {"bounded", Bounded},
                                                    {"faults", Faults},

@@ -13,7 +13,7 @@ const BSD = [...POSIX, ...sourcesIn('bsd'), ...native('no_layout', 'rollback')];
 const GLUE = native('addon', 'restart');
 // A semicolon starts a new process, with a new budget for arrays.
 const LINUX_CASES =
-  'wipe held bounded stress shift locked; model; spend past-budget model bounded held';
+  'wipe held bounded stress shift locked; unlocked model; spend past-budget model bounded held';
 const NODE_HEADERS = join(dirname(process.execPath), '../include/node');
 const STRICT = ['-Wall', '-Wextra', '-Werror'];
 

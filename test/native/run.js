@@ -61,7 +61,11 @@ function bsdBackEnd(folder) {
 runSteps({
   asan: program({ flags: ASAN }),
   // ThreadSanitizer cannot map its memory where the kernel randomises addresses widely.
-  tsan: program({ flags: ['-g', '-fsanitize=thread'], runner: ['setarch', '-R'], cases: 'locked' }),
+  tsan: program({
+    flags: ['-g', '-fsanitize=thread'],
+    runner: ['setarch', '-R'],
+    cases: 'unlocked locked',
+  }),
   faults: program({ flags: FAILING_MALLOC, cases: 'faults; spend faults' }),
   bsd: () => withFolder(bsdBackEnd),
   'addon-asan': () => withFolder(addonUnderAsan),

@@ -2,6 +2,7 @@
 // shell command in a project of its own, where `$RUN` is the runtime.
 const { deepStrictEqual: same, match, strictEqual: is } = require('node:assert');
 const { spawnSync } = require('node:child_process');
+const { basename } = require('node:path');
 const { fixture, root } = require('../support/child');
 const { withProject } = require('../support/folders');
 
@@ -73,7 +74,8 @@ const ANYWHERE = {
     is(await start({ 'main.cjs': main }, command), 'run\n-\nrun\nrun\nrun');
   },
 
-  async 'output that a full pipe has not taken is not lost'(start, isBun) {
+  async 'output that a full pipe has not taken is not lost'(start, runtime) {
+    const isBun = runtime === 'bun';
     const main = `for (const letter of 'abc') process.stdout.write(letter.repeat(200000)); ${RESTART}`;
     const output = await start(
       { 'main.cjs': main },
@@ -134,8 +136,8 @@ const ANYWHERE = {
     );
   },
 
-  async 'after a failed execve all is as it was'(start, isBun) {
-    const length = isBun ? 10 : 100000;
+  async 'after a failed execve all is as it was'(start, runtime) {
+    const length = runtime === 'bun' ? 10 : 100000;
     const main = `const state = () => [process.cwd(), ${PROBE}.entries().length, fs.readFileSync('/proc/self/status', 'latin1').match(/^Sig(Blk|Ign).*/gm),
         [0, 1, 2].map((fd) => /flags.*/.exec(fs.readFileSync('/proc/self/fdinfo/' + fd, 'latin1'))[0])].join();
       for (const letter of 'ab') process.stdout.write(letter.repeat(${length}));
@@ -152,7 +154,15 @@ const ANYWHERE = {
 for (const serialization of ['json', 'advanced']) {
   ANYWHERE[`fork keeps its ${serialization} channel, and messages that came early`] = async (
     start,
+    runtime,
   ) => {
+    if (runtime === 'deno') {
+      const files = {
+        'main.cjs': "require('node:child_process').fork('./child.cjs');",
+        'child.cjs': `${ATTEMPT} process.disconnect();`,
+      };
+      return match(await start(files, '$RUN main.cjs'), refusal('Deno'));
+    }
     const main = `for (const file of ['./child.cjs', './child.mjs']) {
         const child = require('node:child_process').fork(file, { serialization: '${serialization}' }), heard = [];
         child.on('message', (message) => heard.push(message) === 4 && (console.log(heard.join()), child.disconnect()));
@@ -293,7 +303,7 @@ function restartCases(runtime) {
   const cases = { ...ANYWHERE, ...(/node$/.test(runtime[0]) && ON_NODE) };
   return Object.entries(cases).map(([name, check]) => [
     name,
-    () => check(starter(runtime), /bun$/.test(runtime[0])),
+    () => check(starter(runtime), basename(runtime[0])),
   ]);
 }
 

@@ -76,8 +76,8 @@ function liveVariables() {
 
 function expectAgreement({ ENV, getenv }) {
   const address = probe.environAddress();
-  // Three times: the first read sees a change, the second finds a shortcut, the third takes it.
-  for (let read = 0; read < 3; read++) same(NAMES.map(getenv), NAMES.map(probe.getenv));
+  // A read sees a change, the next finds a shortcut, the third takes it, the fourth needs no lock.
+  for (let read = 0; read < 4; read++) same(NAMES.map(getenv), NAMES.map(probe.getenv));
   same(ENV.entries(), [...liveVariables()]);
   same(ENV.toObject(), Object.fromEntries(liveVariables()));
   is(probe.environAddress(), address, 'reading changed environ');

@@ -1,0 +1,32 @@
+// Most names and values are short ASCII. Checking that while copying them is several times as quick
+// as JavaScript's check followed by a copy.
+#pragma once
+
+#include <node_api.h>
+
+#include <cstddef>
+
+namespace libc_env {
+
+class PlainText {
+ public:
+  // False, unless this is a short string of ASCII without NUL.
+  bool Read(napi_env env, napi_value value) {
+    char16_t units[kRoom];
+    if (napi_get_value_string_utf16(env, value, units, kRoom, &size) != napi_ok) return false;
+    char16_t bits = 0;
+    for (size_t i = 0; i < size; ++i) {
+      // A NUL wraps round.
+      bits |= units[i] | static_cast<char16_t>(units[i] - 1);
+      text[i] = static_cast<char>(units[i]);
+    }
+    text[size] = '\0';
+    return bits < 0x80 && size < kRoom - 1;
+  }
+
+  static constexpr size_t kRoom = 256;
+  char text[kRoom];
+  size_t size;
+};
+
+}  // namespace libc_env
