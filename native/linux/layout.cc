@@ -15,7 +15,7 @@ namespace {
 
 bool StartsAsBefore(const Layout& layout, size_t count) {
   char* const* const live = environ;
-  char* const* const known = layout.entries;
+  char* const* const known = layout.entries.data();
   if (live != layout.array) return false;
   // memcmp reads ahead, which is harmless only in memory that cannot shrink.
   if (layout.array_is_permanent) return memcmp(live, known, count * sizeof(char*)) == 0;
@@ -38,12 +38,7 @@ void Reread(Layout& layout) {
   while (*end) ++end;
   ++layout.number;
   layout.array = nullptr;  // until the copy is whole
-  layout.count = end + 1 - environ;
-  layout.storage.resize(layout.count + kCacheLine / sizeof(char*));
-  const auto address = [](char** slot) { return reinterpret_cast<uintptr_t>(slot); };
-  layout.entries = layout.storage.data() +
-                   (address(environ) - address(layout.storage.data())) % kCacheLine / sizeof(char*);
-  std::copy(environ, end + 1, layout.entries);
+  layout.entries.assign(environ, end + 1);
   layout.lent.clear();
   std::remove_copy_if(environ, end, std::back_inserter(layout.lent), IsPermanent);
   layout.array_is_permanent = IsInherited(environ) || EnvironIsOurs();
@@ -67,11 +62,11 @@ bool IsUnchanged(const Lock& lock, Layout& layout, Watch& watch) {
 
 void Locate(const Lock&, Layout& layout, Watch& watch, const char* value) {
   if (!environ) return;
-  if (!StartsAsBefore(layout, layout.count)) Reread(layout);
+  if (!StartsAsBefore(layout, layout.entries.size())) Reread(layout);
   // Not found if something has replaced getenv and answers from elsewhere.
   const char* const entry = value ? value - watch.name.size() - 1 : nullptr;
   size_t lent = 0;
-  for (size_t i = 0; i < layout.count; ++i) {
+  for (size_t i = 0; i < layout.entries.size(); ++i) {
     if (layout.entries[i] == entry) {
       watch.position = i;
       watch.lent_before = lent;

@@ -11,10 +11,8 @@ struct Layout {
   uint64_t number = 0;  // anew on each change
   char** array = nullptr;
   bool array_is_permanent = false;
-  std::vector<char*> storage;
-  char** entries = nullptr;  // in `storage`, at the array's own place in a cache line
-  size_t count = 0;          // with the closing null
-  std::vector<char*> lent;   // those that may be, in order
+  std::vector<char*> entries;  // with the closing null
+  std::vector<char*> lent;     // those that may be, in order
   uint64_t batches_seen = 0;
 };
 

@@ -51,12 +51,11 @@ inline const bool has_avx2 = [] {
   return words;
 }
 
-// The first and last steps overlap their neighbours, so that those between are aligned.
+// The last step overlaps the one before it.
 [[gnu::target("avx2"), gnu::always_inline]] inline __m256i WideDifferences(const Stretch& stretch) {
   if (stretch.count < 4) return _mm256_set1_epi64x(Differences(stretch));
   __m256i all = FourDifferences(stretch, stretch.count - 4);
-  size_t at = -reinterpret_cast<uintptr_t>(stretch.live) / sizeof(Word) % 4;
-  all |= FourDifferences(stretch, 0);
+  size_t at = 0;
   for (; at + 16 < stretch.count; at += 16) {
     all |= FourDifferences(stretch, at) | FourDifferences(stretch, at + 4) |
            FourDifferences(stretch, at + 8) | FourDifferences(stretch, at + 12);

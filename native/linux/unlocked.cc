@@ -15,7 +15,7 @@ const Word* FirstWordOf(const char* entry) {
 
 Stretch Slots(const Layout& layout, const Watch& watch) {
   return {reinterpret_cast<const Word*>(layout.array),
-          reinterpret_cast<const Word*>(layout.entries), watch.position + 1};
+          reinterpret_cast<const Word*>(layout.entries.data()), watch.position + 1};
 }
 
 // Compared too, as some libraries write into what getenv gives them.

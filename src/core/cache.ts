@@ -34,18 +34,25 @@ export function forgetValues(): void {
 export function read(name: string): string | undefined {
   const watch = watches.get(name);
   if (watch === undefined) return readFirstTime(name);
-  // poll tells of a change only once. If taking it in throws, the ticket must not be used again.
-  const ticket = watch.ticket;
-  watch.ticket = 0;
+  const { ticket } = watch;
   const news = ask(ticket);
-  if (news !== undefined) {
-    if (news === false) return startWatching(name);
-    const value = news === null ? undefined : decode(news);
-    if (name.length + (value?.length ?? 0) >= LARGEST_ENTRY) return value;
-    watch.value = value;
-  }
-  watch.ticket = ticket;
-  return watch.value;
+  if (news === undefined) return watch.value;
+  // poll tells of a change only once. If taking it in throws, the ticket must not be used again.
+  watch.ticket = 0;
+  return news === false ? startWatching(name) : takeIn(name, watch, ticket, news);
+}
+
+function takeIn(
+  name: string,
+  watch: Watch,
+  ticket: number,
+  news: Bytes | null,
+): string | undefined {
+  const value = news === null ? undefined : decode(news);
+  const isKept = name.length + (value?.length ?? 0) < LARGEST_ENTRY;
+  watch.value = isKept ? value : undefined;
+  if (isKept) watch.ticket = ticket;
+  return value;
 }
 
 // A name that is read only once is not worth a watch. The expired ticket brings a second read to one.
@@ -71,9 +78,8 @@ function startWatching(name: string): string | undefined {
   const ticket = checked<number>(binding.watch(bytes, capacity), 'getenv', bytes);
   const news = ask(ticket);
   if (news === false) return readText(bytes);
-  const value = typeof news === 'string' ? decode(news) : undefined;
+  const watch = { ticket: 0, value: undefined };
   watches.delete(name);
-  if (name.length + (value?.length ?? 0) < LARGEST_ENTRY)
-    watches.set(interned(name), { ticket, value });
-  return value;
+  watches.set(interned(name), watch);
+  return takeIn(name, watch, ticket, news ?? null);
 }
