@@ -82,10 +82,11 @@ inline MaybeBytes Copy(const char* value) {
 }
 
 inline void AppendEntry(std::string& block, const char* entry, size_t longest_value) {
-  size_t length = strlen(entry);
-  if (length > longest_value) length = std::min(length, NameOf(entry).size() + 1 + longest_value);
+  const size_t whole = strlen(entry);
+  const size_t length =
+      whole > longest_value ? std::min(whole, NameOf(entry).size() + 1 + longest_value) : whole;
   if (block.size() + length >= kLongestString) throw TooLong();
-  block.append(entry, length).push_back('\0');
+  block.append(entry, length + 1).back() = '\0';
 }
 
 inline std::optional<size_t> CopyIfItFits(const char* value, char* buffer, size_t size) {

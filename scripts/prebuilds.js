@@ -50,7 +50,8 @@ const TARGETS = {
 function host(folder) {
   const { platform, arch } = process;
   if (platform !== 'linux') return { platform, arch, env: {} };
-  const libc = fs.readFileSync('/proc/self/maps', 'utf8').includes('/ld-musl-') ? 'musl' : 'glibc';
+  const { header } = /** @type {{ header: object }} */ (process.report.getReport());
+  const libc = 'glibcVersionRuntime' in header ? 'glibc' : 'musl';
   const portable = TARGETS[`linux-${arch}-${libc}`];
   if (portable && hasZig()) return portable(folder);
   console.warn(

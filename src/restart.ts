@@ -1,7 +1,7 @@
 // Decides whether the program has to start again. restart/ does the rest.
 import { writableName } from './base/arguments';
 import { type Bytes, decode } from './base/bytes';
-import { isSurelyReal } from './core/listeners';
+import { currentListener } from './core/listeners';
 import { identity, readBytes } from './core/read';
 import { startingVariables } from './core/starting';
 import './restart/at-load';
@@ -29,7 +29,7 @@ if (received.messages !== 0) restoreMessages(received.messages);
  */
 export function restartFor(...names: string[]): void {
   const ids = names.map((name) => identity(writableName(name, 'execve'))).sort();
-  const inCopy = isSurelyReal(process.env) ? [] : rest().changesInCopy();
+  const inCopy = currentListener() ? rest().changesInCopy() : [];
   const valueNow = (id: Bytes): Bytes | undefined => {
     const change = inCopy.find(({ name }) => identity(name) === id);
     return change ? change.value : readBytes(id);

@@ -8,7 +8,9 @@ const { withProject } = require('./support/folders');
 const { runJest } = require('./support/jest');
 
 const read = (path) => readFileSync(join(root, path), 'utf8').replaceAll('\r', '');
-const pages = ['README.md', 'docs/api.md', 'docs/recipes.md'].map(read).join('');
+const pages = ['README.md', 'docs/api.md', 'docs/recipes.md', 'docs/restarting.md']
+  .map(read)
+  .join('');
 const blocks = pages.matchAll(/^```\w+\n((?:\/\/|#) (\S+)\n.*?)^```/gms);
 const files = Object.fromEntries(Array.from(blocks, ([, source, name]) => [name, source]));
 const scripts = Object.keys(files).filter((name) => files[name].includes('// =>'));
@@ -20,7 +22,7 @@ test('no JavaScript example escapes these tests', () => {
 });
 
 for (const name of scripts) {
-  const isPosixOnly = ['zones.js', 'paths.js'].includes(name);
+  const isPosixOnly = ['zones.js', 'paths.js', 'startup.js'].includes(name);
   testIf(!isPosixOnly || process.platform !== 'win32', 'POSIX')(name, () =>
     withProject(files, (cwd) => {
       const promised = Array.from(files[name].matchAll(/\/\/ => (.*\n)/g), ([, line]) => line);
@@ -36,8 +38,13 @@ test("the Jest recipe passes, and keeps one file's writes from the next", async 
   });`;
   const project = { ...files, 'first.test.js': isolated, 'second.test.js': isolated };
   await expect(runJest(project, {}, env)).resolves.toMatch(/Test Suites: 3 passed, 3 total/);
-  const withoutRestoring = { ...project, 'jest.restore.js': '' };
-  await expect(runJest(withoutRestoring, {}, env)).rejects.toThrow(/Received: "x"/);
+  const configured = (config) => ({ ...project, 'jest.config.js': `module.exports = ${config}` });
+  const onlyRegistered = configured("{ setupFiles: ['libc-env/register'] }");
+  await expect(runJest(onlyRegistered, {}, env)).rejects.toThrow(/Received: "x"/);
+  const inJsdom = configured(
+    "{ testEnvironment: './jest.jsdom.js', testRegex: '(first|second).test' }",
+  );
+  await expect(runJest(inJsdom, {}, env)).resolves.toMatch(/Test Suites: 2 passed, 2 total/);
 });
 
 test('the privileged page shows the examples as they are', () => {

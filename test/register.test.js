@@ -7,6 +7,7 @@ const { SCENARIOS } = require('./registering/scenarios');
 const { inChild, root, run } = require('./support/child');
 const { testOnLinux } = require('./support/conditions');
 const { withFolder, writeFile } = require('./support/folders');
+const { inWorker } = require('./support/worker');
 
 test('under Jest, process.env is a copy until it is registered', () => {
   process.env.EARLY = 'copy only';
@@ -25,6 +26,12 @@ test('under Jest, process.env is a copy until it is registered', () => {
   require('libc-env/register');
   expect(process.env === view).toBe(true);
   ENV.delete('EARLY');
+});
+
+test('a worker that a test starts inside a scope does not bring the scope back', async () => {
+  const registers = () => void require('libc-env/register');
+  await ENV.with({ SCOPED: 's' }, () => [inWorker(registers)])[0];
+  expect(probe.getenv('SCOPED')).toBeUndefined();
 });
 
 test('jest.replaceProperty works on a variable, and on process.env itself', () => {

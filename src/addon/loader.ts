@@ -54,26 +54,28 @@ function attempt(binary: Binary): Attempt {
   }
 }
 
-function loadedLibc(): string {
+/** By what the process has loaded; Debian's musl is `x86_64-linux-musl/libc.so`. */
+function loadedLibc(): 'glibc' | 'musl' | undefined {
   try {
-    return nodeFs().readFileSync('/proc/self/maps', 'latin1').includes('/ld-musl-')
-      ? 'musl'
-      : 'glibc';
+    const maps = nodeFs().readFileSync('/proc/self/maps', 'latin1');
+    return /\/ld-musl-|\/libc\.so$/m.test(maps) ? 'musl' : 'glibc';
   } catch {
-    return 'glibc';
+    return undefined;
   }
 }
 
 function ownTarget(): string {
   const target = `${process.platform}-${process.arch}`;
-  return process.platform === 'linux' ? `${target}-${loadedLibc()}` : target;
+  return loadedLibc() === 'musl' ? `${target} with musl` : target;
 }
 
 /** Those that fit come first, and a test may have stubbed `process.platform`, so the rest follow. */
 function* candidates(): Generator<[binary: Binary, fits: boolean]> {
   for (const build of BUILDS) yield [build, true];
-  const otherLibc = loadedLibc() === 'musl' ? '.glibc.' : '.musl.';
-  const possible = PREBUILDS.filter((path) => !path.includes(otherLibc));
+  const libc = loadedLibc();
+  const possible = PREBUILDS.filter(
+    (path) => !libc || !path.includes('linux') || path.includes(libc),
+  );
   const own = possible.filter((path) => {
     const [, platform, ...processors] = path.split(/[-+/]/);
     return platform === process.platform && processors.includes(process.arch);

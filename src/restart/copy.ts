@@ -8,7 +8,6 @@ import { listeners } from '../core/listeners';
 export function changesInCopy(): Change[] {
   const { env } = process;
   const listener = listeners().get(env);
-  if (listener === null) return [];
   return (listener?.givenValues?.() ?? givenValues(env)).flatMap(({ name, value }) => {
     const [bytes, text] = [possibleName(name), value === undefined ? undefined : encode(value)];
     // A worker's parent may withhold what the process does have.

@@ -178,6 +178,23 @@ for (const serialization of ['json', 'advanced']) {
   };
 }
 
+const ON_BUN = {
+  async 'bun test is refused'(start) {
+    const files = { 'a.test.cjs': `require('bun:test').test('a', () => { ${ATTEMPT} });` };
+    match(await start(files, '$RUN test | tail -1'), refusal('test sandbox'));
+  },
+
+  async 'a compiled program restarts'(start) {
+    const files = {
+      'main.cjs': `${RESTART} console.log(${STARTED}, process.argv.slice(2).join());`,
+    };
+    is(
+      await start(files, "$RUN build --compile main.cjs --outfile tool >&2 && ./tool '' a"),
+      'true ,a',
+    );
+  },
+};
+
 const ON_NODE = {
   async 'a certificate from a .env file is trusted'(start) {
     const main = `require('dotenv').config({ quiet: true }); ${CALL}('NODE_EXTRA_CA_CERTS');
@@ -300,7 +317,7 @@ const ON_NODE = {
 
 /** `[name, run]` for each case that applies to this command line. */
 function restartCases(runtime) {
-  const cases = { ...ANYWHERE, ...(/node$/.test(runtime[0]) && ON_NODE) };
+  const cases = { ...ANYWHERE, ...{ node: ON_NODE, bun: ON_BUN }[basename(runtime[0])] };
   return Object.entries(cases).map(([name, check]) => [
     name,
     () => check(starter(runtime), basename(runtime[0])),

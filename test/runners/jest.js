@@ -2,10 +2,10 @@
 // in a test file, libc has to agree with process.env as well.
 const { match, throws } = require('node:assert');
 const { spawnSync } = require('node:child_process');
-const fs = require('node:fs');
 const { join } = require('node:path');
 const { root } = require('../support/child');
 const { withProject } = require('../support/folders');
+const { linkJest } = require('../support/jest');
 
 const SHELL = { PATH: process.env.PATH, TZ: 'UTC', OVER: 'shell', GONE: 'shell', KEPT: 'shell' };
 
@@ -170,9 +170,7 @@ async function checkJest(modules) {
       'jest.config.json': JSON.stringify(settings),
     };
     return withProject(project, (cwd) => {
-      for (const name of ['jest-environment-node', 'jest-environment-jsdom']) {
-        fs.symlinkSync(join(modules, name), join(cwd, 'node_modules', name));
-      }
+      linkJest(cwd, modules);
       const env = { ...SHELL, NATIVE: native ? 'yes' : 'no' };
       const command = [join(modules, 'jest/bin/jest.js'), '--no-colors', '--no-cache', ...args];
       const { stderr } = spawnSync(process.execPath, command, { cwd, env, encoding: 'utf8' });

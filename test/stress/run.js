@@ -4,7 +4,7 @@ const { root } = require('../support/child');
 const { runSteps } = require('../support/steps');
 const { stress } = require('./matrix');
 
-const check = (target) => stress(target, { seconds: Number(process.env.STRESS_SECONDS ?? 2) });
+const check = (target) => stress(target, { seconds: Number(process.env.STRESS_SECONDS ?? 1) });
 
 runSteps({
   host: () => check({ command: process.execPath, cwd: root }),

@@ -1,6 +1,6 @@
 // Compiled, never run: test/types.test.js expects no error here.
 import { spawn } from 'node:child_process';
-import { ENV, getenv, getenvR, KeyError, setenv } from 'libc-env';
+import { ENV, getenv, getenvR, KeyError, restartFor, setenv } from 'libc-env';
 import type { Env, Override, Source, Value } from 'libc-env';
 import 'libc-env/register';
 
@@ -75,6 +75,8 @@ declare global {
   }
 }
 typeOf(ENV.STAGE).is<'test' | 'live' | undefined>();
+
+restartFor('A', 'B');
 
 // @ts-expect-error -- the check itself can fail
 typeOf(ENV.get('A')).is<string>();
