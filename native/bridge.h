@@ -50,12 +50,16 @@ class Argument {
   const char* text_ = nullptr;
 };
 
-// An array of strings that, joined, hold "name=value\0" and "name\0" items.
+// A string, or an array of them to be joined, of "name=value\0" and "name\0" items.
 class Batch {
  public:
   explicit Batch(Napi::Value value) {
-    const auto chunks = value.As<Napi::Array>();
-    for (uint32_t i = 0; i < chunks.Length(); ++i) AppendBytes(text_, chunks.Get(i));
+    if (value.IsString()) {
+      AppendBytes(text_, value);
+    } else {
+      const auto chunks = value.As<Napi::Array>();
+      for (uint32_t i = 0; i < chunks.Length(); ++i) AppendBytes(text_, chunks.Get(i));
+    }
     for (size_t at = 0; at < text_.size();) {
       char* const name = &text_[at];
       at += strlen(name) + 1;

@@ -8,13 +8,16 @@
 #include <cstring>
 #include <new>
 #include <unordered_map>
+#include <utility>
 
 namespace libc_env {
 namespace {
 
 constexpr size_t kRecordCost = 64;
 constexpr size_t kPageSize = 4096;
-size_t budget = 16 << 20;
+size_t budget = 12 << 20;
+// For sequences that come again, so that a burst of new names does not spoil every later cycle.
+size_t reserve = 4 << 20;
 
 // The slots of each array: more than the longest environment so far, because some readers count
 // one array and then index the next.
@@ -31,10 +34,20 @@ struct {
 
 char** published = nullptr;
 
-bool Spend(size_t bytes) {
-  if (bytes > budget) return false;
-  budget -= bytes;
+bool Spend(size_t& fund, size_t bytes) {
+  if (bytes > fund) return false;
+  fund -= bytes;
   return true;
+}
+
+bool CameLately(uint64_t key) {
+  static uint64_t lately[1024];
+  return std::exchange(lately[key % std::size(lately)], key) == key;
+}
+
+// Pages that hold only nulls are never touched, and take no memory.
+size_t CostOf(const Sequence& next) {
+  return std::min(capacity * sizeof(char*), next.size() * sizeof(char*) + kPageSize) + kRecordCost;
 }
 
 // Adding names one by one would otherwise take an array for each. A sequence that is passed in
@@ -42,12 +55,11 @@ bool Spend(size_t bytes) {
 char** GrowLatest(const Sequence& next) {
   if (!latest.slots || latest.count >= next.size()) return nullptr;
   if (next.KeyOfFirst(latest.count) != latest.key) return nullptr;
+  // The shorter sequence must be able to get another array.
+  if (budget < CostOf(next)) return nullptr;
   arrays[next.key()] = latest.slots;
-  if (Spend(kRecordCost)) {
-    arrays[latest.key] = nullptr;
-  } else {
-    arrays.erase(latest.key);
-  }
+  arrays[latest.key] = nullptr;
+  budget -= kRecordCost;
   return latest.slots;
 }
 
@@ -60,10 +72,8 @@ char** ArrayFor(const Sequence& next) {
     // The test of the closing null makes even a collision of keys harmless.
     return known->second;
   }
-  // Pages that hold only nulls are never touched, and take no memory.
-  const size_t resident =
-      std::min(capacity * sizeof(char*), next.size() * sizeof(char*) + kPageSize);
-  if (!Spend(resident + kRecordCost)) return nullptr;
+  const size_t cost = CostOf(next);
+  if (!Spend(budget, cost) && !(CameLately(next.key()) && Spend(reserve, cost))) return nullptr;
   return arrays[next.key()] = AllocateSlots(capacity);
 }
 
@@ -78,13 +88,13 @@ void Fill(char** slots, const std::vector<char*>& entries) {
 }  // namespace
 
 char** AllocateSlots(size_t count) {
-  // The reserve is for a reader that counted a longer environment than any write of ours has met.
-  constexpr size_t kChunk = 1 << 20, kReserve = 1 << 20;
+  // The margin is for a reader that counted a longer environment than any write of ours has met.
+  constexpr size_t kChunk = 1 << 20, kMargin = 1 << 20;
   static char** next = nullptr;
   static size_t left = 0;
   if (count > left) {
     const size_t size = std::max(count, kChunk);
-    void* const chunk = mmap(nullptr, (size + kReserve) * sizeof(char*), PROT_READ | PROT_WRITE,
+    void* const chunk = mmap(nullptr, (size + kMargin) * sizeof(char*), PROT_READ | PROT_WRITE,
                              MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
     if (chunk == MAP_FAILED) throw std::bad_alloc();
     madvise(chunk, size * sizeof(char*), MADV_NOHUGEPAGE);

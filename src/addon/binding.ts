@@ -3,7 +3,7 @@ import type { Failure } from '../base/errors';
 import { loadAddon } from './loader';
 
 /** Strings that, joined, hold `name=value\0` items, and `name\0` for a name alone or a removal. */
-export type Chunks = readonly string[];
+export type Chunks = string | readonly string[];
 
 /**
  * native/addon.cc. Each call is one hold of the lock, and trusts its names and values. A write of

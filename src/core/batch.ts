@@ -34,7 +34,7 @@ export class Batch {
   }
 
   get chunks(): Chunks {
-    return [...this.#full, this.#last];
+    return this.#full.length > 0 ? [...this.#full, this.#last] : this.#last;
   }
 
   /** The addon's result, unless it is a failure. */

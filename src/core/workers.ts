@@ -19,7 +19,11 @@ function loadOutsideSandbox(file: string): void {
   const outer = threadProcess() as Partial<NodeJS.Process>;
   // eslint-disable-next-line @typescript-eslint/no-deprecated -- Node before 20.16 has only this
   const Module = outer.getBuiltinModule?.('node:module') ?? outer.mainModule?.constructor;
-  (Module as typeof import('node:module') | undefined)?.createRequire(file)(file);
+  try {
+    (Module as typeof import('node:module')).createRequire(file)(file);
+  } catch {
+    // Workers then judge without a handover, which is no reason to fail a test.
+  }
 }
 
 export function watchForWorkers(): void {

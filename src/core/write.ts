@@ -13,7 +13,7 @@ watchForWorkers();
 
 const isZone = (name: Bytes): boolean => name.length === TZ.length && identity(name) === TZ;
 
-/** What follows a write. Only `exchange` leaves this to its caller. */
+/** What follows a write. `exchange` and `putBack` leave this to their callers. */
 export function announce(name: Bytes, kind: WriteKind = 'plain'): void {
   if (datesNeedTelling && isZone(name)) tellDates();
   currentListener()?.wrote(name, kind);
@@ -77,4 +77,9 @@ export function apply(batch: Batch, others: 'keep' | 'remove' = 'keep'): void {
 /** Like `apply`, and returns what each of the batch's names held before. */
 export function exchange(batch: Batch): (Bytes | undefined)[] {
   return batch.checked(binding.exchange(batch.chunks), 'setenv');
+}
+
+/** Undoes an `exchange`. */
+export function putBack(batch: Batch): void {
+  batch.checked(binding.apply(batch.chunks, false), 'setenv');
 }

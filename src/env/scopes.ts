@@ -6,7 +6,7 @@ import { Batch } from '../core/batch';
 import { addLayer, dropLayer, type Layer, scopes } from '../core/layers';
 import { identity } from '../core/read';
 import { snapshot } from '../core/snapshot';
-import { announce, exchange } from '../core/write';
+import { announce, exchange, putBack } from '../core/write';
 import type { Override } from './types';
 
 // Node 20 before 20.5 has no Symbol.dispose, nor has a vm context there.
@@ -44,7 +44,7 @@ function end(layers: Layer[]): void {
   const batch = new Batch();
   for (const layer of layers) if (layer.isLive && layer.undo) batch.add(layer.undo);
   // First the write, so that a restore that fails can be tried again.
-  if (batch.names.length > 0) exchange(batch);
+  if (batch.names.length > 0) putBack(batch);
   for (const layer of layers) dropLayer(layer);
   layers.length = 0;
   for (const name of batch.names) announce(name, 'scope');

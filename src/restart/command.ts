@@ -33,16 +33,12 @@ export function startingArguments(): Bytes[] {
   return reportedArguments().map((text) => encode(text) as Bytes);
 }
 
-export function scriptCameFromStream(args: Bytes[]): boolean {
-  if (
-    scriptAtLoad !== undefined &&
-    /^(?:-$|\/dev\/|\/proc\/)|\[stdin\]$|\$deno\$stdin/.test(scriptAtLoad)
-  )
-    return true;
-  const hasOtherSource = args.some((arg) =>
-    /^(?:-e|-p|-pe|--eval|--print|--test)(?:=|$)/.test(arg),
+export function scriptCameFromStream(): boolean {
+  if (process.execArgv.some((flag) => /^(?:-e|-p|-pe|--eval|--print|--test)(?:=|$)/.test(flag)))
+    return false;
+  return /^(?:-$|\/dev\/stdin$|\/(?:dev|proc\/\w+)\/fd\/)|\[stdin\]$|\$deno\$stdin/.test(
+    scriptAtLoad ?? '-',
   );
-  return scriptAtLoad === undefined && !hasOtherSource;
 }
 
 /**

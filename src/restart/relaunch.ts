@@ -61,8 +61,7 @@ export function relaunch(
   const reason = obstacle(restarts);
   if (reason) throw new Refusal(reason);
   const args = startingArguments();
-  if (scriptCameFromStream(args))
-    throw new Refusal('the script came from standard input or a pipe');
+  if (scriptCameFromStream()) throw new Refusal('the script came from standard input or a pipe');
   const channel = channelVariables(starting);
   const folder = startingFolder(args, starting);
   const note = { messages: saveMessages(), restarts };

@@ -8,7 +8,7 @@ import { Batch } from '../core/batch';
 import { dropLayersAfter, scopes } from '../core/layers';
 import { liveBlock, rawVariables } from '../core/snapshot';
 import { TZ } from '../core/timezone';
-import { announce, exchange } from '../core/write';
+import { announce, putBack } from '../core/write';
 import { Sandbox } from './sandbox';
 
 /** The part of a Jest environment class that `withRealEnv` relies on. */
@@ -35,7 +35,7 @@ function checkpoint(): (written: Set<string>) => void {
     const isOurs = ({ name }: Change): boolean =>
       isMainThread() || written.has(keyOf(decode(name)));
     const batch = new Batch(changes.filter(isOurs));
-    exchange(batch);
+    putBack(batch);
     for (const name of batch.names) announce(name, 'scope');
   };
 }

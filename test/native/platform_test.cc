@@ -143,15 +143,22 @@ void Spend() {
   std::mt19937 random(2);
   std::set<char**> arrays;
   const auto churn = [&] {
-    for (int turn = 0; turn < 200000; ++turn) {
+    for (int turn = 0; turn < 20000; ++turn) {
       Set("V" + std::to_string(random() % 20), random() % 2 ? "x" : nullptr);
       arrays.insert(environ);
+      // Twice, so that the reserve goes too.
+      for (int step = 0; step < 4; ++step) {
+        Set("AGAIN", step % 2 ? nullptr : "x");
+        arrays.insert(environ);
+      }
     }
     return arrays.size();
   };
-  const size_t at_first = churn();
-  Expect(at_first > 1000, "sequences had arrays of their own");
-  Expect(churn() - at_first < 50, "no more arrays are made");
+  for (size_t before = 0, rounds = 0; churn() > before; before = arrays.size()) {
+    Expect(++rounds < 20, "in the end no more arrays are made");
+  }
+  Expect(arrays.size() > 1000, "sequences had arrays of their own");
+  Expect(arrays.size() * 32 * sizeof(char*) < 16 << 20, "the arrays fit the budget");
 }
 
 // Entries move now, so a reader that loads a slot twice has no promise.

@@ -305,6 +305,14 @@ const ON_NODE = {
     );
   },
 
+  async 'a script from a pipe is refused, and one in /dev/shm is not'(start) {
+    const viaPipe = '$RUN --preserve-symlinks-main <(echo "require(\'$PWD/main.cjs\')")';
+    match(await start({ 'main.cjs': ATTEMPT }, viaPipe), refusal('pipe'));
+    const inMemory =
+      'F=$(mktemp -p /dev/shm); echo "require(\'$PWD/main.cjs\')" >$F; $RUN $F; rm $F';
+    is(await start({ 'main.cjs': ATTEMPT }, inMemory), 'returned');
+  },
+
   async 'the permission model is not got round'(start) {
     const command =
       'F=--permission; $RUN $F -e 0 2>/dev/null || F=--experimental-permission; $RUN $F --allow-addons --allow-fs-read=* main.cjs';

@@ -67,6 +67,8 @@ const WORKLOADS = {
     start();
     remove.single(removals([...EARLY, ...LATE]));
   },
+  // A cycle after the budget has gone, which the reserve is for.
+  reserve: (...args) => WORKLOADS.single(...args),
   // Past the budget, where only crashes, getenv and the values of names that stay are promised.
   spent(add, remove, turn) {
     const fresh = names(`FRESH_${turn}_`, 3);
@@ -75,10 +77,23 @@ const WORKLOADS = {
   },
 };
 
-if (workload === 'spent' && writer !== 'control') {
+if (['spent', 'reserve'].includes(workload) && writer !== 'control') {
   for (let i = 0; i < 100_000; i++) ENV.with({ [`BURN_${i}`]: '' }, () => {});
 }
 theirs.single(pairs([...names('OTHER_', 50), ...STABLE], 0));
+// Until each sequence of the cycle has come twice.
+if (workload === 'reserve')
+  for (let i = 0; i < 50; i++)
+    WORKLOADS.single(
+      ...(writer === 'control'
+        ? [theirs, theirs]
+        : [
+            [ours, ours],
+            [ours, theirs],
+            [theirs, ours],
+          ][i % 3]),
+      i,
+    );
 start();
 let turn = 0;
 for (const end = Date.now() + 1000 * seconds; Date.now() < end || turn < 3; turn++) {

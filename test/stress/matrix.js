@@ -2,7 +2,7 @@
 const { spawnSync } = require('node:child_process');
 
 const READERS = ['getenv', 'walk', 'twice', 'index', 'uv', 'spawn'];
-const WORKLOADS = ['single', 'scope', 'bulk', 'shift', 'spent'];
+const WORKLOADS = ['single', 'scope', 'bulk', 'shift', 'reserve', 'spent'];
 const WRITERS = ['ENV', 'turns', 'mixed', 'control'];
 const FAULTS = ['crashes', 'wrongValues', 'misses', 'failures'];
 
