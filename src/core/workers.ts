@@ -16,10 +16,10 @@ function onWorker(message: unknown): void {
 // The channel outlives a sandbox, whose code must not run once it is torn down. So a copy of this
 // file outside the sandbox listens instead.
 function loadOutsideSandbox(file: string): void {
-  const outer = threadProcess() as Partial<NodeJS.Process>;
-  // eslint-disable-next-line @typescript-eslint/no-deprecated -- Node before 20.16 has only this
-  const Module = outer.getBuiltinModule?.('node:module') ?? outer.mainModule?.constructor;
   try {
+    const outer = threadProcess() as Partial<NodeJS.Process>;
+    // eslint-disable-next-line @typescript-eslint/no-deprecated -- Node before 20.16 has only this
+    const Module = outer.getBuiltinModule?.('node:module') ?? outer.mainModule?.constructor;
     (Module as typeof import('node:module')).createRequire(file)(file);
   } catch {
     // Workers then judge without a handover, which is no reason to fail a test.

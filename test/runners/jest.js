@@ -104,10 +104,13 @@ const IDIOMS = `
     expect([heard.mock.calls.length, String(process)]).toEqual([2, '[object process]']);
   });`;
 
+const MOCKED_MODULES = "for (const name of ['fs', 'os', 'vm', 'worker_threads']) jest.mock(name);";
+
 const SPIES = `
   const { ENV } = require('libc-env');
   afterEach(() => jest.restoreAllMocks());
   test.each([1, 2])('members can be spied on, time %i', () => {
+    expect(ENV.with({ KEPT: 'scoped' }, () => ENV.KEPT)).toBe('scoped');
     const get = jest.spyOn(ENV, 'get');
     expect(ENV.get('KEPT')).toBe('shell');
     expect(ENV.get).toHaveBeenCalledWith('KEPT');
@@ -204,7 +207,7 @@ async function checkJest(modules) {
   const leaky = await jest(leaks, REGISTER, { native: true, args: chosen });
   throws(() => match(leaky, onlyTheBrokenOne));
 
-  const idioms = { 'idioms.test.js': IDIOMS, 'spies.test.js': SPIES };
+  const idioms = { 'idioms.test.js': IDIOMS, 'spies.test.js': MOCKED_MODULES + SPIES };
   const others = [{ testEnvironment: './extended.cjs' }, { ...NODE, ...REGISTER }];
   await expect(passed(2), [NODE, JSDOM, ...others], idioms, plain);
 
