@@ -36,7 +36,7 @@ function program(role) {
     say(`${error.code} ${error.message}`);
   }
   const marks = [...ENV.keys(), ...Object.keys(process.env)].filter((name) =>
-    /^=?libc.env(_RE|$)/i.test(name),
+    /^=?libc.env(_RESTART|$)/i.test(name),
   );
   say(JSON.stringify([process.argv.slice(3), fs.readFileSync(0, 'utf8'), marks]));
   process.exitCode = 7;
