@@ -15,9 +15,11 @@ function runAs(role) {
   );
   fs.writeFileSync(input, 'unread');
   const stdio = [fs.openSync(input), fs.openSync(output, 'w')];
-  const { status } = spawnSync(process.execPath, [__filename, role, ...ODD], {
-    stdio: [...stdio, stdio[1]],
-  });
+  // Deno's spawnSync passes no descriptor as standard input.
+  const options = process.versions.deno
+    ? { input: 'unread', stdio: ['pipe', stdio[1], stdio[1]] }
+    : { stdio: [...stdio, stdio[1]] };
+  const { status } = spawnSync(process.execPath, [__filename, role, ...ODD], options);
   stdio.forEach((descriptor) => fs.closeSync(descriptor));
   const lines = fs.readFileSync(output, 'utf8').trim().split('\n');
   [input, output].forEach((path) => fs.rmSync(path));
