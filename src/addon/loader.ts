@@ -1,6 +1,6 @@
 // Finds the addon, among a fixed list of files in this package.
 import { nodeFs } from '../base/builtins';
-import { ownFile } from '../base/runtime';
+import { isPermitted, ownFile } from '../base/runtime';
 
 type Attempt = { addon: unknown } | { error: Error & { code?: unknown } };
 
@@ -87,14 +87,9 @@ function* candidates(): Generator<[binary: Binary, fits: boolean]> {
 const REBUILD =
   'install Python 3 and a C++17 compiler, allow install scripts, and run "npm rebuild libc-env"';
 
-function mayReadAnything(): boolean {
-  const { permission } = process as { permission?: { has(scope: string): boolean } };
-  return permission?.has('fs.read') ?? true;
-}
-
 function remedy(error: (Error & { code?: unknown }) | undefined): string {
   // To `require`, a file that it may not read is missing.
-  if (error ? error.code === 'ERR_ACCESS_DENIED' : !mayReadAnything()) {
+  if (error ? error.code === 'ERR_ACCESS_DENIED' : !isPermitted('fs.read')) {
     return "The permission model limits reading. Pass --allow-fs-read with the package's whole folder.";
   }
   if (!error) {

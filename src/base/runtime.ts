@@ -27,6 +27,12 @@ export const isMainThread = lazy((): boolean => {
   return hasNoWorkers || nodeThreads().isMainThread;
 });
 
+/** Whether Node's permission model, if it is on, grants all of this scope. */
+export function isPermitted(scope: string): boolean {
+  const { permission } = process as { permission?: { has(scope: string): boolean } };
+  return permission?.has(scope) ?? true;
+}
+
 /** Vitest's state in the thread or process that runs a test file. */
 export function vitestState(): { metaEnv?: object } | undefined {
   return (globalThis as { __vitest_worker__?: { metaEnv?: object } }).__vitest_worker__;

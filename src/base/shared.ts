@@ -1,5 +1,5 @@
 // State that every copy of the package in one thread shares, whatever its version or sandbox. So
-// the shape under a name never changes, and holds only data. Nothing is made before it is needed.
+// the shape under a name never changes. Nothing is made before it is needed.
 import { lazy } from './builtins';
 import { outsideSandbox } from './runtime';
 

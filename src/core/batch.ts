@@ -1,5 +1,5 @@
 import type { Chunks } from '../addon/binding';
-import type { Change } from '../base/arguments';
+import { type Change, forEachChange } from '../base/arguments';
 import { type Bytes, decode } from '../base/bytes';
 import { type Failure, nativeError, quote } from '../base/errors';
 
@@ -15,6 +15,15 @@ export class Batch {
 
   constructor(changes: Iterable<Change> = []) {
     for (const change of changes) this.add(change);
+  }
+
+  /** The checked pairs of a caller's sources. */
+  static of(sources: readonly unknown[]): Batch {
+    const batch = new Batch();
+    forEachChange(sources, (change) => {
+      batch.add(change);
+    });
+    return batch;
   }
 
   add({ name, value }: Change): void {

@@ -112,3 +112,8 @@ export function givenValues(copy: Copy, isFresh = false): Given[] {
   }
   return given;
 }
+
+/** The same for a copy or a view: once registered, it is the view that keeps track. */
+export function givenNow(env: Copy): Given[] {
+  return listeners().get(env)?.givenValues?.() ?? givenValues(env);
+}

@@ -1,15 +1,15 @@
 // A thread's part when it starts a worker. Loaded on demand.
 import type { Worker } from 'node:worker_threads';
 import { contentsOf, keyOf } from './copy';
-import { givenValues } from './given';
+import { givenNow } from './given';
 import { dropHandover, leaveHandover, type Parent } from './handover';
-import { isSurelyReal, listeners } from './listeners';
+import { isSurelyReal } from './listeners';
 import { runtimeEnv } from './timezone';
 
 function describeThisThread(): Parent | undefined {
   const copy = runtimeEnv();
   if (isSurelyReal(copy)) return undefined;
-  const given = listeners().get(copy)?.givenValues?.() ?? givenValues(copy);
+  const given = givenNow(copy);
   return {
     held: contentsOf(copy),
     given: new Map(given.map(({ name, mayBeRemoved }) => [keyOf(name), mayBeRemoved])),

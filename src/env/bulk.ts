@@ -13,14 +13,6 @@ import { type Variable, variableNames } from '../core/snapshot';
 import { announce, apply, exchange, remove } from '../core/write';
 import type { OnConflict, Value } from './types';
 
-function collect(sources: unknown[]): Batch {
-  const batch = new Batch();
-  forEachChange(sources, (change) => {
-    batch.add(change);
-  });
-  return batch;
-}
-
 function collectResolving(sources: unknown[], onConflict: OnConflict): Batch {
   const incoming: (Change & { text: string; given: unknown })[] = [];
   forEachChange(sources, ({ name, value }, text, given) => {
@@ -45,11 +37,11 @@ function collectResolving(sources: unknown[], onConflict: OnConflict): Batch {
 
 export function update(sources: unknown[]): void {
   const onConflict = typeof sources.at(-1) === 'function' && (sources.pop() as OnConflict);
-  apply(onConflict ? collectResolving(sources, onConflict) : collect(sources));
+  apply(onConflict ? collectResolving(sources, onConflict) : Batch.of(sources));
 }
 
 export function replace(source: unknown): void {
-  apply(collect([source]), 'remove');
+  apply(Batch.of([source]), 'remove');
 }
 
 /** Returns how many went: a callback or another thread may have removed some already. */

@@ -1,5 +1,5 @@
 // ENV.with and ENV.override.
-import { forEachChange, isThenable, requireFunction } from '../base/arguments';
+import { isThenable, requireFunction } from '../base/arguments';
 import { type Bytes, encode } from '../base/bytes';
 import { isWindows } from '../base/runtime';
 import { Batch } from '../core/batch';
@@ -20,10 +20,7 @@ function storedSpelling(id: Bytes): Bytes | undefined {
 
 // Any call can overflow the stack, so the layers come first: whatever throws later, `end` works.
 function open(layers: Layer[], vars: unknown): void {
-  const batch = new Batch();
-  forEachChange([vars], (change) => {
-    batch.add(change);
-  });
+  const batch = Batch.of([vars]);
   const ids = batch.names.map(identity);
   const spellings = isWindows ? ids.map(storedSpelling) : [];
   for (const id of ids) layers[layers.length] = addLayer(id);

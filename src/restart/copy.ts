@@ -1,14 +1,11 @@
 import { type Change, possibleName } from '../base/arguments';
 import { encode } from '../base/bytes';
 import { isMainThread } from '../base/runtime';
-import { givenValues } from '../core/given';
-import { listeners } from '../core/listeners';
+import { givenNow } from '../core/given';
 
 /** What has been set only in a process.env that is a copy, as Bun's is. */
 export function changesInCopy(): Change[] {
-  const { env } = process;
-  const listener = listeners().get(env);
-  return (listener?.givenValues?.() ?? givenValues(env)).flatMap(({ name, value }) => {
+  return givenNow(process.env).flatMap(({ name, value }) => {
     const [bytes, text] = [possibleName(name), value === undefined ? undefined : encode(value)];
     // A worker's parent may withhold what the process does have.
     const counts =

@@ -29,8 +29,7 @@ export class OwnValues implements Variables, Listener {
   }
 
   get(name: string): string | undefined {
-    const slot = this.#slots.get(keyOf(name));
-    if (this.#copy[slot?.name ?? name] !== slot?.held) this.#passOn(name);
+    const slot = this.#catchUpOn(name);
     return slot?.given ? this.#shown(slot) : realVariables.get(name);
   }
 
@@ -69,10 +68,7 @@ export class OwnValues implements Variables, Listener {
   /** Passes on all that has been written to the copy. */
   catchUp(): void {
     const known = Array.from(this.#slots.values(), (slot) => slot.name);
-    for (const name of [...known, ...namesIn(this.#copy)]) {
-      const slot = this.#slots.get(keyOf(name));
-      if (this.#copy[slot?.name ?? name] !== slot?.held) this.#passOn(name);
-    }
+    for (const name of [...known, ...namesIn(this.#copy)]) this.#catchUpOn(name);
   }
 
   /** Makes the copy hold what is shown. */
@@ -109,6 +105,13 @@ export class OwnValues implements Variables, Listener {
 
   #shown({ name, given }: Slot): string | undefined {
     return given && !isInScope(possibleName(name)) ? given.value : realVariables.get(name);
+  }
+
+  /** Returns the slot that the name had. */
+  #catchUpOn(name: string): Slot | undefined {
+    const slot = this.#slots.get(keyOf(name));
+    if (this.#copy[slot?.name ?? name] !== slot?.held) this.#passOn(name);
+    return slot;
   }
 
   #passOn(spelling: string): void {
