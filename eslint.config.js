@@ -3,11 +3,18 @@ const { defineConfig } = require('eslint/config');
 const globals = require('globals');
 const typescript = require('typescript-eslint');
 
-// Imports go down this list, and never between the folders of one line.
+// Imports go down this list, and never between the parts of one line.
 const LAYERS = [
-  ['index', 'register', 'jest'],
-  ['env', 'view'],
-  ['libc', 'restart'],
+  ['index', 'register', 'jest', 'vitest', 'locale'],
+  ['library'],
+  // The features.
+  ['runners'],
+  ['view', 'restart'],
+  ['copies', 'intl'],
+  ['runtime'],
+  // The core.
+  ['env'],
+  ['libc'],
   ['core'],
   ['addon'],
   ['base'],
@@ -27,7 +34,7 @@ const importDirection = LAYERS.flatMap((layer, depth) =>
             patterns: [
               {
                 regex: `^(${toSrc}(${barred.join('|')})|libc-env)(/|$)`,
-                message: 'Imports go one way; see CONTRIBUTING.md.',
+                message: 'Imports go one way; see docs/architecture.md.',
               },
             ],
           },
@@ -65,4 +72,34 @@ module.exports = defineConfig(
     },
   },
   importDirection,
+  {
+    files: LAYERS[0].map((entry) => `src/${entry}.ts`),
+    rules: {
+      '@typescript-eslint/no-restricted-imports': [
+        'error',
+        {
+          patterns: [
+            {
+              regex: '^\\./(?!library$)',
+              allowTypeImports: true,
+              message: 'An entry point would get a core of its own. Import from ./library.',
+            },
+          ],
+        },
+      ],
+    },
+  },
+  {
+    files: ['src/**/*.ts'],
+    rules: {
+      'no-restricted-syntax': [
+        'error',
+        {
+          selector:
+            ':matches(CallExpression[callee.name="require"], ImportExpression) > Literal[value=/^\\./]',
+          message: 'Use `import`, whose direction is checked.',
+        },
+      ],
+    },
+  },
 );

@@ -1,15 +1,12 @@
-// Node-API glue; src/addon/binding.ts describes each function. JavaScript values are read before
-// the lock is taken and made after it is released.
+// The reads and writes, as JavaScript sees them; src/addon/binding.ts describes each. JavaScript
+// values are read before the lock is taken, and made after it is released.
 #include <map>
 
 #include "bridge.h"
-#include "plain_text.h"
-#include "watch.h"
+#include "short_ascii.h"
 
 namespace libc_env {
 namespace {
-
-Watches& WatchesOf(const Info& info) { return *static_cast<Watches*>(info.Data()); }
 
 template <const char* (*Read)(const Lock&, const char*)>
 Napi::Value JsGet(const Info& info) {
@@ -43,7 +40,8 @@ Napi::Value JsSnapshot(const Info& info) {
 
 bool IsZone(const char* name) { return name[0] && name[1] && !name[2] && FoldName(name) == "TZ"; }
 
-// In the write's own call: JavaScript could run out of stack before it had made a second one.
+// Moves the time zone in the same native call as the write. JavaScript could run out of stack
+// between two calls, and leave Date behind.
 int FollowZone(const Lock& lock, int error, bool zone_was_written) {
   if (error == 0 && zone_was_written) ResetDateCache(lock, ReloadTimeZone(lock));
   return error;
@@ -60,10 +58,10 @@ Napi::Value JsWrite(const Info& info) {
   return Integer(info.Env(), -error);
 }
 
-napi_value JsWritePlain(napi_env env, napi_callback_info info) {
+napi_value JsWriteAscii(napi_env env, napi_callback_info info) {
   size_t count = 2;
   napi_value arguments[2], declined;
-  PlainText name, value;
+  ShortAscii name, value;
   try {
     const bool wrote =
         napi_get_cb_info(env, info, &count, arguments, nullptr, nullptr) == napi_ok &&
@@ -85,6 +83,19 @@ Napi::Value JsWriteIf(const Info& info) {
     const bool as_expected =
         actual && expected ? strcmp(actual, expected) == 0 : !actual && !expected;
     if (as_expected) result = -WriteOne(lock, {name, value});
+  }
+  return Integer(info.Env(), result);
+}
+
+Napi::Value JsSetenv(const Info& info) {
+  const Argument name(info[0]), value(info[1]);
+  const bool overwrite = info[2].ToBoolean(), is_zone = IsZone(name);
+  int result;
+  {
+    const Lock lock;
+    const bool writes = overwrite || !Get(lock, name);
+    const int error = FollowZone(lock, Setenv(lock, {name, value}, overwrite), writes && is_zone);
+    result = error ? -error : !writes;
   }
   return Integer(info.Env(), result);
 }
@@ -128,35 +139,62 @@ Napi::Value JsExchange(const Info& info) {
   return error ? Integer(info.Env(), -error) : ToJsArray(info.Env(), previous);
 }
 
-Napi::Value JsWipe(const Info& info) {
+// The maps in this file are never destroyed, as a thread may be using one while the process exits.
+auto& last_erasure_by_name = *new std::map<std::string, int64_t>;
+int64_t erasures = 0;
+
+Napi::Value JsErase(const Info& info) {
   const Argument name(info[0]);
-  WipeInherited(Lock(), name);
-  WatchesOf(info).DropAll();
-  return info.Env().Undefined();
+  const bool is_zone = IsZone(name);
+  MaybeBytes previous;
+  int error;
+  {
+    const Lock lock;
+    // Allocated first, so that nothing can fail once the variable has gone.
+    int64_t& last_erasure = last_erasure_by_name[FoldName(std::string(name))];
+    error = FollowZone(lock, Remove(lock, name, &previous), is_zone);
+    if (error == 0) {
+      last_erasure = ++erasures;
+      WipeInitialValues(lock, name);
+    }
+  }
+  return error ? Integer(info.Env(), -error) : ToJs(info.Env(), previous);
 }
 
-Napi::Value JsStartingBlock(const Info& info) {
-  const MaybeBytes block = StartingBlock(Lock());
+Napi::Value JsLastErasure(const Info& info) {
+  const Argument name(info[0]);
+  int64_t number;
+  if (const Lock lock; name) {
+    const auto found = last_erasure_by_name.find(FoldName(std::string(name)));
+    number = found == last_erasure_by_name.end() ? 0 : found->second;
+  } else {
+    number = erasures;
+  }
+  return Integer(info.Env(), number);
+}
+
+Napi::Value JsInitialBlock(const Info& info) {
+  const MaybeBytes block = InitialBlock(Lock());
   return ToJs(info.Env(), block);
 }
 
-// Never destroyed, as another thread may be using it while the process exits.
-auto& notes = *new std::map<std::string, std::string>;
+// Text that one thread leaves for another.
+auto& for_all_threads = *new std::map<std::string, std::string>;
 
-Napi::Value JsLeaveNote(const Info& info) {
+Napi::Value JsSetForAllThreads(const Info& info) {
   const Argument key(info[0]), text(info[1]);
   if (const Lock lock; text) {
-    notes[std::string(key)] = text;
+    for_all_threads[std::string(key)] = text;
   } else {
-    notes.erase(std::string(key));
+    for_all_threads.erase(std::string(key));
   }
   return info.Env().Undefined();
 }
 
-Napi::Value JsReadNote(const Info& info) {
+Napi::Value JsGetForAllThreads(const Info& info) {
   const std::string key = Bytes(info[0]);
   MaybeBytes text;
-  if (const Lock lock; notes.count(key)) text = notes[key];
+  if (const Lock lock; for_all_threads.count(key)) text = for_all_threads[key];
   return ToJs(info.Env(), text);
 }
 
@@ -166,56 +204,8 @@ Napi::Value JsIsSecureExecution(const Info& info) {
 
 Napi::Value JsFoldName(const Info& info) { return ToJs(info.Env(), FoldName(Bytes(info[0]))); }
 
-Napi::Value JsWatch(const Info& info) {
-  const uint32_t capacity = info[1].IsNumber() ? info[1].As<Napi::Number>().Uint32Value() : 0;
-  return Integer(info.Env(), WatchesOf(info).Start(Bytes(info[0]), capacity));
-}
-
-// Apart from JsPoll, which then needs no frame for exceptions.
-[[gnu::noinline]] napi_value PollUnderLock(napi_env env, Watches& watches, Watch* watch) {
-  napi_value answer = nullptr;
-  try {
-    if (watch && !watches.Update(Lock(), *watch)) return nullptr;
-  } catch (const std::bad_alloc&) {
-    Watches::Drop(*watch);
-  }
-  if (watch && watch->ticket != 0) {
-    const size_t start = watch->name.size() + 1;
-    const std::string& entry = watch->entry;
-    const napi_status status =
-        entry.empty()
-            ? napi_get_null(env, &answer)
-            : napi_create_string_latin1(env, &entry[start], entry.size() - start, &answer);
-    if (status != napi_ok || entry.size() > Watches::kLargestEntry) Watches::Drop(*watch);
-    if (status == napi_ok) return answer;
-  }
-  napi_get_boolean(env, false, &answer);
-  return answer;
-}
-
-// The hot path. Fetching an argument would take a tenth of its time, so the ticket comes through
-// shared memory.
-napi_value JsPoll(napi_env env, napi_callback_info info) {
-  void* data;
-  if (napi_get_cb_info(env, info, nullptr, nullptr, nullptr, &data) != napi_ok) return nullptr;
-  Watches& watches = *static_cast<Watches*>(data);
-  const auto ticket = static_cast<int64_t>(*watches.asked);
-  Watch* const watch = watches.Find(ticket);
-  return watch && watches.NeedsNoUpdate(*watch) ? nullptr : PollUnderLock(env, watches, watch);
-}
-
-Napi::Object Init(Napi::Env env, Napi::Object exports) {
-  Watches* const watches = new Watches;
-  env.SetInstanceData(watches);
-  auto asked = Napi::Float64Array::New(env, 1);
-  watches->asked = asked.Data();
-  exports["asked"] = asked;
-  // Or a program that dropped the array would leave us reading freed memory.
-  Napi::Persistent(asked).SuppressDestruct();
-  ExportBare(exports, "poll", JsPoll, watches);
-  ExportBare(exports, "writePlain", JsWritePlain);
-  Export<JsWatch>(exports, "watch", watches);
-  Export<JsWipe>(exports, "wipe", watches);
+Napi::Object Init(Napi::Env, Napi::Object exports) {
+  ExportBare(exports, "writeAscii", JsWriteAscii);
   Export<JsGet<Get>>(exports, "get");
   Export<JsGet<SecureGet>>(exports, "secureGet");
   Export<JsGetMany>(exports, "getMany");
@@ -226,11 +216,16 @@ Napi::Object Init(Napi::Env env, Napi::Object exports) {
   Export<JsRemove>(exports, "remove");
   Export<JsApply>(exports, "apply");
   Export<JsExchange>(exports, "exchange");
-  Export<JsStartingBlock>(exports, "startingBlock");
-  Export<JsLeaveNote>(exports, "leaveNote");
-  Export<JsReadNote>(exports, "readNote");
+  Export<JsSetenv>(exports, "setenv");
+  Export<JsErase>(exports, "erase");
+  Export<JsLastErasure>(exports, "lastErasure");
+  Export<JsInitialBlock>(exports, "initialBlock");
+  Export<JsSetForAllThreads>(exports, "setForAllThreads");
+  Export<JsGetForAllThreads>(exports, "getForAllThreads");
   Export<JsFoldName>(exports, "foldName");
   Export<JsIsSecureExecution>(exports, "isSecureExecution");
+  ExportFastRead(exports);
+  ExportLocale(exports);
   ExportRestarting(exports);
   exports["usesHostLock"] = UsesHostLock();
   exports["resetsDates"] = CanResetDateCache();

@@ -120,6 +120,8 @@ inline void ExportBare(Napi::Object exports, const char* name, napi_callback bod
   exports[name] = function;
 }
 
+void ExportFastRead(Napi::Object exports);
+void ExportLocale(Napi::Object exports);
 void ExportRestarting(Napi::Object exports);
 
 }  // namespace libc_env

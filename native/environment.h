@@ -1,7 +1,8 @@
-// The platform contract. Names and values are bytes without NUL, and a name is
-// neither empty nor holds '=': the caller has checked. A function that takes a
-// Lock needs it held. Any function may throw std::bad_alloc, one that copies
-// may throw TooLong, and a write that throws or fails has changed nothing.
+// What each back end provides for reading and writing the environment.
+//
+// Names and values are bytes without NUL, and a name is neither empty nor holds '=': the caller has
+// checked. A function that takes a Lock needs it held. Any function may throw std::bad_alloc, one
+// that copies may throw TooLong, and a write that throws or fails has changed nothing.
 #pragma once
 
 #include <algorithm>
@@ -48,11 +49,14 @@ int Write(const Lock&, Change change);
 int Remove(const Lock&, const char* name, MaybeBytes* previous);
 int Apply(const Lock&, const std::vector<Change>& changes, Others others);
 
+// The same, for a write that should end in libc's own setenv, with this very flag.
+int Setenv(const Lock&, Change change, bool overwrite);
+
 // The entries that the process was started with, like a snapshot, if the system keeps them.
-MaybeBytes StartingBlock(const Lock&);
+MaybeBytes InitialBlock(const Lock&);
 
 // Zeroes the variable's values in the block that the process was started with.
-void WipeInherited(const Lock&, const char* name);
+void WipeInitialValues(const Lock&, const char* name);
 
 // Makes the C runtime read TZ again. Returns whether ICU would find the same zone on its own.
 bool ReloadTimeZone(const Lock&);

@@ -1,19 +1,22 @@
+// Tells V8 that the time zone has changed.
 #include "host.h"
+
+#include "host_symbols.h"
 
 namespace libc_env {
 namespace {
 
-const DateSymbols symbols = FindDateSymbols();
+const auto current_isolate = FindHostFunction<void*()>(kCurrentIsolate);
+const auto date_time_changed = FindHostFunction<void(void*, int)>(kDateTimeChanged);
 
 }  // namespace
 
-bool CanResetDateCache() { return symbols.current_isolate && symbols.notify_of_change; }
+bool CanResetDateCache() { return current_isolate && date_time_changed; }
 
 void ResetDateCache(const Lock&, bool redetect) {
-  if (!CanResetDateCache()) return;
-  void* const isolate = reinterpret_cast<void* (*)()>(symbols.current_isolate)();
+  void* const isolate = CanResetDateCache() ? current_isolate() : nullptr;
   // v8::Isolate::TimeZoneDetection is { kSkip, kRedetect }.
-  if (isolate) reinterpret_cast<void (*)(void*, int)>(symbols.notify_of_change)(isolate, redetect);
+  if (isolate) date_time_changed(isolate, redetect);
 }
 
 }  // namespace libc_env

@@ -1,5 +1,5 @@
-// What we borrow from the JavaScript runtime when it exports it. These symbols
-// are private to Node and V8, so each is looked up at run time and may be missing.
+// What the addon needs from the JavaScript runtime beyond Node-API: its lock on the environment,
+// and a way to tell the engine of a new time zone. host_symbols.h lists the symbols behind them.
 #pragma once
 
 namespace libc_env {
@@ -15,13 +15,6 @@ class Lock {
 };
 
 bool UsesHostLock();
-
-// v8::Isolate's GetCurrent and DateTimeConfigurationChangeNotification, or nulls.
-struct DateSymbols {
-  void* current_isolate;
-  void* notify_of_change;
-};
-DateSymbols FindDateSymbols();
 
 // Makes the calling thread's Date and Intl forget their time zone, after which
 // ICU detects it anew if `redetect`. Does nothing if the runtime has no such call.

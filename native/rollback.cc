@@ -1,4 +1,5 @@
-// The other writes in terms of Write, for every OS but Linux. A batch is undone on failure.
+// Bulk writes and removals for every OS but Linux, as a row of single writes that is undone if one
+// of them fails.
 #include <cerrno>
 #include <cstring>
 #include <new>

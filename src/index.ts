@@ -1,14 +1,17 @@
-export { ENV } from './env/members';
+// `libc-env`: the public exports.
 export type * from './env/types';
-export { KeyError } from './base/errors';
 export {
+  checkpoint,
   clearenv,
+  ENV,
   getenv,
   getenvR,
   isSecureExecution,
+  KeyError,
   putenv,
+  restartFor,
+  restartWith,
   secureGetenv,
   setenv,
   unsetenv,
-} from './libc';
-export { restartFor } from './restart';
+} from './library';

@@ -1,5 +1,6 @@
+// `libc-env/jest`: a test environment in which process.env is real, and is put back after each file.
 import { TestEnvironment } from 'jest-environment-node';
-import { withRealEnv } from './view/jest-environment';
+import { withRealEnv } from './library';
 
 export { withRealEnv };
 

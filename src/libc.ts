@@ -1,3 +1,4 @@
+// The plain functions, named after libc's own.
 import { readableName, toAssignment, writableName } from './base/arguments';
 import { binding } from './addon/binding';
 import { nodeUtil } from './base/builtins';
@@ -5,7 +6,7 @@ import { Batch } from './core/batch';
 import { read } from './core/cache';
 import { quote, systemError, wrongType } from './base/errors';
 import { checked, readSecurely } from './core/read';
-import { apply, assign, write, writeIf } from './core/write';
+import { apply, finish, write } from './core/write';
 
 /**
  * The value that a native library's `getenv` would get right now, or `undefined`.
@@ -47,13 +48,9 @@ export function getenvR(name: string, buffer: Uint8Array): number {
  * @example setenv('LANG', 'C.UTF-8', false) // a default
  */
 export function setenv(name: string, value: string | Uint8Array, overwrite = true): boolean {
-  if ((overwrite as unknown) === true) {
-    assign(name, value, toAssignment);
-    return true;
-  }
   const change = toAssignment(name, value);
   if (typeof overwrite !== 'boolean') throw wrongType('overwrite', 'a boolean', overwrite);
-  return writeIf(change, undefined);
+  return finish(binding.setenv(change.name, change.value, overwrite), change);
 }
 
 /**
@@ -75,19 +72,20 @@ export function putenv(entry: string): void {
   const equals = entry.indexOf('=');
   if (equals < 0) {
     readableName(entry); // a NUL is the same error here as anywhere
-    throw systemError('EINVAL', 'putenv', quote(entry), 'the entry has no "="');
+    throw systemError('EINVAL', 'putenv', quote(entry), 'write the entry as NAME=value');
   }
   write(toAssignment(entry.slice(0, equals), entry.slice(equals + 1), 'putenv'), 'putenv');
 }
 
 /** Removes every variable. Threads: docs/safety.md. */
 export function clearenv(): void {
-  apply(new Batch(), 'remove');
+  apply(new Batch(), 'replace');
 }
 
 /**
  * Whether the process gained privileges when it started: set-user-ID, set-group-ID or file
- * capabilities. It stays true after they are dropped, and is always false on Windows.
+ * capabilities. It stays true after they are dropped, and is always false on Windows. On macOS and
+ * the BSDs it also turns true once the process changes its own user or group.
  */
 export function isSecureExecution(): boolean {
   return binding.isSecureExecution();

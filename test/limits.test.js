@@ -9,6 +9,8 @@ testOnPosix('a value too large to write is still restored, shifted and deleted',
   const seen = inChild(
     ({ ENV, probe }) => {
       const length = () => probe.getenv('K')?.length;
+      // macOS adds a variable of its own to each process.
+      ENV.clear();
       process.env.K = 'x'.repeat(17 << 20);
       const inside = ENV.with({ K: 'small', L: '1' }, length);
       return [inside, length(), probe.getenv('L'), ENV.shift()[1].length, length()];

@@ -25,7 +25,7 @@ function chosen(target, { env = {}, before = '', load = 'require(folder)' } = {}
       const { readFileSync } = fs;
       fs.readFileSync = (path, ...rest) =>
         path === '/proc/self/maps' ? '/lib/ld-' + libc + '-x86_64.so.1' : readFileSync(path, ...rest);
-      require.extensions['.node'] = (_, file) => process.stdout.write(file);
+      require.extensions['.node'] = (_, file) => (fs.writeSync(1, file), process.exit());
       ${before};
       ${load}`;
     const variables = Object.entries(env).map(([name, value]) => [
@@ -114,7 +114,7 @@ test('a missing binary is explained, and no other is tried in its place', () =>
 test('so is a broken one', () =>
   withFolder((folder) => {
     writeFile(join(copyPackage(folder), ADDON), 'x');
-    expect(() => load(folder)).toThrow(/system refused it.*\nCause: .*addon\.node/);
+    expect(() => load(folder)).toThrow(/system refused it.*\r?\nCause: .*addon\.node/);
   }));
 
 test('under the permission model, the error names the flag that is missing', () =>
@@ -125,7 +125,7 @@ test('under the permission model, the error names the flag that is missing', () 
       : '--experimental-permission';
     const mayRead = (...paths) => paths.map((path) => `--allow-fs-read=${join(folder, path)}`);
     const withoutAddons = () => load(folder, [model, ...mayRead('*')]);
-    expect(withoutAddons).toThrow(/Error: libc-env could not.*\nAddons are .*--allow-addons/);
+    expect(withoutAddons).toThrow(/Error: libc-env could not.*\r?\nAddons are .*--allow-addons/);
     expect(withoutAddons).not.toThrow(/^[^"\n]*compiler/m);
     const onlyScripts = [model, '--allow-addons', ...mayRead('dist/*', 'package.json')];
     // As a bundle does, this finds the binary through `imports`, where Node 20 checks the permission.

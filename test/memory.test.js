@@ -83,3 +83,15 @@ test('ever new sets of names take no more than the budget for arrays', () => {
   });
   expect([first > 8, first < 32, second < 4]).toEqual([true, true, true]);
 });
+
+test('what is mapped stays bounded too, also after a very large environment', () => {
+  const mebibytes = inChild(({ ENV }) => {
+    const mapped = () =>
+      /VmData:\s*(\d+)/.exec(require('node:fs').readFileSync('/proc/self/status'))[1];
+    const before = mapped();
+    ENV.update(Array.from({ length: 20_000 }, (_, i) => [`V${i}`, 'x'])).replace({ A: '1' });
+    for (let i = 0; i < 6000; i++) ENV.with({ [`NEW_${i}`]: 'x' }, () => {});
+    return (mapped() - before) / 1024;
+  });
+  expect(mebibytes).toBeLessThan(64);
+});

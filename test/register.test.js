@@ -75,7 +75,7 @@ test('--require registers in workers too, and their workers get what was written
 
 test('registering mends a process.env that was replaced by an object', () => {
   const seen = inChild(({ probe }) => {
-    process.env = Object.freeze({ ...process.env, LOST: 1, UNSET: undefined, 'BAD=NAME': 'x' });
+    process.env = { ...process.env, LOST: 1, UNSET: undefined, 'BAD=NAME': 'x' };
     const before = probe.getenv('LOST');
     require('libc-env/register');
     process.env.LATER = 'l';

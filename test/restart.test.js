@@ -28,23 +28,26 @@ const WITHOUT_PROC = [
 ];
 const canHideProc = spawnSync(WITHOUT_PROC[0], [...WITHOUT_PROC.slice(1), 'true']).status === 0;
 
-testIf(canHideProc, 'a mount namespace')('with no record, it restarts once to be sure', () => {
-  const program = `
+testIf(canHideProc, 'a mount namespace')(
+  'with no record, it restarts once to be sure, and never loops',
+  () => {
+    const program = `
     const { ENV, restartFor } = require('libc-env');
     if (process.send) {
       process.send([process.pid, process.argv.slice(2), ENV.keys(), Object.keys(process.env), 1n]);
       restartFor('EARLY');
-      ENV.EARLY = 'again';
+      ENV.EARLY = String(Math.random());
       try { restartFor('EARLY'); } catch (error) { process.send(error.message); }
     } else {
       const options = { serialization: 'advanced', env: { EARLY: 'e' } };
       const child = require('node:child_process').fork(__filename, ['', 'a b'], options);
       child.on('message', (message) => console.log(String(message).replace(child.pid, 'pid')));
     }`;
-  return withProject({ 'main.js': program }, (cwd) => {
-    const [command, ...args] = [...WITHOUT_PROC, process.execPath, 'main.js'];
-    expect(run(command, args, { cwd }).stdout).toMatch(
-      /^(pid,,a b,EARLY,EARLY,1\n){2}.*differs again.*\n$/,
-    );
-  });
-});
+    return withProject({ 'main.js': program }, (cwd) => {
+      const [command, ...args] = [...WITHOUT_PROC, process.execPath, 'main.js'];
+      expect(run(command, args, { cwd }).stdout).toMatch(
+        /^(pid,,a b,EARLY,EARLY,1\n){3}.*differs again.*\n$/,
+      );
+    });
+  },
+);

@@ -2,7 +2,7 @@ const { cpSync } = require('node:fs');
 const { join } = require('node:path');
 const { stress } = require('./stress/matrix');
 const { fixture, inChild, root, run } = require('./support/child');
-const { testOnGlibc, testOnLinux } = require('./support/conditions');
+const { isGlibc, testIf, testOnGlibc, testOnLinux } = require('./support/conditions');
 const { copyPackage, withFolder } = require('./support/folders');
 
 testOnGlibc('lock-free readers survive us, workers and process.env side by side', () => {
@@ -13,9 +13,9 @@ testOnGlibc('lock-free readers survive us, workers and process.env side by side'
 });
 
 testOnGlibc('every kind of reader survives single writes', () => {
-  const options = { seconds: 0.2, workloads: ['single'], writers: ['ENV', 'turns'] };
+  const options = { seconds: 0.2, workloads: ['single'], writers: ['ENV', 'setenv', 'turns'] };
   expect(stress({ command: process.execPath, cwd: root }, options).match(/clean/g)).toHaveLength(
-    12,
+    21,
   );
 });
 
@@ -132,6 +132,18 @@ testOnGlibc(
     expect(stdout).toBe('2626300\nERANGE3\n626300\n');
   },
 );
+
+const isSetenvSafe = isGlibc && process.arch === 'x64';
+testIf(isSetenvSafe, 'glibc on x64')("setenv reaches libc's with the caller's arguments", () => {
+  const source = `
+    const { setenv } = require('libc-env');
+    const calls = [['V', 'a'], ['V', 'b', true], ['V', 'c', false], ['W', 'd', false]];
+    console.log(calls.map((args) => [setenv(...args), require('./test/fixtures/probe').getenv(args[0])]).join(' '));`;
+  const env = { LD_PRELOAD: fixture('other_libc.node') };
+  const { stdout, stderr } = run(process.execPath, ['-e', source], { cwd: root, env });
+  expect(stderr).toBe('setenv V a 1\nsetenv V b 1\nsetenv V c 0\nsetenv W d 0\n');
+  expect(stdout).toBe('true,a true,b false,b true,d\n');
+});
 
 testOnGlibc(
   'when an allocation fails midway, the caller gets ENOMEM and nothing has changed',

@@ -20,15 +20,18 @@ test('only the entry points have declarations', () => {
   expect(declared.map((name) => `./dist/${name}`).sort()).toEqual(entries.sort());
 });
 
-test('an override ends with its `using` block', () => {
-  const source = `({ ENV, probe }) => {
+test.each(["ENV.override({ V: 'inside' })", "checkpoint(); ENV.V = 'inside'"])(
+  '`using` ends %s',
+  (statement) => {
+    const source = `({ checkpoint, ENV, probe }) => {
     const seen = [];
     {
-      using scope = ENV.override({ V: 'inside' });
+      using scope = ${statement};
       seen.push(probe.getenv('V'));
     }
     return [...seen, probe.getenv('V')];
   }`;
-  const compiled = ts.transpile(`return (${source})(tools);`, { target: ts.ScriptTarget.ES2022 });
-  expect(inChild(`(tools) => { ${compiled} }`)).toEqual(['inside', null]);
-});
+    const compiled = ts.transpile(`return (${source})(tools);`, { target: ts.ScriptTarget.ES2022 });
+    expect(inChild(`(tools) => { ${compiled} }`)).toEqual(['inside', null]);
+  },
+);

@@ -5,27 +5,32 @@
 
 #include "../environment.h"
 #include "../posix/environ.h"
-#include "../process.h"
+#include "../restart/process.h"
 
 namespace libc_env {
 
-int Write(const Lock&, Change change) {
+int Setenv(const Lock&, Change change, bool overwrite) {
   // Apple's setenv would follow a null pointer.
   static char* nothing[] = {nullptr};
   if (!environ) environ = nothing;
-  const int result = change.value ? setenv(change.name, change.value, 1) : unsetenv(change.name);
-  return result == 0 ? 0 : errno;
+  return setenv(change.name, change.value, overwrite) == 0 ? 0 : errno;
 }
 
-MaybeBytes StartingBlock(const Lock&) { return std::nullopt; }
+int Write(const Lock& lock, Change change) {
+  if (change.value) return Setenv(lock, change, true);
+  return !environ || unsetenv(change.name) == 0 ? 0 : errno;
+}
+
+MaybeBytes InitialBlock(const Lock&) { return std::nullopt; }
 
 const Launch& HowLaunched() {
   static const Launch unknown;
   return unknown;
 }
 
-void WipeInherited(const Lock&, const char*) {}
+void WipeInitialValues(const Lock&, const char*) {}
 
+// Unlike Linux's AT_SECURE, this also turns true once the process changes its own user or group.
 bool IsSecureExecution() { return issetugid() != 0; }
 
 }  // namespace libc_env

@@ -137,9 +137,13 @@ int Write(const Lock&, Change change) {
   return error;
 }
 
-MaybeBytes StartingBlock(const Lock&) { return std::nullopt; }
+int Setenv(const Lock& lock, Change change, bool overwrite) {
+  return overwrite || !Get(lock, change.name) ? Write(lock, change) : 0;
+}
 
-void WipeInherited(const Lock&, const char*) {}
+MaybeBytes InitialBlock(const Lock&) { return std::nullopt; }
+
+void WipeInitialValues(const Lock&, const char*) {}
 
 bool ReloadTimeZone(const Lock& lock) {
   ForEachRuntime([](HMODULE runtime) {

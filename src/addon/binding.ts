@@ -1,3 +1,4 @@
+// The addon's functions that the core calls. A feature declares those that only it needs.
 import type { Bytes } from '../base/bytes';
 import type { Failure } from '../base/errors';
 import { loadAddon } from './loader';
@@ -17,22 +18,24 @@ interface Binding {
   getInto(name: Bytes, buffer: Uint8Array): number | undefined;
   /** Every entry, each followed by a NUL, and with its value cut to `longestValue` bytes. */
   snapshot(longestValue?: number): Bytes | Failure;
-  /** The entries that the process was started with, where the system keeps them. */
-  startingBlock(): Bytes | undefined | Failure;
   /** Sets or, without a value, removes. 0 on success. */
   write(name: Bytes, value: Bytes | undefined): number;
   /** Checks its own arguments, and sets. `true` if it declined: they are not short ASCII, or it failed. */
-  writePlain: (name: unknown, value: unknown) => true | undefined;
+  writeAscii: (name: unknown, value: unknown) => true | undefined;
   /** Like `write`, but returns 1 and does nothing unless the variable is as expected. */
   writeIf(name: Bytes, value: Bytes | undefined, expected: Bytes | undefined): number;
+  /** Ends in libc's own setenv where that is safe. 0 if it wrote, and 1 if it need not. */
+  setenv(name: Bytes, value: Bytes | undefined, overwrite: boolean): number;
   /** Returns the value that went. */
   remove(name: Bytes): Bytes | undefined | Failure;
   /** All or none; of the items for one name, the last counts. 0 on success. */
   apply(batch: Chunks, removeOthers: boolean): number;
   /** The same, and returns what each item's variable held before. */
   exchange(batch: Chunks): (Bytes | undefined)[] | Failure;
-  /** Zeroes the inherited copies of a value, and drops this thread's watches. */
-  wipe(name: Bytes): undefined | Failure;
+  /** Like `remove`, and zeroes the inherited copies of the value. */
+  erase(name: Bytes): Bytes | undefined | Failure;
+  /** Erasures count from 1, over all threads. The number of this name's last, or of any name's. */
+  lastErasure(name?: Bytes): number;
   foldName(name: Bytes): Bytes | Failure;
   /** A ticket for `poll`, of which `capacity` or more stay good. It starts out taken for absent. */
   watch(name: Bytes, capacity: number): number;
@@ -40,18 +43,8 @@ interface Binding {
   readonly asked: Float64Array;
   /** `undefined`: as at the last poll. `null`: now absent. `false`: the ticket has expired. */
   poll: () => Bytes | undefined | null | false;
-  /** Notes, without NULs, that every thread can read. No text removes one. */
-  leaveNote(key: string, text: Bytes | undefined): undefined | Failure;
-  readNote(key: string): Bytes | undefined | Failure;
-  /** native/process.h. Empty where the system keeps no record. */
-  readonly launchPath: Bytes;
-  launchArguments(): Bytes;
-  /** Node only. */
-  drainWrites(descriptors: number[]): void;
-  /** Returns only if it fails. `args` and `entries` are each followed by a NUL. */
-  execute(path: Bytes, args: Bytes, entries: Bytes, kept: number[], closed: number[]): Failure;
+  dropWatches(): void;
   isSecureExecution(): boolean;
-  readonly usesHostLock: boolean;
   readonly resetsDates: boolean;
 }
 

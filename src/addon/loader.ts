@@ -1,6 +1,6 @@
-// Finds the addon, among a fixed list of files in this package.
+// Loads the addon, from a fixed list of files in this package, or explains why it cannot.
 import { nodeFs } from '../base/builtins';
-import { isPermitted, ownFile } from '../base/runtime';
+import { isPermitted, ownFile } from '../base/platform';
 
 type Attempt = { addon: unknown } | { error: Error & { code?: unknown } };
 
@@ -20,7 +20,7 @@ type Binary = (typeof BUILDS | typeof PREBUILDS)[number];
 
 function attempt(binary: Binary): Attempt {
   try {
-    // Node would spend a fifth of our load time on `imports`. Reflect hides this from bundlers.
+    // Unbundled, a relative path is a fifth of our load time quicker. Reflect hides it from bundlers.
     if (ownFile)
       return { addon: Reflect.apply(Reflect.get(module, 'require'), module, [`../${binary}`]) };
     // Literal and inside `try`, so that a bundler takes along what exists and passes over the rest.

@@ -20,9 +20,10 @@ function toBytes(input: string | Uint8Array, describe: () => string): Bytes {
   if (typeof input === 'string' && !NEEDS_CARE.test(input)) return input as Bytes;
   const bytes = typeof input === 'string' ? encode(input) : fromArray(input);
   if (bytes === undefined) {
-    throw wrongValue(`${describe()} holds a lone surrogate that stands for no byte`);
+    throw wrongValue(`${describe()} holds a lone surrogate; mend it with toWellFormed()`);
   }
-  if (bytes.includes('\0')) throw wrongValue(`${describe()} holds a NUL`);
+  if (bytes.includes('\0'))
+    throw wrongValue(`${describe()} holds a NUL, which C takes for its end; remove it`);
   return bytes;
 }
 
@@ -32,12 +33,6 @@ export function readableName(name: unknown): Bytes | undefined {
   if (PLAIN_NAME.test(name)) return name as Bytes;
   const bytes = toBytes(name, () => `The name ${quote(name)}`);
   return bytes === '' || bytes.includes('=') ? undefined : bytes;
-}
-
-/** `undefined` also for a name that `readableName` would refuse. */
-export function possibleName(name: string): Bytes | undefined {
-  const bytes = encode(name);
-  return bytes && !/[\0=]/.test(bytes) ? bytes : undefined;
 }
 
 export function writableName(name: unknown, syscall: string): Bytes {
@@ -73,7 +68,12 @@ export function toAssignment(name: unknown, value: unknown, syscall = 'setenv'):
   // Encoding never shortens, so what is too long already is not worth encoding.
   const bytes = value.length > room ? undefined : toBytes(value, describe);
   if (bytes === undefined || bytes.length > room) {
-    throw systemError('E2BIG', syscall, quote(name as string), 'an entry cannot exceed 16 MiB');
+    throw systemError(
+      'E2BIG',
+      syscall,
+      quote(name as string),
+      'an entry cannot exceed 16 MiB; use a file',
+    );
   }
   return { name: nameBytes, value: bytes };
 }
@@ -122,7 +122,7 @@ export function limitedIntake(): (change: Change) => Change {
   return (change) => {
     bytes += change.name.length + (change.value?.length ?? 0);
     if (++pairs <= MOST_PAIRS && bytes <= MOST_BYTES) return change;
-    const cause = 'one call cannot take more than 1,000,000 pairs or 256 MiB';
+    const cause = 'one call cannot take more than 1,000,000 pairs or 256 MiB; split it';
     throw systemError('E2BIG', 'setenv', quote(decode(change.name)), cause);
   };
 }

@@ -1,4 +1,5 @@
-// Lossless text, as in PEP 383: a byte that is not valid UTF-8 is U+DC80 to U+DCFF.
+// Converts between text and bytes without loss. As in Python's PEP 383, a byte that is not valid
+// UTF-8 becomes one of U+DC80 to U+DCFF.
 import { nodeBuffer } from './builtins';
 
 /** Raw bytes, one to a character. For ASCII, which is nearly everything, that is the text itself. */
@@ -73,9 +74,4 @@ export function decode(bytes: Bytes): string {
     at += point < 0 ? 1 : length;
   }
   return units.toString('utf16le', 0, size);
-}
-
-/** What Node's own `process.env` makes of these bytes. */
-export function decodeLossily(bytes: Bytes): string {
-  return isAscii(bytes) ? bytes : Buffer.from(bytes, 'latin1').toString();
 }

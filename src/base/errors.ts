@@ -1,4 +1,5 @@
-// No error may show a value, nor what follows '=' in a name: values are often secrets.
+// Makes the errors that we throw. None may show a value, nor what follows '=' in a name, as values
+// are often secrets.
 import { nodeOs, nodeUtil } from './builtins';
 
 /** A negative errno. */
@@ -24,7 +25,7 @@ export class KeyError extends Error {
   /** The name that was asked for, up to and including its first `=` if it had one. */
   readonly key: string;
 
-  constructor(key: string, reason = 'is not set') {
+  constructor(key: string, reason = 'is not set; set it, or use a fallback') {
     super(`Environment variable ${quote(key)} ${reason}`);
     this.key = withoutValue(key);
   }

@@ -1,3 +1,4 @@
+// Collects the changes of one bulk write, in the form that the addon takes.
 import type { Chunks } from '../addon/binding';
 import { type Change, forEachChange } from '../base/arguments';
 import { type Bytes, decode } from '../base/bytes';

@@ -1,11 +1,11 @@
-// The JavaScript half of the fast read; native/watch.h is the other. A decoded value is kept, and
-// returned only after the addon has confirmed, in this very call, that the live bytes are the same.
+// The JavaScript half of the fast read; native/fast_read is the other. A decoded value is cached,
+// and returned only after the addon has confirmed, in this very call, that it is still right.
 import { readableName } from '../base/arguments';
 import { binding } from '../addon/binding';
 import { type Bytes, decode } from '../base/bytes';
 import { checked, readText } from './read';
 
-// As in native/watch.h, though neither side relies on the other's limit.
+// As in native/fast_read/watch.h, though neither side relies on the other's limit.
 const LARGEST_ENTRY = 4096;
 
 interface Watch {
@@ -35,27 +35,28 @@ export function read(name: string): string | undefined {
   const watch = watches.get(name);
   if (watch === undefined) return readFirstTime(name);
   const { ticket } = watch;
-  const news = ask(ticket);
-  if (news === undefined) return watch.value;
+  const answer = ask(ticket);
+  if (answer === undefined) return watch.value;
   // poll tells of a change only once. If taking it in throws, the ticket must not be used again.
   watch.ticket = 0;
-  return news === false ? startWatching(name) : takeIn(name, watch, ticket, news);
+  return answer === false ? startWatching(name) : takeIn(name, watch, ticket, answer);
 }
 
 function takeIn(
   name: string,
   watch: Watch,
   ticket: number,
-  news: Bytes | null,
+  answer: Bytes | null,
 ): string | undefined {
-  const value = news === null ? undefined : decode(news);
-  const isKept = name.length + (value?.length ?? 0) < LARGEST_ENTRY;
-  watch.value = isKept ? value : undefined;
-  if (isKept) watch.ticket = ticket;
+  const value = answer === null ? undefined : decode(answer);
+  const isCached = name.length + (value?.length ?? 0) < LARGEST_ENTRY;
+  watch.value = isCached ? value : undefined;
+  if (isCached) watch.ticket = ticket;
   return value;
 }
 
-// A name that is read only once is not worth a watch. The expired ticket brings a second read to one.
+// A name that is read only once is not worth a watch. It gets ticket 0, which always counts as
+// expired, so its second read starts one.
 function readFirstTime(name: string): string | undefined {
   const bytes = readableName(name);
   if (bytes !== undefined && bytes.length < LARGEST_ENTRY) {
@@ -76,10 +77,10 @@ function interned(name: string): string {
 function startWatching(name: string): string | undefined {
   const bytes = readableName(name) as Bytes;
   const ticket = checked<number>(binding.watch(bytes, capacity), 'getenv', bytes);
-  const news = ask(ticket);
-  if (news === false) return readText(bytes);
+  const answer = ask(ticket);
+  if (answer === false) return readText(bytes);
   const watch = { ticket: 0, value: undefined };
   watches.delete(name);
   watches.set(interned(name), watch);
-  return takeIn(name, watch, ticket, news ?? null);
+  return takeIn(name, watch, ticket, answer ?? null);
 }

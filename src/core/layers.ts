@@ -1,12 +1,11 @@
-// The thread's live scopes. Each variable has a list of layers, one for each scope that names it.
+// Keeps track of the thread's live scopes. Each variable has a stack of layers, one for each scope
+// that names it, so that scopes can end in any order.
 import type { Change } from '../base/arguments';
 import type { Bytes } from '../base/bytes';
 import { sharedInThread } from '../base/shared';
 
 export interface Layer {
   readonly id: Bytes;
-  /** Higher for a later one. */
-  readonly serial: number;
   /** The write that uncovers what lies below. None until the scope's own write has happened. */
   undo: Change | undefined;
   isLive: boolean;
@@ -14,35 +13,18 @@ export interface Layer {
   above: Layer | undefined;
 }
 
-interface Scopes {
-  readonly tops: Map<Bytes, Layer>;
+export const scopes = sharedInThread('scopes', (outer) => ({
+  tops: new outer.Map<Bytes, Layer>(),
   /** The scopes of the `with` calls on the stack, outermost first. */
-  readonly running: Layer[][];
-  serial: number;
-}
+  running: new outer.Array<Layer[]>(),
+}));
 
-export const scopes = sharedInThread(
-  'scopes',
-  '{ tops: new Map(), running: [], serial: 0 }',
-) as () => Scopes;
-
-export function isScoped(id: Bytes): boolean {
-  return scopes().tops.has(id);
-}
-
-export function addLayer(id: Bytes): Layer {
-  const state = scopes();
-  const below = state.tops.get(id);
-  const layer: Layer = {
-    id,
-    serial: ++state.serial,
-    undo: undefined,
-    isLive: true,
-    below,
-    above: undefined,
-  };
-  if (below) below.above = layer;
-  state.tops.set(id, layer);
+export function addLayer(layer: Layer): Layer {
+  const { tops } = scopes();
+  layer.below = tops.get(layer.id);
+  if (layer.below) layer.below.above = layer;
+  tops.set(layer.id, layer);
+  layer.isLive = true;
   return layer;
 }
 
@@ -63,11 +45,13 @@ export function dropLayer(layer: Layer): void {
   layer.below = layer.above = undefined;
 }
 
-export function dropLayersAfter(serial: number): void {
-  const { tops } = scopes();
-  for (const id of [...tops.keys()]) {
-    for (let top = tops.get(id); top && top.serial > serial; top = tops.get(id)) dropLayer(top);
+/** Oldest first, for each variable. */
+export function liveLayers(): Layer[] {
+  const layers = [];
+  for (const top of scopes().tops.values()) {
+    for (let layer: Layer | undefined = top; layer; layer = layer.below) layers.push(layer);
   }
+  return layers.reverse();
 }
 
 /** The scopes that are live now will not bring back an older value of this variable. */

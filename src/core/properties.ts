@@ -1,4 +1,4 @@
-// Variables as properties: what ENV and the registered view have in common.
+// A proxy that shows variables as properties, for ENV and for anything else that needs one.
 import { typeError, wrongType } from '../base/errors';
 import { makeRoomFor } from './cache';
 

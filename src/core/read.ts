@@ -3,7 +3,7 @@ import { readableName } from '../base/arguments';
 import { binding } from '../addon/binding';
 import { type Bytes, decode } from '../base/bytes';
 import { type Failure, nativeError, quote } from '../base/errors';
-import { isWindows } from '../base/runtime';
+import { isWindows } from '../base/platform';
 import { Batch } from './batch';
 
 export function checked<T>(result: T | Failure, syscall: string, name: Bytes): T {

@@ -1,10 +1,12 @@
+// Copies the whole environment at one moment. The addon hands it over as a block: every
+// "name=value" entry, each followed by a NUL.
 import { readableName } from '../base/arguments';
 import { binding } from '../addon/binding';
 import { type Bytes, decode, isAscii } from '../base/bytes';
 import { nativeError } from '../base/errors';
 import { identity } from './read';
 
-const LARGEST_KEPT = 4 * 1024 * 1024;
+const LARGEST_CACHED = 4 * 1024 * 1024;
 // V8 makes an object with more properties a hash table, which is quicker to fill than to clone.
 const MOST_CLONED = 1020;
 
@@ -101,7 +103,7 @@ export function snapshot(longestValue?: number): Snapshot {
   const last = latest[kind];
   if (last?.block === block) return last;
   const fresh = new Snapshot(block);
-  latest[kind] = block.length <= LARGEST_KEPT ? fresh : undefined;
+  latest[kind] = block.length <= LARGEST_CACHED ? fresh : undefined;
   return fresh;
 }
 

@@ -10,7 +10,8 @@ import { type Bytes, decode } from '../base/bytes';
 import { Batch } from '../core/batch';
 import { identity, readMany } from '../core/read';
 import { type Variable, variableNames } from '../core/snapshot';
-import { announce, apply, exchange, remove } from '../core/write';
+import { announce } from '../core/hook';
+import { apply, exchange, remove } from '../core/write';
 import type { OnConflict, Value } from './types';
 
 function collectResolving(sources: unknown[], onConflict: OnConflict): Batch {
@@ -41,14 +42,14 @@ export function update(sources: unknown[]): void {
 }
 
 export function replace(source: unknown): void {
-  apply(Batch.of([source]), 'remove');
+  apply(Batch.of([source]), 'replace');
 }
 
 /** Returns how many went: a callback or another thread may have removed some already. */
 export function removeAll(variables: Variable[]): number {
   const batch = new Batch(variables.map(([name]) => toChange(name, undefined)));
   const previous = exchange(batch);
-  for (const name of batch.names) announce(name);
+  announce(batch.names);
   return previous.filter((value) => value !== undefined).length;
 }
 

@@ -1,4 +1,4 @@
-// ENV's members; types.ts documents each.
+// Puts ENV together from its members; types.ts documents each.
 import {
   isThenable,
   readableName,
@@ -14,7 +14,7 @@ import { snapshot, type Variable, variableNames } from '../core/snapshot';
 import { assign, remove } from '../core/write';
 import { clearenv, getenv } from '../libc';
 import { removeAll, replace, shift, update } from './bulk';
-import { lookups } from './fetch';
+import { lookups } from './lookups';
 import { addPath, getPaths } from './paths';
 import { erase, secure } from './privileged';
 import { withVariables } from './proxy';

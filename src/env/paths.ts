@@ -1,6 +1,6 @@
-// Search lists such as PATH.
+// Reads and edits search lists such as PATH.
 import { toAssignment, writableName } from '../base/arguments';
-import { isWindows } from '../base/runtime';
+import { isWindows } from '../base/platform';
 import { encode } from '../base/bytes';
 import { read } from '../core/cache';
 import { quote, wrongType, wrongValue } from '../base/errors';
@@ -29,9 +29,10 @@ function directoryIdentity(entry: string): string | undefined {
 function toEntry(name: string, dir: unknown): string {
   const what = `A directory for ${quote(name)}`;
   if (typeof dir !== 'string') throw wrongType(what, 'a string', dir);
-  if (dir === '') throw wrongValue(`${what} cannot be empty: that would mean the current one`);
+  if (dir === '') throw wrongValue(`${what} cannot be empty; write '.' for the current one`);
   const forbidden = isWindows ? '"' : DELIMITER;
-  if (dir.includes(forbidden)) throw wrongValue(`${what} cannot hold '${forbidden}'`);
+  if (dir.includes(forbidden))
+    throw wrongValue(`${what} cannot hold '${forbidden}'; add one at a time`);
   return dir.includes(DELIMITER) ? `"${dir}"` : dir;
 }
 

@@ -1,17 +1,18 @@
-// ENV.secure and ENV.erase.
-import { readableName } from '../base/arguments';
+// ENV.secure and ENV.erase, for programs that must not trust or must not leak their environment.
 import { binding } from '../addon/binding';
+import { readableName } from '../base/arguments';
+import { type Bytes, decode } from '../base/bytes';
 import { forgetValues } from '../core/cache';
-import { isSecureExecution, secureGetenv } from '../libc';
-import { lookups } from './fetch';
-import { checked, identity } from '../core/read';
-import { noteErased } from '../core/starting';
+import { announce } from '../core/hook';
 import { forgetInScopes } from '../core/layers';
+import { checked, identity } from '../core/read';
 import { forgetSnapshot } from '../core/snapshot';
-import { remove } from '../core/write';
+import { isSecureExecution, secureGetenv } from '../libc';
+import { lookups } from './lookups';
 
 const UNTRUSTED =
-  'is not read in secure execution (set-user-ID, set-group-ID or file capabilities)';
+  'is not read in secure execution (set-user-ID, set-group-ID or file capabilities; on macOS and ' +
+  'the BSDs also once the process has changed its user or group); use a fallback';
 
 export const secure = Object.freeze(
   lookups(secureGetenv, () => (isSecureExecution() ? UNTRUSTED : undefined)),
@@ -20,11 +21,11 @@ export const secure = Object.freeze(
 export function erase(name: string): string | undefined {
   const bytes = readableName(name);
   if (bytes === undefined) return undefined;
-  noteErased(bytes);
-  const value = remove(bytes, 'erase');
-  checked(binding.wipe(bytes), 'unsetenv', bytes);
+  const value = checked<Bytes | undefined>(binding.erase(bytes), 'unsetenv', bytes);
+  binding.dropWatches();
   forgetValues();
   forgetSnapshot();
   forgetInScopes(identity(bytes));
-  return value;
+  announce([bytes], 'erase');
+  return value && decode(value);
 }

@@ -1,16 +1,21 @@
-// ENV.with and ENV.override.
+// ENV.with and ENV.override: writes that are undone when a scope ends.
 import { isThenable, requireFunction } from '../base/arguments';
 import { type Bytes, encode } from '../base/bytes';
-import { isWindows } from '../base/runtime';
+import { isWindows } from '../base/platform';
 import { Batch } from '../core/batch';
 import { addLayer, dropLayer, type Layer, scopes } from '../core/layers';
 import { identity } from '../core/read';
 import { snapshot } from '../core/snapshot';
-import { announce, exchange, putBack } from '../core/write';
+import { announce } from '../core/hook';
+import { exchange, putBack } from '../core/write';
 import type { Override } from './types';
 
 // Node 20 before 20.5 has no Symbol.dispose, nor has a vm context there.
 const dispose = (Symbol.dispose as symbol | undefined) ?? Symbol.for('nodejs.dispose');
+
+export function toOverride(restore: () => void): Override {
+  return { restore, [dispose]: restore } as unknown as Override;
+}
 
 /** The name as the OS has it now, for restoring. */
 function storedSpelling(id: Bytes): Bytes | undefined {
@@ -23,19 +28,22 @@ function open(layers: Layer[], vars: unknown): void {
   const batch = Batch.of([vars]);
   const ids = batch.names.map(identity);
   const spellings = isWindows ? ids.map(storedSpelling) : [];
-  for (const id of ids) layers[layers.length] = addLayer(id);
+  for (const id of ids) {
+    const layer = { id, undo: undefined, isLive: false, below: undefined, above: undefined };
+    layers[layers.length] = addLayer(layer);
+  }
   const previous = exchange(batch);
   for (let i = 0; i < layers.length; i++) {
     const name = (spellings[i] ?? batch.names[i]) as Bytes;
     (layers[i] as Layer).undo = { name, value: previous[i] };
   }
-  for (const name of batch.names) announce(name, 'scope');
+  announce(batch.names, 'scope');
 }
 
 function end(layers: Layer[]): void {
   for (const layer of layers) {
     while (layer.above && !layer.above.undo) dropLayer(layer.above);
-    // A covered layer only hands its undo upwards.
+    // A later scope covers this one, so nothing is written: that scope inherits the undo.
     if (layer.above) dropLayer(layer);
   }
   const batch = new Batch();
@@ -43,8 +51,7 @@ function end(layers: Layer[]): void {
   // First the write, so that a restore that fails can be tried again.
   if (batch.names.length > 0) putBack(batch);
   for (const layer of layers) dropLayer(layer);
-  layers.length = 0;
-  for (const name of batch.names) announce(name, 'scope');
+  announce(batch.names, 'scope');
 }
 
 export function override(vars: unknown): Override {
@@ -58,7 +65,7 @@ export function override(vars: unknown): Override {
     end(layers);
     throw error;
   }
-  return { restore, [dispose]: restore } as unknown as Override;
+  return toOverride(restore);
 }
 
 export function runWith(vars: unknown, fn: () => unknown): unknown {

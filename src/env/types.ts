@@ -1,12 +1,14 @@
+// ENV's public types, with the doc comments that users see.
 /** What can be written. Bytes are stored as they are. */
 export type Value = string | Uint8Array;
 
 /** Names and values for a bulk write. A nullish value deletes. */
-export type Source<T> = Pairs | (T & { readonly [K in keyof T]: Value | null | undefined });
+export type Source<T = Record<string, Value | null | undefined>> =
+  Pairs | (T & { readonly [K in keyof T]: Value | null | undefined });
 /** A `Map`, an array of pairs, a generator or `ENV`. */
 export type Pairs = Iterable<readonly [string, Value | null | undefined]>;
 /** The arguments of `ENV.update`. */
-export type Sources<T extends readonly object[]> = { [K in keyof T]: Source<T[K]> };
+export type Sources<T extends readonly object[] = Source[]> = { [K in keyof T]: Source<T[K]> };
 
 /** Accepts a variable by returning something truthy. */
 export type Predicate = (name: string, value: string) => unknown;
@@ -37,9 +39,9 @@ export interface Lookups {
   readonly has: (name: string) => boolean;
 }
 
-/** A live `ENV.override`. Ending it a second time does nothing. */
+/** What `ENV.override` and `checkpoint` return. Restoring a second time does nothing. */
 export interface Override extends Disposable {
-  /** Puts back what the override replaced. Threads: docs/safety.md. */
+  /** Puts back what was there before. Threads: docs/safety.md. */
   readonly restore: () => void;
 }
 
@@ -155,7 +157,7 @@ export interface Members extends Lookups {
   /** Puts `dir` last in a search list, moving it if it is there. Threads: docs/safety.md. */
   readonly appendPath: (name: string, dir: string) => Env;
 
-  /** Reads through `secure_getenv`: in secure execution, everything is absent. */
+  /** Reads through `secure_getenv`: while `isSecureExecution()` is true, everything is absent. */
   readonly secure: Lookups;
   /**
    * Deletes a variable and returns its value. On Linux it also zeroes the inherited copies, which

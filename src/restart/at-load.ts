@@ -1,4 +1,7 @@
-// What the program may change before it restarts.
+// Records what the program may change before it restarts.
+import { binding } from '../addon/binding';
+import { copiesBinding } from '../copies/binding';
+
 export function currentFolder(): string | undefined {
   try {
     return process.cwd();
@@ -9,3 +12,7 @@ export function currentFolder(): string | undefined {
 
 export const folderAtLoad = currentFolder();
 export const [, scriptAtLoad] = process.argv;
+/** The values are needed only where the system keeps no record of the start. */
+export const blockAtLoad = binding.snapshot(
+  copiesBinding.initialBlock() === undefined ? undefined : 0,
+);

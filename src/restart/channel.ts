@@ -1,41 +1,33 @@
-// The channel of `fork` and `cluster`. Node deletes the variables that announce it.
+// Hands on the channel of `fork` and `cluster`. Node deletes the variables that announce it.
 import type { Change } from '../base/arguments';
 import type { Bytes } from '../base/bytes';
-import { deno, internal, isWindows } from '../base/runtime';
-import type { Starting } from '../core/starting';
-import { pending } from './messages';
+import { isWindows } from '../base/platform';
+import type { RawVariables } from '../copies/initial';
+import { hasPartOfMessage, isAdvancedChannel } from '../runtime/channel-handle';
+import { isSendingHandle } from '../runtime/handle-queue';
+import { pendingMessages } from '../runtime/pending-messages';
+import { deno } from '../runtime/which';
 import { Refusal } from './refusal';
 
-const [FD, MODE, WORKER] = [
-  'NODE_CHANNEL_FD',
-  'NODE_CHANNEL_SERIALIZATION_MODE',
-  'NODE_UNIQUE_ID',
-] as [Bytes, Bytes, Bytes];
+const NAMES = ['NODE_CHANNEL_FD', 'NODE_CHANNEL_SERIALIZATION_MODE', 'NODE_UNIQUE_ID'] as Bytes[];
 
-const handle = (): unknown => internal(process, 'kChannelHandle');
-
-function deduced(name: Bytes): string | undefined {
-  if (name === FD) return String((process.channel as unknown as { fd: number }).fd);
-  if (name === MODE) return internal(handle(), 'kMessageBuffer') ? 'advanced' : 'json';
-  return (require('node:cluster') as typeof import('node:cluster').default).worker?.id.toString();
+function deducedValues(): (string | undefined)[] {
+  const { worker } = require('node:cluster') as typeof import('node:cluster').default;
+  const { fd } = process.channel as unknown as { fd: number };
+  return [String(fd), isAdvancedChannel() ? 'advanced' : 'json', worker?.id.toString()];
 }
 
 /** The variables that announce the channel, its descriptor's first. None if there is no channel. */
-export function channelVariables(starting: Starting | undefined): Change[] {
+export function channelVariables(recorded: RawVariables | undefined): Change[] {
   if (!process.send) return [];
-  if (!process.connected) throw new Refusal('the channel to the parent process has been closed');
-  if (deno) throw new Refusal('Deno may already have taken messages from the channel of fork');
-  if (isWindows) throw new Refusal('on Windows a child cannot take over the channel of fork');
-  if (
-    (handle() as { buffering?: boolean } | undefined)?.buffering ||
-    pending()?.some((each) => each[2])
-  ) {
-    throw new Refusal(
-      'a handle or a part of a message has already arrived from the parent process',
-    );
+  const refusal = (reason: string): Error =>
+    new Refusal(`${reason}; pass the variable in fork's env`);
+  if (!process.connected) throw refusal('the channel to the parent process has been closed');
+  if (deno) throw refusal('Deno may already have taken messages from the channel of fork');
+  if (isWindows) throw refusal('on Windows a child cannot take over the channel of fork');
+  if (hasPartOfMessage() || isSendingHandle() || pendingMessages().some((each) => each[2])) {
+    throw refusal('a handle or a part of a message is on its way to or from the parent process');
   }
-  return [FD, MODE, WORKER].map((name) => ({
-    name,
-    value: (starting ? (starting.valueOf(name) ?? undefined) : deduced(name)) as Bytes | undefined,
-  }));
+  const values = recorded ? NAMES.map((name) => recorded.get(name)?.value) : deducedValues();
+  return NAMES.map((name, index) => ({ name, value: values[index] as Bytes | undefined }));
 }

@@ -1,11 +1,13 @@
-// The command line and the folder that the program was started with.
-import { binding } from '../addon/binding';
-import { nodeFs, nodePath } from '../base/builtins';
-import { type Bytes, decodeLossily, encode } from '../base/bytes';
-import { deno, isBun } from '../base/runtime';
-import type { Starting } from '../core/starting';
+// Finds the command line and the folder that the program was started with.
+import { builtin, nodeFs } from '../base/builtins';
+import { type Bytes, encode } from '../base/bytes';
+import { decodeLossily } from '../copies/contents';
+import { deno, isBun } from '../runtime/which';
 import { folderAtLoad, scriptAtLoad } from './at-load';
-import { Refusal } from './refusal';
+import { restartBinding } from './binding';
+import { Refusal, SET_IT_OUTSIDE } from './refusal';
+
+const nodePath = builtin('path', () => require('node:path') as typeof import('path'));
 
 // process.argv and execArgv are rewritten by Node and by programs; the report's list is not.
 function reportedArguments(): string[] {
@@ -17,19 +19,15 @@ function reportedArguments(): string[] {
   return isSingleExecutable() ? commandLine.slice(1) : commandLine;
 }
 
-function isSingleExecutable(): boolean {
-  return (
-    scriptAtLoad === process.execPath ||
-    (scriptAtLoad !== undefined && scriptAtLoad === process.argv0)
-  );
-}
+const isSingleExecutable = (): boolean =>
+  scriptAtLoad === process.execPath || scriptAtLoad === process.argv0;
 
 export function startingArguments(): Bytes[] {
-  const raw = binding.launchArguments().split('\0').slice(0, -1) as Bytes[];
+  const raw = restartBinding.howLaunched().commandLine.split('\0').slice(0, -1) as Bytes[];
   // A new process.title overwrites them.
   const [first] = raw;
   if (first !== undefined && (deno || decodeLossily(first) === process.argv0)) return raw;
-  if (isBun || deno) throw new Refusal('this runtime does not tell its command line here');
+  if (isBun || deno) throw new Refusal(`this runtime hides its command line; ${SET_IT_OUTSIDE}`);
   return reportedArguments().map((text) => encode(text) as Bytes);
 }
 
@@ -45,7 +43,7 @@ export function scriptCameFromStream(): boolean {
  * Relative paths in the arguments need the folder that the program was started in. If it moved
  * before it loaded us, only the script's two spellings can tell. `args` may get the absolute one.
  */
-export function startingFolder(args: Bytes[], starting: Starting | undefined): string | undefined {
+export function startingFolder(args: Bytes[], shellFolder: Bytes | undefined): string | undefined {
   const path = nodePath();
   const absolute = scriptAtLoad ?? '';
   const texts = args.map(decodeLossily);
@@ -53,18 +51,10 @@ export function startingFolder(args: Bytes[], starting: Starting | undefined): s
     (text, at) => at > 0 && path.basename(text) === path.basename(absolute),
   );
   const script = texts[index];
-  if (
-    !script ||
-    path.isAbsolute(script) ||
-    !path.isAbsolute(absolute) ||
-    texts.includes(absolute) ||
-    isSingleExecutable()
-  ) {
-    return folderAtLoad;
-  }
-  const shells = starting?.valueOf('PWD' as Bytes);
+  const isRelative = script && !path.isAbsolute(script) && path.isAbsolute(absolute);
+  if (!isRelative || texts.includes(absolute) || isSingleExecutable()) return folderAtLoad;
   const derived = absolute.slice(0, -path.normalize(script).length);
-  const folder = [folderAtLoad, shells && decodeLossily(shells), derived].find(
+  const folder = [folderAtLoad, shellFolder && decodeLossily(shellFolder), derived].find(
     (each) => each && path.resolve(each, script) === absolute && nodeFs().existsSync(each),
   );
   if (folder) return folder;

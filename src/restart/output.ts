@@ -1,13 +1,10 @@
-// What the program has written, but a full pipe has not yet taken.
-import { binding } from '../addon/binding';
+// Sends what the program has written but a full pipe has not yet taken.
 import { nodeFs } from '../base/builtins';
-import { deno, internal, isBun } from '../base/runtime';
+import { bunHoldsOutput } from '../runtime/bun-file-sink';
+import { deno, isBun } from '../runtime/which';
+import { takeQueuedOutput } from '../runtime/writable-state';
+import { restartBinding } from './binding';
 import { Refusal } from './refusal';
-
-interface WritableState {
-  length: number;
-  getBuffer(): { chunk: string | Buffer; encoding: BufferEncoding }[];
-}
 
 function writeWhole(descriptor: number, bytes: Buffer): void {
   for (let at = 0; at < bytes.length;) {
@@ -21,20 +18,11 @@ function writeWhole(descriptor: number, bytes: Buffer): void {
   }
 }
 
-/** Empties what it writes, so that nothing comes twice if the process goes on. */
 export function flushOutput(descriptors: number[]): void {
-  if (!isBun && !deno) binding.drainWrites(descriptors);
+  if (!isBun && !deno) restartBinding.drainWrites(descriptors);
   for (const stream of [process.stdout, process.stderr]) {
-    // Bun sends the rest only from its event loop.
-    const sink = internal(stream, 'kWriteStreamFastPath') as { flush?(): unknown } | undefined;
-    if (sink?.flush?.() instanceof Promise)
-      throw new Refusal('Bun still holds output for a full pipe');
-    const state = (stream as unknown as { _writableState?: WritableState })._writableState;
-    for (const queued of state?.getBuffer() ?? []) {
-      const { chunk, encoding } = queued;
-      writeWhole(stream.fd, typeof chunk === 'string' ? Buffer.from(chunk, encoding) : chunk);
-      queued.chunk = chunk.slice(0, 0);
-      if (state) state.length -= chunk.length;
-    }
+    if (bunHoldsOutput(stream))
+      throw new Refusal('Bun still holds output for a full pipe; restart before printing');
+    for (const bytes of takeQueuedOutput(stream)) writeWhole(stream.fd, bytes);
   }
 }

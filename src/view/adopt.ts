@@ -1,31 +1,30 @@
-// What becomes of a copy's given values when a view takes its place.
-import { possibleName, toAssignment } from '../base/arguments';
-import { isMainThread } from '../base/runtime';
-import type { Copy } from '../core/copy';
-import { givenValues } from '../core/given';
-import { type Given, isInScope, listeners } from '../core/listeners';
+// Attaches a view to a copy that has had a life of its own, and deals with its given values.
+import { toAssignment } from '../base/arguments';
+import { type Copy, isInScope } from '../copies/contents';
+import type { Given } from '../copies/followers';
+import { givenValues } from '../copies/given';
 import { writeIf } from '../core/write';
-import type { OwnValues } from './own-values';
+import { isMainThread } from '../runtime/module-load-list';
+import { viewOf, writeReal } from './view';
+import { WrappingView } from './wrapping-view';
 
-function addIfLacking({ name, value, mayBeRemoved }: Given): void {
-  if (value === undefined || mayBeRemoved || isInScope(possibleName(name))) return;
+/** Writes what it may, and returns whether the value must stay this thread's own. */
+function staysGiven({ name, value, mayBeRemoved }: Given): boolean {
+  if (isInScope(name)) return true;
   try {
-    writeIf(toAssignment(name, value), undefined);
+    if (isMainThread()) writeReal(name, value);
+    else if (value !== undefined && !mayBeRemoved) writeIf(toAssignment(name, value), undefined);
+    return !isMainThread();
   } catch {
-    // No environment can hold it, and this thread still shows it.
+    // No environment can hold it.
+    return true;
   }
 }
 
-export function adopt(copy: Copy, own: OwnValues, isFresh?: boolean): OwnValues {
-  const given = givenValues(copy, isFresh);
-  for (const each of given) {
-    if (isMainThread() && !isInScope(possibleName(each.name))) {
-      own.setOrKeep(each.name, each.value);
-    } else {
-      addIfLacking(each);
-      own.keep(each);
-    }
-  }
-  listeners().set(copy, own);
-  return own;
+/** `isFresh` if nothing has written to the real environment since the copy was made. */
+export function adopt(copy: Copy, isFresh?: boolean): WrappingView {
+  const given = givenValues(copy, isFresh).filter(staysGiven);
+  const view = (viewOf(copy) ?? new WrappingView(copy)) as WrappingView;
+  view.follow(given);
+  return view;
 }

@@ -1,60 +1,67 @@
 // Replaces this thread's or sandbox's process.env with a live view of the real environment.
-import { nodeModule } from '../base/builtins';
-import { vitestState } from '../base/runtime';
-import { listeners } from '../core/listeners';
-import { runtimeEnv } from '../core/timezone';
+import { followers } from '../copies/followers';
+import { sendVitestDeletesTo } from '../runtime/vitest-worker';
+import { nodeModule, runtimeEnv } from '../runtime/which';
 import { adopt } from './adopt';
-import { OwnValues } from './own-values';
-import { realVariables } from './variables';
-import { createView, isView } from './view';
+import { letItCloneViews } from './cloning';
+import { directView } from './direct-view';
+import { REPLACED_ENV, type View, viewOf, views } from './view';
+import { wrapWorkerThreads } from './workers';
+import type { WrappingView } from './wrapping-view';
 
 // No OS takes a name with '=' in it, so an object that keeps one is not the real thing.
 function isCopy(env: NodeJS.ProcessEnv): boolean {
   if (!Object.isExtensible(env)) return true;
   const impossible = 'libc-env=probe';
   try {
-    env[impossible] = 'kept';
-    const kept = env[impossible] === 'kept';
+    env[impossible] = 'held';
+    const isHeld = env[impossible] === 'held';
     Reflect.deleteProperty(env, impossible);
-    return kept;
+    return isHeld;
   } catch {
     // Deno refuses aloud.
     return false;
   }
 }
 
-// The view would find a write to the copy on its next read. These two writers are known, so native
-// code and Date need not wait for that.
-function hearLoadEnvFile(own: OwnValues): void {
+// It writes to the copy, past the view. Native code and Date should not wait for the next read.
+function wrapLoadEnvFile(view: WrappingView): void {
   const { loadEnvFile } = process as Partial<NodeJS.Process>;
   if (!loadEnvFile) return;
   process.loadEnvFile = (...args) => {
-    // It passes over the names that the copy has.
-    own.refreshCopy();
+    // Before it too, as it passes over the names that the copy has.
+    view.refreshAll();
     loadEnvFile.apply(process, args);
-    own.catchUp();
+    view.refreshAll();
   };
 }
 
-function hearVitest(): void {
-  const vitest = vitestState();
-  if (!vitest?.metaEnv) return;
-  vitest.metaEnv = new Proxy(vitest.metaEnv, {
-    deleteProperty: (_, name) => Reflect.deleteProperty(process.env, name),
-  });
+function createView(replaced: NodeJS.ProcessEnv): View {
+  if (isCopy(replaced)) {
+    const view = adopt(replaced);
+    wrapLoadEnvFile(view);
+    return view;
+  }
+  const view = directView(replaced);
+  for (const object of [replaced, view.env]) {
+    views().byObject.set(object, view);
+    followers().byObject.set(object, null);
+  }
+  return view;
 }
 
 export function register(): void {
-  const replaced = process.env;
-  // Vitest's vm pools keep the view from one file to the next, but not their own state.
-  hearVitest();
-  if (isView(replaced)) return;
   runtimeEnv();
-  const own = isCopy(replaced) ? adopt(replaced, new OwnValues(replaced)) : undefined;
-  const view = createView(own ?? realVariables, replaced);
-  listeners().set(view, own ?? null);
-  process.env = view;
-  if (own) hearLoadEnvFile(own);
-  // For `import { env } from 'node:process'`.
+  const current = process.env;
+  const known = viewOf(current);
+  // A view of an older version of the package is left as it is.
+  if (!known && Reflect.get(current, REPLACED_ENV)) return;
+  const { env } = known ?? createView(current);
+  if (env !== current) process.env = env;
+  // Also for a known view: Vitest's vm pools keep it for the next file, but not the globals.
+  sendVitestDeletesTo(env);
+  letItCloneViews(globalThis, 'structuredClone');
+  wrapWorkerThreads();
+  // For `import { env } from 'node:process'`, and the same of Worker.
   nodeModule().syncBuiltinESMExports();
 }

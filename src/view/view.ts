@@ -1,40 +1,48 @@
-// An object with process.env's habits, over some variables.
+// What the two kinds of view have in common. A view stands in for process.env, and is attached to
+// the real environment until another object takes its place.
+import { toAssignment } from '../base/arguments';
 import { quote, wrongType } from '../base/errors';
-import { propertyAccess } from '../core/properties';
-import type { Variables } from './variables';
+import { sharedInThread } from '../base/shared';
+import { possibleName } from '../copies/contents';
+import type { Given } from '../copies/followers';
+import { read } from '../core/cache';
+import { assign, remove } from '../core/write';
 
-/** Under this key, a view of any version gives the `process.env` that it replaced. */
-const REPLACED_ENV = Symbol.for('libc-env.replacedEnv');
-
-export function isView(env: object): boolean {
-  return Reflect.get(env, REPLACED_ENV) !== undefined;
+export interface View {
+  readonly env: NodeJS.ProcessEnv;
+  /** From now on it keeps to itself what it shows. Returns the thread's given values. */
+  detach(): Given[];
+  /** Makes the real environment what it shows, but for the given values that it shares. */
+  attach(given: Given[]): void;
+  /** For a checkpoint: returns a function that calls `restoreReal`, and then restores the view. */
+  save?(): (restoreReal: () => void) => void;
 }
 
-export function createView(
-  variables: Variables,
-  replaced: object,
-  prototype: object = Object.prototype,
-): NodeJS.ProcessEnv {
-  const other = (key: string | symbol, receiver: unknown): unknown =>
-    key in prototype ? Reflect.get(prototype, key, receiver) : undefined;
-  return propertyAccess({
-    get(_, key, receiver) {
-      if (typeof key === 'string') return variables.get(key) ?? other(key, receiver);
-      return key === REPLACED_ENV ? replaced : other(key, receiver);
-    },
-    prototype,
-    hasOther: (key) => key in prototype,
-    variable: (name) => variables.get(name),
-    names: () => variables.names(),
-    contents: () =>
-      Object.fromEntries(variables.names().map((name) => [name, variables.get(name)])),
-    assign(name, value) {
-      if (typeof value === 'symbol')
-        throw wrongType(`The value of ${quote(name)}`, 'a string', value);
-      variables.set(name, String(value));
-    },
-    remove(name) {
-      variables.set(name, undefined);
-    },
-  }) as NodeJS.ProcessEnv;
+/** By a view's `env`, and by the object that it replaced. */
+export const views = sharedInThread('views', (outer) => ({
+  byObject: new outer.WeakMap<object, View>(),
+}));
+
+export const viewOf = (object: object): View | undefined => views().byObject.get(object);
+
+/** Under this key, a view of any version of the package gives the object that it replaced. */
+export const REPLACED_ENV = Symbol.for('libc-env.replacedEnv');
+
+/** Like process.env, it never throws for a name. */
+export function readReal(name: string): string | undefined {
+  try {
+    return read(name);
+  } catch (error) {
+    if (possibleName(name) === undefined) return undefined;
+    throw error;
+  }
+}
+
+export function writeReal(name: string, value: string | undefined): void {
+  if (value === undefined) remove(possibleName(name));
+  else assign(name, value, toAssignment);
+}
+
+export function refuseSymbol(name: string, value: unknown): void {
+  if (typeof value === 'symbol') throw wrongType(`The value of ${quote(name)}`, 'a string', value);
 }

@@ -5,7 +5,9 @@ const isWindows = process.platform === 'win32';
 
 // The view comes last, as registering cannot be undone.
 const PARTS =
-  'members properties libc errors scopes paths threads timezone restart windows view'.split(' ');
+  'members properties libc errors scopes paths threads timezone checkpoint restart windows view'.split(
+    ' ',
+  );
 
 /** `[{ name, run, skip }]`, where `skip` is a reason. Each case puts the environment back. */
 function cases() {

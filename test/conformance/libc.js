@@ -8,7 +8,7 @@ const { clearenv, getenv, getenvR, isSecureExecution, putenv, secureGetenv, sete
 module.exports = (test) => {
   test('the exports are those of the contract', () => {
     const names =
-      'clearenv getenv getenvR isSecureExecution putenv restartFor secureGetenv setenv unsetenv';
+      'checkpoint clearenv getenv getenvR isSecureExecution putenv restartFor restartWith secureGetenv setenv unsetenv';
     is(Object.keys(libc).sort().join(' '), `ENV KeyError ${names}`);
   });
 

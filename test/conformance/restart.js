@@ -4,7 +4,7 @@ const { spawnSync } = require('node:child_process');
 const fs = require('node:fs');
 const { tmpdir } = require('node:os');
 const { join } = require('node:path');
-const { restartFor } = require('libc-env');
+const { restartFor, restartWith } = require('libc-env');
 
 const ODD = ['', 'two words', '"quoted"\\', 'é'];
 
@@ -32,6 +32,11 @@ function program(role) {
   say(`started with ${ENV.EARLY ? 'it' : 'none'}`);
   ENV.EARLY = role === 'random' ? String(Math.random()) : 'e';
   try {
+    if (role === 'with') {
+      if (ENV.has('LATE')) say('a write was carried over');
+      ENV.LATE = 'l';
+      restartWith({ EARLY: 'e' });
+    }
     restartFor('EARLY');
     restartFor('EARLY');
   } catch (error) {
@@ -49,12 +54,12 @@ module.exports = (test) => {
   const last = JSON.stringify([ODD, 'unread', []]);
 
   test.spawning('it starts again once, with the same arguments, streams and exit code', () => {
-    same(runAs('fixed'), [7, first, second, last]);
+    for (const role of ['fixed', 'with']) same(runAs(role), [7, first, second, last]);
   });
 
   test.spawning('it never loops', () => {
     const refusal =
-      'ERR_ENV_CANNOT_RESTART Cannot restart for "EARLY": the value differs again after the restart';
+      'ERR_ENV_CANNOT_RESTART Cannot restart for "EARLY": the value differs again after the restart; compute it the same way in each run';
     same(runAs('random'), [7, first, second, refusal, last]);
   });
 
@@ -64,6 +69,10 @@ module.exports = (test) => {
     for (const name of ['', 'A=secret'])
       throws(() => restartFor(name), { code: 'EINVAL', message: /^(?!.*secret)/ });
     restartFor();
+    throws(() => restartWith('A'), { code: 'ERR_INVALID_ARG_TYPE' });
+    throws(() => restartWith({ A: 1 }), { code: 'ERR_INVALID_ARG_TYPE' });
+    throws(() => restartWith({ 'A=secret': 'a' }), { code: 'EINVAL', message: /^(?!.*secret)/ });
+    restartWith({});
   });
 };
 

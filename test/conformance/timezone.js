@@ -1,4 +1,4 @@
-const { deepStrictEqual: same, strictEqual: is } = require('node:assert');
+const { deepStrictEqual: same, strictEqual: is, throws } = require('node:assert');
 const { isMainThread } = require('node:worker_threads');
 const { clearenv, ENV, putenv, setenv, unsetenv } = require('libc-env');
 const probe = require('../fixtures/probe');
@@ -68,6 +68,17 @@ module.exports = (test, { isWindows }) => {
     );
     same([...hours], [9, 19]);
   });
+
+  const hasLocaleCalls = !isWindows && !process.versions.bun && !process.versions.deno;
+  test.unless(hasLocaleCalls, 'Bun, Deno and Windows only')(
+    'libc-env/locale refuses to load',
+    () => {
+      throws(() => require('libc-env/locale'), {
+        code: 'ERR_ENV_UNSUPPORTED',
+        message: /restartWith/,
+      });
+    },
+  );
 
   test.windows('tz is TZ', () => {
     ENV.set('tz', 'Asia/Tokyo');

@@ -1,6 +1,6 @@
 const { deepStrictEqual: same, match, ok, strictEqual: is, throws } = require('node:assert');
 const { inspect } = require('node:util');
-const { ENV } = require('libc-env');
+const { checkpoint, ENV } = require('libc-env');
 const probe = require('../fixtures/probe');
 const { inWorker } = require('../support/worker');
 const { childEnvironment } = require('./spawn');
@@ -37,7 +37,7 @@ module.exports = (test) => {
     const env = register();
     ENV.replace({ A: '1' });
     Object.defineProperty(env, 'B', {
-      value: 2,
+      value: '2',
       writable: true,
       enumerable: true,
       configurable: true,
@@ -51,8 +51,8 @@ module.exports = (test) => {
     // eslint-disable-next-line no-prototype-builtins -- that it works is the point
     same([env.hasOwnProperty('A'), env.hasOwnProperty('Z'), 'A' in env], [true, false, true]);
     same(
-      [String(env), env.constructor, env[Symbol.iterator]],
-      ['[object Object]', Object, undefined],
+      [String(env), typeof env.constructor, env[Symbol.iterator]],
+      ['[object Object]', 'function', undefined],
     );
     match(inspect(env), /A: .1./);
   });
@@ -81,6 +81,19 @@ module.exports = (test) => {
         [undefined, false, false, true],
       );
     }
+  });
+
+  test('after a checkpoint it shows what it showed, also if it was replaced', () => {
+    const env = register();
+    env.V = 'before';
+    const saved = checkpoint();
+    Object.assign(env, { V: 'after', NEW: 'n' });
+    process.env = { OTHER: 'o' };
+    saved.restore();
+    same(
+      [process.env === env, env.V, env.NEW, probe.getenv('V')],
+      [true, 'before', undefined, 'before'],
+    );
   });
 
   test('TZ moves Date', () => {

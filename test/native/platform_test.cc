@@ -12,7 +12,7 @@
 #include <thread>
 
 #include "../../native/environment.h"
-#include "../../native/watch.h"
+#include "../../native/fast_read/watch.h"
 #include "../fixtures/readers.h"
 
 using namespace libc_env;
@@ -106,7 +106,8 @@ void RaceReaders(int reader) {
   for (int turn = 0; turn < 100; ++turn) {
     const std::string stable = "STABLE_" + std::to_string(turn % 4);
     Set("CHURN_5", ValueFor("5", turn).c_str());
-    Set(stable, ValueFor(stable, turn / 4).c_str());
+    Set(stable, ValueFor(stable, turn / 4 + 1).c_str());
+    Setenv(Lock(), {stable.c_str(), ValueFor(stable, turn / 4).c_str()}, true);
     variables.erase(doomed[turn]);
     turn % 8 == 0 ? Replace(variables) : Set(doomed[turn], nullptr);
     Set("CHURN_5", nullptr);
@@ -137,7 +138,7 @@ void AfterForeignShift() {
 }
 
 // Spends the budget on ever new sets of twenty names, which need no new strings. The cases after
-// this one run on the shared array.
+// this one run on the overflow array.
 void Spend() {
   Replace(Stable());
   std::mt19937 random(2);
@@ -216,7 +217,7 @@ void Unlocked() {
     Apply(Lock(), {{"LEFT", text.c_str()}, {"RIGHT", text.c_str()}}, Others::kKeep);
     written = round;
     Set("OTHER", round % 2 ? "x" : nullptr);
-    if (round == kRounds / 2) WipeInherited(Lock(), "SECRET");
+    if (round == kRounds / 2) WipeInitialValues(Lock(), "SECRET");
     std::this_thread::sleep_for(std::chrono::microseconds(50));
   }
   for (std::thread& thread : readers) thread.join();
@@ -290,7 +291,7 @@ void Held() {
 void Wipe() {
   const char* const secret = getenv("SECRET");
   Set("SECRET", nullptr);
-  WipeInherited(Lock(), "SECRET");
+  WipeInitialValues(Lock(), "SECRET");
   Expect(memcmp(secret, "\0\0\0\0\0", 5) == 0, "the value is zeroed");
   Expect(strcmp(getenv("NEIGHBOUR"), "kept") == 0, "its neighbour is not");
 }

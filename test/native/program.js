@@ -4,13 +4,13 @@ const { root, run } = require('../support/child');
 
 const native = (...names) => names.map((name) => join(root, 'native', `${name}.cc`));
 const sourcesIn = (folder) =>
-  readdirSync(join(root, 'native', folder))
+  readdirSync(join(root, 'native', folder), { recursive: true })
     .filter((name) => name.endsWith('.cc'))
     .map((name) => join(root, 'native', folder, name));
-const POSIX = [...native('host', 'watch'), ...sourcesIn('posix')];
+const POSIX = [...native('host', 'fast_read/watch'), ...sourcesIn('posix')];
 const LINUX = [...POSIX, ...sourcesIn('linux')];
-const BSD = [...POSIX, ...sourcesIn('bsd'), ...native('no_layout', 'rollback')];
-const GLUE = native('addon', 'restart');
+const BSD = [...POSIX, ...sourcesIn('bsd'), ...native('fast_read/always_getenv', 'rollback')];
+const GLUE = native('addon', 'locale', 'fast_read/bindings', 'restart/bindings');
 // A semicolon starts a new process, with a new budget for arrays.
 const LINUX_CASES =
   'wipe held bounded stress shift locked; unlocked model; spend past-budget model bounded held';

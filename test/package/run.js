@@ -31,7 +31,7 @@ const USE = `
   const probe = require(${JSON.stringify(join(root, 'test/fixtures/probe'))});
 
   const names = Object.keys(require('libc-env'));
-  assert.strictEqual(names.length, 11);
+  assert.strictEqual(names.length, 13);
   for (const name of names) assert.strictEqual(imported[name], require('libc-env')[name], name);
   assert.throws(() => ENV.fetch('NOT_SET'), KeyError);
   ENV.set('BY_ENV', 'a');

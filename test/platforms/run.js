@@ -1,5 +1,6 @@
 // npm run test:platforms [-- STEP...]: the conformance suite on every target that Linux x64 can
 // run. Each gets a package that holds only prebuilds, so the loader has to pick the right one.
+const { match } = require('node:assert');
 const { renameSync, symlinkSync } = require('node:fs');
 const { basename, join } = require('node:path');
 const { fromDebian, fromNpm, zig } = require('../../scripts/tools');
@@ -8,6 +9,9 @@ const { root, run, SLOW } = require('../support/child');
 const { copyPackage, withFolder, writeFile } = require('../support/folders');
 const { runSteps } = require('../support/steps');
 const { checkScenarios } = require('../registering/check');
+const { LOCALE_CASES } = require('../locale/cases');
+const { workerStartCases } = require('../view/starting-workers');
+const { checkTwin } = require('../view/threads');
 const { onGlibc241, onMusl } = require('./libcs');
 const { prebuild, withPrebuilt } = require('./prebuilt');
 const { restartCases } = require('../restart/cases');
@@ -18,17 +22,31 @@ const SUITE = 'test/conformance/run.js';
 
 const onPackage = (target, fn) => () => withPrebuilt(target, fn);
 
+/** Returns how many there were. */
+async function runCases(cases) {
+  for (const [name, check] of cases) {
+    try {
+      await check();
+    } catch (error) {
+      throw new Error(`${name}: ${error.message}`);
+    }
+  }
+  return cases.length;
+}
+
+const twinCases = (binary) =>
+  ['main', 'worker'].map((thread) => [
+    `twin on ${thread}`,
+    () => checkTwin(thread, [fromNpm(binary)], root),
+  ]);
+
 const onRuntime = (binary, ...args) =>
   onPackage('linux-x64-glibc', async (cwd) => {
     const env = { ...process.env, DENO_NO_UPDATE_CHECK: '1', DO_NOT_TRACK: '1' };
     const command = [fromNpm(binary), ...args];
     const output =
       run(command[0], [...args, SUITE], { cwd, env }).stdout + checkScenarios(command, cwd);
-    const restarts = restartCases(command);
-    for (const [name, check] of restarts) {
-      await check().catch(({ message }) => Promise.reject(new Error(`${name}: ${message}`)));
-    }
-    return `${output}${restarts.length} cases of restartFor`;
+    return `${output}${await runCases(restartCases(command))} cases of restarting`;
   });
 
 // The lock is private to Node, so each version has to be asked whether it still has it.
@@ -40,8 +58,55 @@ const onNode = (major) => async () => {
     '-e',
     `assert(require(${addon}).usesHostLock, 'Node no longer exports its lock')`,
   ]);
-  return output;
+  const locales = Object.entries(LOCALE_CASES).map(([name, check]) => [
+    name,
+    () => check(fromNpm(node)),
+  ]);
+  const count = await runCases([
+    ...twinCases(node),
+    ...workerStartCases(fromNpm(node)),
+    ...locales,
+  ]);
+  return `${output}\n${count} cases of the view, workers and the locale`;
 };
+
+async function onBun() {
+  const bun = '@oven/bun-linux-x64/bin/bun';
+  const env = { PATH: process.env.PATH, TOKEN: 't', DO_NOT_TRACK: '1' };
+  for (const writer of ['plain', 'ENV'])
+    run(fromNpm(bun), [join(__dirname, 'bun.js'), writer], { env });
+  await runCases(twinCases(bun));
+  return onRuntime(bun)();
+}
+
+// gVisor has a kernel of its own, whose /proc and initial stack differ from Linux's.
+function underGvisor(cwd) {
+  const sandbox = [
+    fromDebian('runsc', 'runsc'),
+    '--rootless',
+    '--network=none',
+    '--ignore-cgroups',
+    'do',
+  ];
+  const shown = (method) => {
+    const source = `require(${JSON.stringify(cwd)}).ENV.${method}('TOKEN'), fs.readFileSync('/proc/self/environ', 'latin1') + fs.readFileSync('/proc/self/cmdline', 'latin1')`;
+    const command = [
+      'env',
+      '-i',
+      'A=1',
+      'TOKEN=s3cret',
+      `BIG=${'x'.repeat(9000)}`,
+      process.execPath,
+      '-p',
+      source,
+      'TOKEN=argument',
+    ];
+    return run(sandbox[0], [...sandbox.slice(1), ...command]).stdout;
+  };
+  match(shown('delete'), /^A=1\0TOKEN=s3cret\0BIG=x{9000}\0/);
+  match(shown('erase'), /^A=1\0TOKEN=\0{7}BIG=x{9000}\0.*TOKEN=argument/);
+  return run(sandbox[0], [...sandbox.slice(1), process.execPath, join(cwd, SUITE)], SLOW).stdout;
+}
 
 // A prebuild has a C++ library of its own, beside Node's. Only a failed allocation shows that its
 // exceptions still find their handlers.
@@ -128,7 +193,8 @@ function compileForMacos(cwd) {
 runSteps({
   wine: onPackage('win32-x64', (folder) => runUnderWine(folder, join(folder, PROBE))),
   ...Object.fromEntries([20, 22, 24, 26].map((major) => [`node${major}`, onNode(major)])),
-  bun: onRuntime('@oven/bun-linux-x64/bin/bun'),
+  bun: onBun,
+  gvisor: onPackage('linux-x64-glibc', underGvisor),
   deno: onRuntime('@deno/linux-x64-glibc/deno', 'run', '--allow-all'),
   enomem: onPackage('linux-x64-glibc', failAllocations),
   vitest: onPackage('linux-x64-glibc', onVitest),

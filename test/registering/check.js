@@ -16,7 +16,9 @@ function checkScenario(name, [command, ...args] = [process.execPath], cwd = root
     modes = EVERY,
     expected,
     control = expected,
+    skip,
   } = { ...scenario, ...(/deno$/.test(command) && scenario.onDeno) };
+  if (skip) return;
   // Bun's main thread has a copy too, so a parent there that does not register is out of the game.
   for (const mode of ['plain', ...(/bun$/.test(command) ? ['all'] : modes)]) {
     const { stdout } = run(command, [...args, 'test/registering/scenarios.js', name, mode], {

@@ -57,7 +57,9 @@ async function play(steps, prefix) {
       // A worker that has not registered hands down a copy that the model does not follow.
       if (threads.length > 3 || !thread.isRegistered || (scope && thread !== main)) continue;
       const own = list && Object.fromEntries(list.map((index) => [names[index], `g${turn}`]));
-      const copy = new Map(own ? Object.entries(own) : (thread.copy ?? real));
+      const copy = new Map(
+        own ? Object.entries(own) : names.map((each) => [each, shownBy(thread, each)]),
+      );
       const differing = names.filter((each) => copy.get(each) !== real.get(each));
       const given = new Map(own ? differing.map((each) => [each, own[each]]) : thread.given);
       const addable = new Set(own ? differing.filter((each) => !real.has(each)) : []);
@@ -79,9 +81,7 @@ async function play(steps, prefix) {
       if (scope) {
         await tell(scope.thread.path, 'close');
         put(real, scope.name, scope.old);
-        const { thread: owner, name: closed } = scope;
         scope = undefined;
-        if (owner.copy && owner.isRegistered) put(owner.copy, closed, shownBy(owner, closed));
       } else if (thread.isRegistered) {
         scope = { thread, name, old: real.get(name) };
         put(real, name, value);
@@ -92,7 +92,7 @@ async function play(steps, prefix) {
       if (action === 'erase') erased.add(name);
       put(real, name, written);
       thread.given.delete(name);
-      if (thread.copy && thread.isRegistered) put(thread.copy, name, written);
+      if (thread.copy && action === 'erase') thread.copy.delete(name);
       await act(action, name, written);
     }
 

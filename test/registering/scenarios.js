@@ -169,6 +169,29 @@ const SCENARIOS = {
     onDeno: { control: ['f', null, 'main'], expected: ['f', 'f', 'file'] },
     expected: ['f', 'f', 'main'],
   },
+  'erase reaches the copy of a worker that has not registered, and its children': {
+    play: () =>
+      start(({ libc, isControl, childSees }) => {
+        if (isControl()) delete process.env.TOKEN;
+        else libc().ENV.erase('TOKEN');
+        return [process.env.TOKEN, childSees('TOKEN')];
+      })(),
+    // Its spawn ignores a worker's process.env.
+    onDeno: { control: [null, 'TOKEN=t'], expected: GONE },
+    expected: GONE,
+  },
+  'process.env can be cloned, wherever it is in a value': {
+    modes: ['all'],
+    play: () => Promise.all([cloneEverywhere({ register, start }), start(cloneEverywhere)()]),
+    // Its own process.env is a proxy, and cannot be.
+    onDeno: { skip: true },
+    expected: Array(2).fill([
+      ...Array(9).fill('main'),
+      true,
+      0,
+      ...Array(3).fill('DataCloneError'),
+    ]),
+  },
   'nor is a write to the old object': {
     play: () => Promise.all([writeToOld({ register }), start(writeToOld)()]),
     expected: Array(2).fill(['o', 'over', null, true]),
@@ -182,6 +205,50 @@ function writeToOld({ register }) {
   delete old.PRIVATE;
   const { OLD, ROLE, PRIVATE } = process.env;
   return [OLD, ROLE, PRIVATE, Object.keys(process.env).includes('LISTED')];
+}
+
+async function cloneEverywhere({ register }) {
+  register();
+  const { MessageChannel, receiveMessageOnPort, Worker } =
+    process.getBuiltinModule('worker_threads');
+  const { env } = process;
+  const holder = new (class Holder {
+    env = env;
+  })();
+  const nested = { list: [0, { env }], map: new Map([['env', env]]), set: new Set([env]), holder };
+  nested.self = nested;
+  const copy = structuredClone(nested);
+
+  const { port1, port2 } = new MessageChannel();
+  const buffer = new ArrayBuffer(8);
+  port1.postMessage({ env, buffer }, [buffer]);
+  const posted = receiveMessageOnPort(port2).message.env;
+  port1.close();
+
+  const echo = `const { parentPort, workerData } = require('node:worker_threads');
+    parentPort.once('message', (message) => parentPort.postMessage([workerData.inner[0], message, process.env]))`;
+  const worker = new Worker(echo, { eval: true, workerData: { inner: [env] } });
+  worker.postMessage(env);
+  const echoed = await new Promise((resolve, reject) =>
+    worker.on('message', resolve).on('error', reject),
+  );
+
+  const refusals = [() => {}, [env, () => {}], [env, new Proxy({}, {})]].map((value) => {
+    try {
+      return structuredClone(value);
+    } catch (error) {
+      return error.name;
+    }
+  });
+  const clones = [
+    structuredClone(env),
+    copy.list[1].env,
+    copy.map.get('env'),
+    ...copy.set,
+    copy.holder.env,
+  ];
+  const roles = [...clones, posted, ...echoed].map((each) => each.ROLE);
+  return [...roles, copy.self === copy, buffer.byteLength, ...refusals];
 }
 
 function withEnvFile(text, fn) {

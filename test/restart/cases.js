@@ -1,4 +1,4 @@
-// restartFor as whoever starts the program meets it, on Linux. Each case gets `start`, which runs a
+// Restarting as whoever starts the program meets it, on Linux. Each case gets `start`, which runs a
 // shell command in a project of its own, where `$RUN` is the runtime.
 const { deepStrictEqual: same, match, strictEqual: is } = require('node:assert');
 const { spawnSync } = require('node:child_process');
@@ -6,7 +6,8 @@ const { basename } = require('node:path');
 const { fixture, root } = require('../support/child');
 const { withProject } = require('../support/folders');
 
-const IMPORTS = "const fs = require('node:fs'); const { ENV, restartFor } = require('libc-env');";
+const IMPORTS =
+  "const fs = require('node:fs'); const { ENV, restartFor, restartWith } = require('libc-env');";
 const RESTART = "ENV.EARLY = 'e'; restartFor('EARLY');";
 const STARTED = "fs.readFileSync('/proc/self/environ', 'latin1').includes('EARLY=e')";
 const ATTEMPT = `try { ${RESTART} console.log('returned'); } catch (error) { console.log(error.code, error.message); }`;
@@ -58,6 +59,58 @@ const ANYWHERE = {
     const main = `process.env.EARLY = 'e'; delete process.env.GONE; restartFor('EARLY', 'GONE', 'NEVER');
       console.log(${STARTED}, fs.readFileSync('/proc/self/environ', 'latin1').includes('GONE='));`;
     is(await start({ 'main.cjs': main }, 'GONE= $RUN main.cjs'), 'true false');
+  },
+
+  async 'restartWith passes the starting environment and its own variables, and nothing else'(
+    start,
+  ) {
+    const main = `process.env.PASSWORD = 'p'; ENV.update({ LOADED: 'l', KEPT: 'changed', TAKEN: null }); ENV.erase('SECRET');
+      restartWith({ EARLY: Uint8Array.of(255), GONE: null });
+      const entries = fs.readFileSync('/proc/self/environ', 'latin1').split('\\0');
+      console.log(escape(entries.filter((entry) => /./.test(entry) && !/^(_|SHLVL|LIBC_ENV_RESTARTED)=/.test(entry)).sort().join()));`;
+    const command = `export KEPT=k TAKEN=t; EARLY=$'\\xff' $RUN main.cjs; SECRET=s GONE=g $RUN main.cjs`;
+    const [control, restarted] = (await start({ 'main.cjs': main }, command)).split('\n');
+    match(control, /EARLY%3D%FF%2C.*KEPT%3Dk%2C.*TAKEN%3Dt/);
+    is(restarted, control);
+  },
+
+  async 'with nothing to do, restartWith writes its variables'(start) {
+    const main = `console.log('run'); ENV.update({ EARLY: null, GONE: 'g' }); restartWith({ EARLY: 'e', GONE: undefined });
+      console.log(['EARLY', 'GONE'].flatMap((name) => [${PROBE}.getenv(name), process.env[name]]).join());`;
+    is(await start({ 'main.cjs': main }, 'EARLY=e $RUN main.cjs'), 'run\ne,e,,');
+  },
+
+  async 'restartFor brings back what a launcher took, unless it is named or erased'(start) {
+    const files = {
+      'launcher.js': `for (const name of ['TAKEN', 'NAMED', 'ERASED']) ${PROBE}.unsetenv(name), delete process.env[name]; require('./main.cjs');`,
+      'main.cjs': `ENV.delete('LATER'); ENV.erase('ERASED'); restartFor('NAMED');
+        console.log(fs.readFileSync('/proc/self/environ', 'latin1').match(/(TAKEN|NAMED|ERASED|LATER)=/g).join());`,
+    };
+    is(await start(files, 'TAKEN=t NAMED=n ERASED=e LATER=l $RUN launcher.js'), 'TAKEN=');
+  },
+
+  async 'three libraries, each with a copy of the package, get their three folders'(start) {
+    const copies =
+      'for L in a b c; do mkdir -p $L/node_modules; cp -r node_modules/libc-env $L/node_modules; cp library.cjs $L; done';
+    for (const call of [
+      "restartFor('LD_LIBRARY_PATH')",
+      "restartWith(ENV.slice('LD_LIBRARY_PATH'))",
+    ]) {
+      const files = {
+        'library.cjs': `ENV.prependPath('LD_LIBRARY_PATH', __dirname.slice(-2)); ${call};`,
+        'main.cjs': `for (const name of 'abc') require('./' + name + '/library.cjs');
+          console.log(/LD_LIBRARY_PATH=([^\\0]*)/.exec(fs.readFileSync('/proc/self/environ', 'latin1'))[1]);`,
+      };
+      is(await start(files, `${copies}; timeout 20 $RUN main.cjs`), '/c:/b:/a');
+    }
+  },
+
+  async 'a value that is new on every run ends in an error, after other calls too'(start) {
+    const main = `console.log('run'); ${RESTART} try { restartWith({ NEW: String(Math.random()) }); } catch (error) { console.log(error.code, ENV.NEW.length > 0); }`;
+    is(
+      await start({ 'main.cjs': main }, 'timeout 20 $RUN main.cjs'),
+      'run\nrun\nrun\nERR_ENV_CANNOT_RESTART true',
+    );
   },
 
   async 'it is the same process, and a signal ends it'(start) {
@@ -260,6 +313,36 @@ const ON_NODE = {
       await start({ 'main.cjs': main, a: 'a', b: 'b' }, '$RUN main.cjs <(printf c) 3<a 7<b'),
       'ab c',
     );
+  },
+
+  async 'so do locks, whatever their numbers, and the first run leaks none of its own'(start) {
+    const main = `if (!${STARTED}) fs.openSync('lock'); ${RESTART}
+      console.log(fs.readdirSync('/proc/self/fd').filter((fd) => fs.existsSync('/proc/self/fd/' + fd) && /lock$/.test(fs.readlinkSync('/proc/self/fd/' + fd))).sort((a, b) => a - b).join());`;
+    for (const numbers of ['5,20,25,200', '16,17,18,19,21']) {
+      const locks = numbers.replace(/(\d+),?/g, '$1>lock ');
+      is(await start({ 'main.cjs': main }, `$RUN main.cjs ${locks}`), numbers);
+    }
+  },
+
+  async "a profiler's signal does not end it"(start) {
+    const command =
+      'for i in $(seq 40); do $RUN --cpu-prof --cpu-prof-interval 50 main.cjs; done | uniq -c';
+    is(await start({ 'main.cjs': `${RESTART} console.log('up');` }, command), '40 up');
+  },
+
+  async 'a start through the dynamic loader is refused'(start) {
+    const command = `LOADER=$(ldd $RUN | grep -o '/[^ ]*/ld-linux[^ ]*' | tail -1); $LOADER $RUN main.cjs`;
+    match(await start({ 'main.cjs': ATTEMPT }, command), refusal('dynamic loader'));
+  },
+
+  async 'a child of fork is refused while it is sending a handle'(start) {
+    const files = {
+      'main.cjs':
+        "require('node:child_process').fork('./child.cjs').on('message', (_, server) => server.close());",
+      'child.cjs': `const server = require('node:net').createServer().listen(0, '127.0.0.1', () => {
+        process.send('handle', server); ${ATTEMPT} server.close(); });`,
+    };
+    match(await start(files, 'timeout 20 $RUN main.cjs'), refusal('handle'));
   },
 
   async 'a terminal works, and is left as it was found'(start) {

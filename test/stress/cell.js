@@ -1,7 +1,7 @@
-// RUNTIME cell.js READER WORKLOAD WRITER SECONDS: writes beside one native thread that only reads,
+// RUNTIME cell.js READER WORKLOAD WRITER SECONDS: writes beside one thread that only reads,
 // and prints that thread's counts.
 const { join } = require('node:path');
-const { ENV } = require('libc-env');
+const { ENV, setenv, unsetenv } = require('libc-env');
 const probe = require('../fixtures/probe');
 
 const KINDS = ['getenv', 'walk', 'twice', 'index', 'uv', 'spawn'];
@@ -21,19 +21,26 @@ const oneByOne = (write) => (list) => list.forEach(([name, value]) => write(name
 const theirs = { single: oneByOne(plain), bulk: oneByOne(plain) };
 const ours = { single: oneByOne(ENV.set), bulk: ENV.update };
 
+const bySetenv = oneByOne((name, value) =>
+  value === null ? unsetenv(name) : setenv(name, value, false) || setenv(name, value),
+);
+const throughSetenv = { single: bySetenv, bulk: bySetenv };
+
+const readers = reader === 'worker' ? require('./worker-reader')(writer === 'control') : probe;
 const start = () =>
-  probe.startReaders(
+  readers.startReaders(
     KINDS.indexOf(reader),
     1,
     join(__dirname, '../fixtures/build/Release/check_stable'),
   );
-const resting = (action) => (list) => (probe.stopReaders(), action(list), start());
+const resting = (action) => (list) => (readers.stopReaders(), action(list), start());
 const whileResting = { single: resting(theirs.single), bulk: resting(theirs.bulk) };
 
 // Who adds and who removes. In `turns` the reader rests during the writes of process.env, so that
 // any fault is ours; in `mixed` it does not.
 const WRITERS = {
   ENV: () => [ours, ours],
+  setenv: () => [throughSetenv, throughSetenv],
   turns: (turn) =>
     turn % 3 === 0 ? [ours, whileResting] : turn % 3 === 1 ? [whileResting, ours] : [ours, ours],
   mixed: () => [theirs, ours],
@@ -61,7 +68,7 @@ const WORKLOADS = {
   },
   // Names on both sides of the stable ones go, so that those change their index.
   shift(add, remove, turn) {
-    probe.stopReaders();
+    readers.stopReaders();
     theirs.single(removals(STABLE));
     theirs.single(pairs([...EARLY, ...STABLE, ...LATE], turn));
     start();
@@ -99,6 +106,8 @@ let turn = 0;
 for (const end = Date.now() + 1000 * seconds; Date.now() < end || turn < 3; turn++) {
   WORKLOADS[workload](...WRITERS[writer](turn), turn);
 }
-probe.stopReaders();
-const [reads, misses, wrongValues, failures] = [0, 1, 2, 3].map((kind) => probe.readerCount(kind));
+readers.stopReaders();
+const [reads, misses, wrongValues, failures] = [0, 1, 2, 3].map((kind) =>
+  readers.readerCount(kind),
+);
 console.log(JSON.stringify({ turns: turn, reads, misses, wrongValues, failures }));

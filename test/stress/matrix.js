@@ -1,9 +1,9 @@
 // Every reader beside every workload and writer, and what we promise for each cell.
 const { spawnSync } = require('node:child_process');
 
-const READERS = ['getenv', 'walk', 'twice', 'index', 'uv', 'spawn'];
+const READERS = ['getenv', 'walk', 'twice', 'index', 'uv', 'spawn', 'worker'];
 const WORKLOADS = ['single', 'scope', 'bulk', 'shift', 'reserve', 'spent'];
-const WRITERS = ['ENV', 'turns', 'mixed', 'control'];
+const WRITERS = ['ENV', 'setenv', 'turns', 'mixed', 'control'];
 const FAULTS = ['crashes', 'wrongValues', 'misses', 'failures'];
 
 function runCell({ command, cwd, env }, cell, seconds) {
@@ -20,8 +20,11 @@ function runCell({ command, cwd, env }, cell, seconds) {
 }
 
 /** The faults that a cell may show; docs/safety.md gives the reasons. */
-function allowed({ reader, workload, writer }, addsSafely) {
+function allowed({ reader, workload, writer }, { addsSafely, command }) {
+  const isBun = command.endsWith('bun');
   if (writer === 'control') return FAULTS;
+  // It reads under the lock, which on Node process.env takes too.
+  if (reader === 'worker') return writer === 'mixed' && isBun ? FAULTS : [];
   // libc's own setenv runs beside the reader. From glibc 2.41 on, it is safe for getenv alone.
   if (writer === 'mixed' && !(addsSafely && reader === 'getenv')) return FAULTS;
   const reloadsEnviron = reader === 'index' || reader === 'uv';
@@ -40,7 +43,7 @@ function stress(target, { seconds, readers = READERS, workloads = WORKLOADS, wri
         const cell = { reader, workload, writer };
         const counts = runCell(target, cell, seconds);
         const found = FAULTS.filter((fault) => counts[fault] > 0);
-        const unexpected = found.some((fault) => !allowed(cell, target.addsSafely).includes(fault));
+        const unexpected = found.some((fault) => !allowed(cell, target).includes(fault));
         if (unexpected) broken.push(JSON.stringify({ ...cell, ...counts }));
         reads += counts.reads ?? 0;
         return found.map((fault) => `${counts[fault]} ${fault}`).join(', ') || 'clean';

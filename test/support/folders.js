@@ -35,6 +35,7 @@ function copySuite(folder) {
     folder,
     'test/conformance',
     'test/registering',
+    'test/view',
     'test/support',
     ...probe,
     ...stress,

@@ -1,8 +1,19 @@
 // Compiled, never run: test/types.test.js expects no error here.
 import { spawn } from 'node:child_process';
-import { ENV, getenv, getenvR, KeyError, restartFor, setenv } from 'libc-env';
-import type { Env, Override, Source, Value } from 'libc-env';
+import {
+  checkpoint,
+  ENV,
+  getenv,
+  getenvR,
+  KeyError,
+  restartFor,
+  restartWith,
+  setenv,
+} from 'libc-env';
+import type { Env, Override, Source, Sources, Value } from 'libc-env';
+import 'libc-env/locale';
 import 'libc-env/register';
+import 'libc-env/vitest';
 
 type Same<A, B> =
   (<T>() => T extends A ? 1 : 2) extends <T>() => T extends B ? 1 : 2 ? true : false;
@@ -77,6 +88,17 @@ declare global {
 typeOf(ENV.STAGE).is<'test' | 'live' | undefined>();
 
 restartFor('A', 'B');
+restartWith(settings);
+restartWith({ A: ENV.A, B: null });
+typeOf(checkpoint()).is<Override>();
+
+export function passOn(vars: Source, ...more: Sources): void {
+  ENV.update(vars, ...more).replace(vars);
+  ENV.with(vars, () => restartWith(vars));
+}
+passOn({ A: '1', B: undefined }, new Map([['A', 'b']]), process.env, ENV);
+// @ts-expect-error -- the default is no `any`
+passOn({ A: 1 });
 
 // @ts-expect-error -- the check itself can fail
 typeOf(ENV.get('A')).is<string>();

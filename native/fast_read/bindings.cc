@@ -1,0 +1,69 @@
+// The fast read's functions, as JavaScript sees them. src/addon/binding.ts describes each.
+#include "../bridge.h"
+#include "watch.h"
+
+namespace libc_env {
+namespace {
+
+Watches& WatchesOf(const Info& info) { return *static_cast<Watches*>(info.Data()); }
+
+Napi::Value JsDropWatches(const Info& info) {
+  WatchesOf(info).DropAll();
+  return info.Env().Undefined();
+}
+
+Napi::Value JsWatch(const Info& info) {
+  const uint32_t capacity = info[1].IsNumber() ? info[1].As<Napi::Number>().Uint32Value() : 0;
+  return Integer(info.Env(), WatchesOf(info).Start(Bytes(info[0]), capacity));
+}
+
+// Not inlined, so that JsPoll needs no stack frame for exceptions.
+[[gnu::noinline]] napi_value PollUnderLock(napi_env env, Watches& watches, Watch* watch) {
+  napi_value answer = nullptr;
+  try {
+    if (watch && !watches.Update(Lock(), *watch)) return nullptr;
+  } catch (const std::bad_alloc&) {
+    Watches::Drop(*watch);
+  }
+  if (watch && watch->ticket != 0) {
+    const size_t start = watch->name.size() + 1;
+    const std::string& entry = watch->entry;
+    const napi_status status =
+        entry.empty()
+            ? napi_get_null(env, &answer)
+            : napi_create_string_latin1(env, &entry[start], entry.size() - start, &answer);
+    if (status != napi_ok || entry.size() > Watches::kLargestEntry) Watches::Drop(*watch);
+    if (status == napi_ok) return answer;
+  }
+  napi_get_boolean(env, false, &answer);
+  return answer;
+}
+
+// The hot path. Fetching an argument would take a tenth of its time, so the ticket comes through
+// shared memory.
+napi_value JsPoll(napi_env env, napi_callback_info info) {
+  void* data;
+  if (napi_get_cb_info(env, info, nullptr, nullptr, nullptr, &data) != napi_ok) return nullptr;
+  Watches& watches = *static_cast<Watches*>(data);
+  const auto ticket = static_cast<int64_t>(*watches.asked);
+  Watch* const watch = watches.Find(ticket);
+  return watch && watches.NeedsNoUpdate(*watch) ? nullptr : PollUnderLock(env, watches, watch);
+}
+
+}  // namespace
+
+void ExportFastRead(Napi::Object exports) {
+  const Napi::Env env = exports.Env();
+  Watches* const watches = new Watches;
+  env.SetInstanceData(watches);
+  auto asked = Napi::Float64Array::New(env, 1);
+  watches->asked = asked.Data();
+  exports["asked"] = asked;
+  // Held for good: if the program dropped the array, we would read freed memory.
+  Napi::Persistent(asked).SuppressDestruct();
+  ExportBare(exports, "poll", JsPoll, watches);
+  Export<JsWatch>(exports, "watch", watches);
+  Export<JsDropWatches>(exports, "dropWatches", watches);
+}
+
+}  // namespace libc_env

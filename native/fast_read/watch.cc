@@ -1,0 +1,61 @@
+// Keeps one thread's watches, and falls back on getenv where the back end cannot confirm one.
+#include "watch.h"
+
+#include <algorithm>
+#include <cstring>
+
+namespace libc_env {
+
+int64_t Watches::Start(std::string name, size_t capacity) {
+  // The table grows on demand, so that loading stays cheap. Growing moves some tickets to another
+  // index; those expire, and JavaScript starts them again.
+  const size_t wanted = std::min<size_t>(std::max<size_t>(capacity, 1024), last_ticket_ + 2);
+  while (watches_.size() < wanted) {
+    watches_.resize(2 * watches_.size());
+    index_mask_ = watches_.size() - 1;
+  }
+  const size_t index = ++last_ticket_ & index_mask_;
+  Watch& watch = watches_[index];
+  Drop(watch);
+  watch.ticket = last_ticket_;
+  watch.name = std::move(name);
+  return watch.ticket;
+}
+
+void Watches::Drop(Watch& watch) {
+  // Volatile, or the compiler would skip writing to memory about to be freed.
+  std::fill_n(static_cast<volatile char*>(watch.entry.data()), watch.entry.size(), '\0');
+  std::fill_n(static_cast<volatile uintptr_t*>(watch.raw_entry.data()), watch.raw_entry.size(), 0);
+  std::vector<uintptr_t>().swap(watch.raw_entry);
+  // Assigning an empty string would keep the memory.
+  std::string().swap(watch.entry);
+  std::string().swap(watch.name);
+  watch.ticket = 0;
+  watch.polled = false;
+  watch.generation = watch.lock_free_generation = kNoGeneration;
+}
+
+void Watches::DropAll() {
+  for (Watch& watch : watches_) Drop(watch);
+}
+
+bool Watches::Update(const Lock& lock, Watch& watch) {
+  if (IsUnchanged(lock, *copy_, watch)) return false;
+  const bool was_present = !watch.entry.empty();
+  watch.generation = watch.lock_free_generation = kNoGeneration;
+  const char* const value = Get(lock, watch.name.c_str());
+  if (value ? was_present && strcmp(value, &watch.entry[watch.name.size() + 1]) == 0
+            : !was_present) {
+    // Only what is read twice is worth finding a shortcut to.
+    if (watch.polled) Locate(lock, *copy_, watch, value);
+    watch.polled = true;
+    return false;
+  }
+  std::string entry = value ? watch.name + '=' + value : "";
+  std::fill(watch.entry.begin(), watch.entry.end(), '\0');
+  watch.entry.swap(entry);
+  watch.polled = true;
+  return true;
+}
+
+}  // namespace libc_env

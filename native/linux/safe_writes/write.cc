@@ -1,0 +1,176 @@
+// The writes, for glibc and musl alike. Each works out the next list of entries and has arrays.cc
+// publish it. A single write then calls libc's own function.
+#include <unistd.h>
+
+#include <algorithm>
+#include <cerrno>
+#include <cstdlib>
+#include <cstring>
+
+#ifdef __GLIBC__
+#include <gnu/libc-version.h>
+#endif
+
+#include "../../environment.h"
+#include "arrays.h"
+#include "change_table.h"
+#include "entry_list.h"
+#include "string_pool.h"
+
+namespace libc_env {
+namespace {
+
+constexpr size_t kAbsent = std::wstring::npos;
+
+// The environment as we left it. Comparing it with `environ` is far quicker than reading each name.
+EntryList& mirror = *new EntryList;
+bool mirror_is_whole = false;
+bool has_foreign_strings = false;
+
+bool MirrorHolds(size_t count) {
+  return mirror_is_whole && EnvironIsOurs() &&
+         (count == 0 || memcmp(environ, mirror.entries().data(), count * sizeof(char*)) == 0);
+}
+
+void Reread() {
+  EntryList live;
+  live.Reserve(mirror.size() + 1);
+  live.may_have_duplicates = true;
+  bool foreign = false;
+  for (size_t i = 0; environ && environ[i]; ++i) {
+    char* const entry = environ[i];
+    const bool permanent = IsPermanent(entry);
+    const bool known =
+        permanent && mirror_is_whole && i < mirror.size() && mirror.entries()[i] == entry;
+    live.Append(entry, known ? mirror.names()[i] : HashName(NameOf(entry)));
+    foreign |= !permanent;
+  }
+  mirror = std::move(live);
+  mirror_is_whole = true;
+  has_foreign_strings = foreign;
+}
+
+bool MirrorIsCurrent() { return MirrorHolds(mirror.size()) && !environ[mirror.size()]; }
+
+// The first entry of this name from `start` on. The mirror must be current.
+size_t Find(std::string_view name, NameHash hash, size_t start = 0) {
+  for (size_t i = start; i < mirror.size(); ++i) {
+    // A foreign string may have been renamed, so then the hashes prove nothing.
+    if (!has_foreign_strings && (i = mirror.names().find(hash, i)) == kAbsent) break;
+    if (HasName(mirror.entries()[i], name)) return i;
+  }
+  return kAbsent;
+}
+
+// If anything throws, the next write reads the environment anew.
+template <typename Edit>
+void EditAndPublish(Edit edit) {
+  const size_t live_count = mirror.size();
+  mirror_is_whole = false;
+  edit();
+  Publish(mirror, live_count);
+  mirror_is_whole = true;
+}
+
+void Place(std::string_view name, NameHash hash, char* entry) {
+  // An overwrite need not look further than libc will.
+  size_t index = mirror.names().find(hash);
+  if (index == kAbsent || !MirrorHolds(index + 1) || !HasName(environ[index], name)) {
+    if (!MirrorIsCurrent()) Reread();
+    index = Find(name, hash);
+  }
+  if (index == kAbsent) {
+    EditAndPublish([&] { mirror.Append(entry, hash); });
+  } else if (EnvironIsOurs() && mirror.names()[index] == hash) {
+    mirror.Overwrite(index, entry);
+    __atomic_store_n(environ + index, entry, __ATOMIC_RELEASE);
+  } else {
+    if (mirror.names()[index] != hash) Reread();
+    EditAndPublish([&] { mirror.Overwrite(index, entry); });
+  }
+}
+
+// Puts the change's entry into the environment, and returns it.
+char* Store(Change change) {
+  const std::string_view name = change.name;
+  const NameHash hash = HashName(name);
+  char* const entry = InternEntry(name, hash, change.value);
+  Place(name, hash, entry);
+  return entry;
+}
+
+// setenv stores a string of its own into the slot. musl's later frees that string under a reader.
+// glibc's never does, but has no release store before 2.41, and only x86 does not need one.
+bool LibcSetenvIsSafe() {
+#if defined(__GLIBC__) && (defined(__x86_64__) || defined(__i386__))
+  return true;
+#elif defined(__GLIBC__)
+  return strverscmp(gnu_get_libc_version(), "2.41") >= 0;
+#else
+  return false;
+#endif
+}
+
+}  // namespace
+
+int Write(const Lock& lock, Change change) {
+  if (!change.value) return Remove(lock, change.name, nullptr);
+  return putenv(Store(change)) == 0 ? 0 : errno;
+}
+
+int Setenv(const Lock& lock, Change change, bool overwrite) {
+  const bool writes = overwrite || !getenv(change.name);
+  if (!LibcSetenvIsSafe()) return writes ? Write(lock, change) : 0;
+  char* const entry = writes ? Store(change) : nullptr;
+  // The variable is set by now, so it is no failure if libc has no memory for its own copy.
+  setenv(change.name, change.value, overwrite);
+  if (!entry || !EnvironIsOurs()) return 0;
+  // Our equal string goes back into the slot, as reads are slower past a foreign one.
+  const auto& entries = mirror.entries();
+  char** const slot =
+      environ + (std::find(entries.begin(), entries.end(), entry) - entries.begin());
+  if (*slot && strcmp(*slot, entry) == 0) __atomic_store_n(slot, entry, __ATOMIC_RELEASE);
+  return 0;
+}
+
+int Remove(const Lock&, const char* name, MaybeBytes* previous) {
+  const std::string_view doomed(name);
+  const NameHash hash = HashName(doomed);
+  if (!MirrorIsCurrent()) Reread();
+  if (size_t index = Find(doomed, hash); index != kAbsent) {
+    if (previous) *previous = Copy(mirror.entries()[index] + doomed.size() + 1);
+    EditAndPublish([&] {
+      for (; index != kAbsent; index = Find(doomed, hash, index)) mirror.Erase(index);
+    });
+  }
+  return unsetenv(name) == 0 ? 0 : errno;
+}
+
+// A setenv for each name would search the array each time and could fail halfway. This allocates
+// everything first, and then cannot fail.
+int Apply(const Lock&, const std::vector<Change>& changes, Others others) {
+  ChangeTable table(changes);
+  if (has_foreign_strings || !MirrorIsCurrent()) Reread();
+  EntryList next;
+  next.Reserve(mirror.size() + changes.size());
+  next.may_have_duplicates = mirror.may_have_duplicates;
+  const auto place = [&](ChangeTable::Item& item) {
+    if (item.entry && !item.placed) next.Append(item.entry, item.hash);
+    item.placed = true;
+  };
+  for (size_t i = 0; i < mirror.size(); ++i) {
+    if (ChangeTable::Item* const item = table.For(mirror.entries()[i], mirror.names()[i])) {
+      place(*item);
+    } else if (others == Others::kKeep) {
+      next.Append(mirror.entries()[i], mirror.names()[i]);
+    }
+  }
+  for (ChangeTable::Item& item : table.items) place(item);
+
+  ++batches_begun;
+  EditAndPublish([&] { mirror = std::move(next); });
+  if (others == Others::kRemove) has_foreign_strings = false;
+  return 0;
+}
+
+}  // namespace libc_env

@@ -1,0 +1,47 @@
+// Gives ICU a new default locale and tells V8, for src/intl/locale.ts.
+//
+// This is safe beside a thread that is formatting. ICU sets and reads its default under a mutex,
+// and keeps every locale that has been the default until the process ends (common/locid.cpp).
+#include "bridge.h"
+#include "host_symbols.h"
+
+namespace libc_env {
+namespace {
+
+template <typename Function>
+Function* FindIcuFunction(const char* name, const std::string& version) {
+  return FindHostFunction<Function>({(name + version).c_str(), nullptr});
+}
+
+// Takes ICU's major version and a locale ID. Returns false if the host lacks one of the calls.
+Napi::Value JsSetDefaultLocale(const Info& info) {
+  const std::string version = Bytes(info[0]), id = Bytes(info[1]);
+  const auto canonicalize =
+      FindIcuFunction<int(const char*, char*, int, int*)>(kIcuCanonicalize, version);
+  const auto to_language_tag =
+      FindIcuFunction<int(const char*, char*, int, int8_t, int*)>(kIcuToLanguageTag, version);
+  const auto set_default = FindIcuFunction<void(const char*, int*)>(kIcuSetDefault, version);
+  const auto current_isolate = FindHostFunction<void*()>(kCurrentIsolate);
+  const auto locale_changed = FindHostFunction<void(void*)>(kLocaleChanged);
+  if (!canonicalize || !to_language_tag || !set_default || !current_isolate || !locale_changed) {
+    return Napi::Boolean::New(info.Env(), false);
+  }
+
+  constexpr int kRoom = 512;
+  char canonical[kRoom + 1] = {}, tag[kRoom];
+  int status = 0;  // A UErrorCode: errors are positive.
+  canonicalize(id.c_str(), canonical, kRoom, &status);
+  // V8 ends the process if the default has no language tag.
+  to_language_tag(canonical, tag, kRoom, false, &status);
+  const char* const usable = status > 0 ? "en_US_POSIX" : canonical;
+  status = 0;
+  set_default(usable, &status);
+  locale_changed(current_isolate());
+  return Napi::Boolean::New(info.Env(), true);
+}
+
+}  // namespace
+
+void ExportLocale(Napi::Object exports) { Export<JsSetDefaultLocale>(exports, "setDefaultLocale"); }
+
+}  // namespace libc_env

@@ -1,0 +1,27 @@
+// The lock, and finding the host's symbols, on POSIX.
+#include "../host.h"
+
+#include <dlfcn.h>
+#include <pthread.h>
+
+#include "../host_symbols.h"
+
+namespace libc_env {
+namespace {
+
+// Node's mutex wraps one uv_mutex_t, which is a pthread mutex.
+void* const node_mutex = FindHostSymbol(kEnvVarMutex);
+pthread_mutex_t own_mutex = PTHREAD_MUTEX_INITIALIZER;
+pthread_mutex_t* const mutex = node_mutex ? static_cast<pthread_mutex_t*>(node_mutex) : &own_mutex;
+
+}  // namespace
+
+Lock::Lock() { pthread_mutex_lock(mutex); }
+
+Lock::~Lock() { pthread_mutex_unlock(mutex); }
+
+bool UsesHostLock() { return mutex != &own_mutex; }
+
+void* FindHostSymbol(HostSymbol symbol) { return dlsym(RTLD_DEFAULT, symbol.posix); }
+
+}  // namespace libc_env

@@ -1,0 +1,95 @@
+// Calls execve, after resetting what the first run did to the state that execve passes on.
+#include <fcntl.h>
+#include <signal.h>
+#include <termios.h>
+#include <unistd.h>
+
+#include <cerrno>
+#include <cstring>
+#include <functional>
+
+#include "../../host_symbols.h"
+#include "../../restart/process.h"
+
+namespace libc_env {
+namespace {
+
+// Runs its steps backwards as it goes out of scope, which happens only if execve did not.
+struct Undo {
+  ~Undo() {
+    for (auto step = steps.rbegin(); step != steps.rend(); ++step) (*step)();
+  }
+  std::vector<std::function<void()>> steps;
+};
+
+std::vector<char*> Split(std::string& block) {
+  std::vector<char*> strings;
+  for (size_t at = 0; at < block.size(); at += strlen(&block[at]) + 1)
+    strings.push_back(&block[at]);
+  strings.push_back(nullptr);
+  return strings;
+}
+
+void SetDescriptorFlags(const std::vector<int>& descriptors, int flags, Undo& undo) {
+  for (const int descriptor : descriptors) {
+    const int before = fcntl(descriptor, F_GETFD);
+    if (before < 0 || before == flags) continue;
+    undo.steps.push_back([=] { fcntl(descriptor, F_SETFD, before); });
+    fcntl(descriptor, F_SETFD, flags);
+  }
+}
+
+// Otherwise the second run would find a raw terminal or a non-blocking pipe, and leave it so at
+// exit.
+void ResetStandardStreams(Undo& undo) {
+  const auto reset = FindHostFunction<void()>(kResetStdio);
+  if (!reset) return;
+  for (int stream = 0; stream < 3; ++stream) {
+    const int flags = fcntl(stream, F_GETFL);
+    termios mode = {};
+    const bool is_terminal = tcgetattr(stream, &mode) == 0;
+    undo.steps.push_back([=] {
+      if (flags >= 0) fcntl(stream, F_SETFL, flags);
+      if (is_terminal && tcgetpgrp(stream) == getpgrp()) tcsetattr(stream, TCSANOW, &mode);
+    });
+  }
+  reset();
+}
+
+void ResetSignals(Undo& undo) {
+  for (int number = 1; number < NSIG; ++number) {
+    // nohup and shells ignore these for us, and each runtime decides anew what to make of that.
+    if (number == SIGHUP || number == SIGINT || number == SIGQUIT) continue;
+    struct sigaction before;
+    if (sigaction(number, nullptr, &before) != 0 || before.sa_handler == SIG_DFL) continue;
+    const bool is_ignored = before.sa_handler == SIG_IGN;
+    if (!is_ignored && number != SIGPROF) continue;
+    undo.steps.push_back([=] { sigaction(number, &before, nullptr); });
+    // execve keeps a signal ignored and resets a handler. So an ignored one gets a handler that
+    // does nothing, and a profiler's SIGPROF is ignored, or one on its way would end the next run.
+    struct sigaction next = {};
+    next.sa_handler = is_ignored ? +[](int) {} : SIG_IGN;
+    next.sa_flags = SA_RESTART;
+    sigaction(number, &next, nullptr);
+  }
+  sigset_t none, before;
+  sigemptyset(&none);
+  pthread_sigmask(SIG_SETMASK, nullptr, &before);
+  undo.steps.push_back([=] { pthread_sigmask(SIG_SETMASK, &before, nullptr); });
+  pthread_sigmask(SIG_SETMASK, &none, nullptr);
+}
+
+}  // namespace
+
+int Execute(Program& program) {
+  const std::vector<char*> arguments = Split(program.arguments), entries = Split(program.entries);
+  Undo undo;
+  SetDescriptorFlags(program.closed_descriptors, FD_CLOEXEC, undo);
+  SetDescriptorFlags(program.passed_descriptors, 0, undo);
+  ResetStandardStreams(undo);
+  ResetSignals(undo);
+  execve(program.path.c_str(), arguments.data(), entries.data());
+  return errno;
+}
+
+}  // namespace libc_env

@@ -1,0 +1,27 @@
+// The lock, and finding the host's symbols, on Windows.
+#include "../host.h"
+
+#include <windows.h>
+
+#include "../host_symbols.h"
+
+namespace libc_env {
+namespace {
+
+// node.exe does not export its lock.
+SRWLOCK mutex = SRWLOCK_INIT;
+
+}  // namespace
+
+Lock::Lock() { AcquireSRWLockExclusive(&mutex); }
+
+Lock::~Lock() { ReleaseSRWLockExclusive(&mutex); }
+
+bool UsesHostLock() { return false; }
+
+void* FindHostSymbol(HostSymbol symbol) {
+  if (!symbol.windows) return nullptr;
+  return reinterpret_cast<void*>(GetProcAddress(GetModuleHandleW(nullptr), symbol.windows));
+}
+
+}  // namespace libc_env

@@ -1,0 +1,18 @@
+// Windows has no execve, so src/restart/relaunch.ts starts a child. Node writes to its pipes
+// synchronously.
+#include <cerrno>
+
+#include "../restart/process.h"
+
+namespace libc_env {
+
+const Launch& HowLaunched() {
+  static const Launch unknown;
+  return unknown;
+}
+
+int Execute(Program&) { return ENOSYS; }
+
+void DrainWrites(void*, const std::vector<int>&) {}
+
+}  // namespace libc_env

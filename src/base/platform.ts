@@ -1,0 +1,17 @@
+// Where this code is running: on which OS, and whether in a test sandbox or a bundle.
+
+// Not process.platform, which tests like to stub.
+export const isWindows = /^(?:[a-z]:|\\\\)/i.test(process.execPath);
+
+/** Whether this code has a global object of its own, as a test file does under Jest. */
+export const isSandbox = !(Buffer instanceof Function);
+
+/** This file, unless a bundler has made it a part of another. */
+export const ownFile =
+  (require as Partial<NodeJS.Require>).cache?.[__filename] === module ? __filename : undefined;
+
+/** Whether Node's permission model, if it is on, grants all of this scope. */
+export function isPermitted(scope: string): boolean {
+  const { permission } = process as { permission?: { has(scope: string): boolean } };
+  return permission?.has(scope) ?? true;
+}

@@ -1,0 +1,14 @@
+// The addon's functions that only the code for copies needs. They are in native/addon.cc.
+import { binding } from '../addon/binding';
+import type { Bytes } from '../base/bytes';
+import type { Failure } from '../base/errors';
+
+interface CopiesBinding {
+  /** The entries that the process was started with, where the system keeps them. */
+  initialBlock(): Bytes | undefined | Failure;
+  /** Leaves text, without NULs, for every thread to read. Without text it removes the key. */
+  setForAllThreads(key: string, text: Bytes | undefined): undefined | Failure;
+  getForAllThreads(key: string): Bytes | undefined | Failure;
+}
+
+export const copiesBinding = binding as unknown as CopiesBinding;

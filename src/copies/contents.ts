@@ -1,0 +1,95 @@
+// Reads a copy: an object that stands for the environment, as a worker's, Jest's or Bun's
+// process.env does. Its names are text, which need not be possible in the real environment.
+import { type Bytes, encode, isAscii } from '../base/bytes';
+import { isWindows } from '../base/platform';
+import { scopes } from '../core/layers';
+import { identity } from '../core/read';
+import { rawVariables } from '../core/snapshot';
+
+export type Copy = Record<string, unknown>;
+
+/** `undefined` for a name that no variable can have. It never throws. */
+export function possibleName(name: string): Bytes | undefined {
+  const bytes = encode(name);
+  return bytes && !/[\0=]/.test(bytes) ? bytes : undefined;
+}
+
+/** Equal for two names exactly when the OS takes them for one. It never throws. */
+export function keyOf(name: string): string {
+  const bytes = isWindows ? possibleName(name) : undefined;
+  return bytes ? identity(bytes) : name;
+}
+
+/** Whether a live scope of this thread names the variable. */
+export function isInScope(name: string): boolean {
+  const { tops } = scopes();
+  const bytes = tops.size > 0 ? possibleName(name) : undefined;
+  return bytes !== undefined && tops.has(identity(bytes));
+}
+
+/** `held` is `copy[name]`. What every object inherits, such as `toString`, is no variable. */
+export function unlessBuiltIn(copy: Copy, name: string, held: unknown): unknown {
+  if (typeof held === 'string' || held === undefined) return held;
+  return name in Object.prototype && !Object.hasOwn(copy, name) ? undefined : held;
+}
+
+/** What a child process would get for a value. `undefined` also if it has no text. */
+export function toText(held: unknown): string | undefined {
+  try {
+    // eslint-disable-next-line @typescript-eslint/no-base-to-string -- as process.env coerces
+    return held === undefined || typeof held === 'symbol' ? undefined : String(held);
+  } catch {
+    return undefined;
+  }
+}
+
+/** Sets or deletes. A copy that refuses, as a frozen one does, stays as it is. */
+export function putInto(copy: Copy, name: string, value: unknown): void {
+  try {
+    if (value === undefined) Reflect.deleteProperty(copy, name);
+    else Reflect.set(copy, name, value);
+  } catch {
+    // Jest's copy is a proxy that refuses by throwing.
+  }
+}
+
+/** Inherited names too, as for `spawn`. */
+export function namesIn(copy: Copy): string[] {
+  const names = [];
+  for (const name in copy) names.push(name);
+  // Bun does not list it.
+  if (!names.includes('TZ') && copy.TZ !== undefined) names.push('TZ');
+  return names;
+}
+
+/** Names and values by `keyOf`. */
+export type Contents = Map<string, [name: string, value: string]>;
+
+export function contentsOf(copy: Copy): Contents {
+  const contents: Contents = new Map();
+  for (const name of namesIn(copy)) {
+    const value = toText(copy[name]);
+    if (value !== undefined) contents.set(keyOf(name), [name, value]);
+  }
+  return contents;
+}
+
+/** What Node's own `process.env` makes of these bytes. */
+export function decodeLossily(bytes: Bytes): string {
+  return isAscii(bytes) ? bytes : Buffer.from(bytes, 'latin1').toString();
+}
+
+/** What a copy of this block would hold. */
+export function asCopied(block: Bytes): Contents {
+  const contents: Contents = new Map();
+  for (const raw of rawVariables(block).values()) {
+    const name = decodeLossily(raw.name);
+    contents.set(keyOf(name), [name, decodeLossily(raw.value)]);
+  }
+  return contents;
+}
+
+/** Some names get lost on the way into a copy, so their absence says nothing. */
+export function survivesCopying(name: string): boolean {
+  return !/^(?:\d+|__proto__)$|\ufffd/.test(name);
+}

@@ -1,0 +1,80 @@
+// Passes our writes on to whatever follows this thread's process.env: a view, or for a copy that
+// has none, a journal.
+import { type Bytes, decode } from '../base/bytes';
+import { sharedInThread } from '../base/shared';
+import type { Cause, Listener } from '../core/hook';
+import { isSurelyReal } from '../runtime/env-prototype';
+import { isMainThread } from '../runtime/module-load-list';
+import { isBun, runtimeEnv, thisProcess } from '../runtime/which';
+import { keepInStep } from './bun';
+import { type Copy, isInScope, keyOf, putInto } from './contents';
+
+/** A difference from the real environment that a copy was meant to have. */
+export interface Given {
+  readonly name: string;
+  /** `undefined` for a name that was withheld or deleted. */
+  readonly value: string | undefined;
+  /** Whether adding it to the real environment could bring back something that was removed. */
+  readonly mayBeRemoved: boolean;
+}
+
+export interface Follower {
+  wrote: Listener;
+  /** A journal's. */
+  hasWritten?(name: string): boolean;
+  /** A view's. */
+  givenValues?(): Given[];
+}
+
+/** Whether no scope is going to undo this write. */
+export function isLasting(name: string, cause: Cause): boolean {
+  return cause === 'erase' || (cause !== 'scope' && !isInScope(name));
+}
+
+/** Remembers what has been written for good since a copy was made, for whoever registers later. */
+function journal(copy: Copy): Follower {
+  const written = new Set<string>();
+  let wasReplaced = false;
+  const tellBun = isBun && isMainThread() && copy === runtimeEnv() ? keepInStep(copy) : undefined;
+  return {
+    wrote(names, cause) {
+      wasReplaced ||= cause === 'replace';
+      for (const name of names.map(decode)) {
+        if (isLasting(name, cause)) written.add(keyOf(name));
+        if (cause === 'erase') putInto(copy, name, undefined);
+      }
+      tellBun?.(names, cause);
+    },
+    hasWritten: (name) => wasReplaced || written.has(keyOf(name)),
+  };
+}
+
+/** By a copy or a view of it. `null` for an object that is, or shows, the real environment. */
+export const followers = sharedInThread('followers', (outer) => ({
+  byObject: new outer.WeakMap<object, Follower | null>(),
+}));
+
+export function followerOf(env: unknown): Follower | null {
+  if (typeof env !== 'object' || env === null) return null;
+  const { byObject } = followers();
+  if (!byObject.has(env)) byObject.set(env, isSurelyReal(env) ? null : journal(env as Copy));
+  return byObject.get(env) ?? null;
+}
+
+// Every write comes through here, and process.env seldom changes.
+let lastEnv: unknown;
+let lastFollower: Follower | null = null;
+
+export function tellProcessEnv(names: readonly Bytes[], cause: Cause): void {
+  const { env } = thisProcess;
+  if (env !== lastEnv) {
+    lastFollower = followerOf(env);
+    lastEnv = env;
+  }
+  lastFollower?.wrote(names, cause);
+  // The runtime's own copy lives on behind a replacement: Bun uses it, and workers start from it.
+  if (isBun || cause === 'erase') {
+    const original = followerOf(runtimeEnv());
+    if (original !== lastFollower) original?.wrote(names, cause);
+  }
+}

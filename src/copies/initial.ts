@@ -1,0 +1,31 @@
+// The environment that the process was started with, and what has been erased since.
+import { binding } from '../addon/binding';
+import type { Bytes } from '../base/bytes';
+import { rawVariables } from '../core/snapshot';
+import { copiesBinding } from './binding';
+import { possibleName } from './contents';
+
+/** By `identity`. */
+export type RawVariables = ReturnType<typeof rawVariables>;
+
+/** `undefined` where the system keeps no record. An erased value reads as empty. */
+export function initialVariables(): RawVariables | undefined {
+  const block = copiesBinding.initialBlock();
+  return typeof block === 'string' ? rawVariables(block) : undefined;
+}
+
+/** Returns a test for names that any thread has erased, through any copy of the package. */
+export function erasedEver(): (name: Bytes) => boolean {
+  const entries = `\0${String(copiesBinding.initialBlock())}`.matchAll(/\0([^\0=]+)=\0(?=\0)/g);
+  const wiped = new Set(Array.from(entries, ([, name]) => name));
+  return (name) => wiped.has(name) || binding.lastErasure(name) > 0;
+}
+
+/** Returns a test for names that any thread erases from now on. */
+export function erasedFromNow(): (name: string) => boolean {
+  const erasures = binding.lastErasure();
+  return (name) => {
+    const bytes = possibleName(name);
+    return bytes !== undefined && binding.lastErasure(bytes) > erasures;
+  };
+}

@@ -1,0 +1,26 @@
+// Leaves a handover for each worker that this thread starts, also if it has not registered. It
+// hears of them through diagnostics_channel, as loading worker_threads would double our load time.
+import type { Worker } from 'node:worker_threads';
+import { liveBlock } from '../core/snapshot';
+import { isSurelyReal } from '../runtime/env-prototype';
+import { runtimeEnv } from '../runtime/which';
+import { contentsOf } from './contents';
+import { givenNow } from './given';
+import { leaveHandover } from './handover';
+
+function onWorker(message: unknown): void {
+  try {
+    const { worker } = message as { worker: Worker };
+    const copy = runtimeEnv();
+    const given = isSurelyReal(copy) ? undefined : givenNow(copy);
+    leaveHandover(worker, liveBlock(), given && contentsOf(copy), given);
+  } catch {
+    // The channel would end the process for an error. The worker can do without the record: it then
+    // infers what it was given from the variables that the process was started with.
+  }
+}
+
+export function watchForWorkers(): void {
+  const channels = require('node:diagnostics_channel') as typeof import('node:diagnostics_channel');
+  channels.subscribe('worker_threads', onWorker);
+}

@@ -1,0 +1,88 @@
+// Jest's environment classes, with a real process.env that is put back after each test file.
+import { wrongType } from '../base/errors';
+import type { Override } from '../env/types';
+import { isMainThread } from '../runtime/module-load-list';
+import { adopt } from '../view/adopt';
+import { checkpoint } from '../view/checkpoint';
+import type { View } from '../view/view';
+import { wrapWorkerThreads } from '../view/workers';
+import { swap } from './swapping';
+
+/** The part of a Jest environment class that `withRealEnv` relies on. */
+export type EnvironmentClass = new (...args: never[]) => {
+  global: object;
+  setup(): Promise<void>;
+  teardown(): Promise<void>;
+};
+
+/** Returns a function after which a timer that the file left behind writes only to a copy. */
+function makeEnvReal(global: typeof globalThis): () => void {
+  const original = global.process;
+  let view: View | undefined = adopt(original.env, true);
+  original.env = view.env;
+  const assigned = (key: string | symbol, value: unknown): unknown =>
+    key === 'env' && view ? (view = swap(view, value)).env : value;
+  // A proxy, as jest.replaceProperty would refuse an accessor.
+  global.process = new Proxy(original, {
+    set: (target, key, value: unknown) => Reflect.set(target, key, assigned(key, value)),
+    defineProperty: (target, key, property) =>
+      Reflect.defineProperty(
+        target,
+        key,
+        'value' in property ? { ...property, value: assigned(key, property.value) } : property,
+      ),
+  });
+  return () => {
+    view?.detach();
+    view = undefined;
+  };
+}
+
+/**
+ * A subclass of a Jest environment, such as jsdom's, in which `process.env` is the real one.
+ *
+ * @example module.exports = withRealEnv(require('jest-environment-jsdom').TestEnvironment);
+ */
+export function withRealEnv<Base extends EnvironmentClass>(Base: Base): Base {
+  if (typeof Base !== 'function') throw wrongType('The environment', 'a class', Base);
+  class WithRealEnv extends (Base as EnvironmentClass) {
+    readonly #detach: () => void;
+    readonly #checkpoint: Override;
+
+    constructor(...args: never[]) {
+      // In a thread it comes last: the given values that are added serve other threads' files too.
+      const early = isMainThread() ? checkpoint() : undefined;
+      super(...args);
+      this.#detach = makeEnvReal(this.global as typeof globalThis);
+      this.#checkpoint = early ?? checkpoint();
+      wrapWorkerThreads();
+    }
+
+    override async setup(): Promise<void> {
+      try {
+        await super.setup();
+      } catch (error) {
+        // Jest would not call teardown.
+        this.#finish();
+        throw error;
+      }
+    }
+
+    override async teardown(): Promise<void> {
+      try {
+        await super.teardown();
+      } finally {
+        this.#finish();
+      }
+    }
+
+    #finish(): void {
+      try {
+        this.#detach();
+      } finally {
+        this.#checkpoint.restore();
+      }
+    }
+  }
+  return WithRealEnv as EnvironmentClass as Base;
+}

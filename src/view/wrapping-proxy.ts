@@ -1,0 +1,44 @@
+// The proxy of a view that wraps a copy. Every operation is the copy's own; the traps only let the
+// view catch up before a read, and pass a write on.
+import type { Copy } from '../copies/contents';
+import { isNodeEnv } from '../runtime/env-prototype';
+import { REPLACED_ENV } from './view';
+import type { WrappingView } from './wrapping-view';
+
+type Key = string | symbol;
+
+export function wrappingProxy(copy: Copy, view: WrappingView): NodeJS.ProcessEnv {
+  const fresh = (key: Key): Key => (typeof key === 'string' ? view.refresh(key) : key);
+  const write = (key: Key, change: (key: Key) => boolean, next?: PropertyDescriptor): boolean =>
+    typeof key === 'string' ? view.write(key, change, next) : change(key);
+
+  const traps: ProxyHandler<object> = {
+    get(_, key): unknown {
+      if (typeof key === 'string') return view.read(key);
+      return key === REPLACED_ENV ? copy : Reflect.get(copy, key);
+    },
+    has: (_, key) => Reflect.has(copy, fresh(key)),
+    getOwnPropertyDescriptor: (_, key) => Reflect.getOwnPropertyDescriptor(copy, fresh(key)),
+    ownKeys: () => (view.refreshAll(), Reflect.ownKeys(copy)),
+    preventExtensions: () => (view.refreshAll(), Reflect.preventExtensions(copy)),
+    // What inherits from the view, as in `Object.create(process.env)`, keeps its own writes.
+    set: (_, key, value: unknown, receiver) =>
+      receiver === env
+        ? write(key, (name) => Reflect.set(copy, name, value), { value })
+        : Reflect.set({}, key, value, receiver),
+    defineProperty: (_, key, next) =>
+      write(key, (name) => Reflect.defineProperty(copy, name, next), next),
+    deleteProperty: (_, key) => write(key, (name) => Reflect.deleteProperty(copy, name)),
+    getPrototypeOf: () => Reflect.getPrototypeOf(copy),
+    setPrototypeOf: (_, prototype) => Reflect.setPrototypeOf(copy, prototype),
+  };
+
+  // V8 checks each trap's result against the target, so only the copy itself lets the view be frozen.
+  // Node's object cannot be frozen and is slow to check, so it gets a blank target instead.
+  // util.inspect looks past one proxy, and must find either a second or a way to ask this one.
+  const inspectable = { [Symbol.for('nodejs.util.inspect.custom')]: () => ({ ...env }) };
+  const env: object = isNodeEnv(copy)
+    ? new Proxy(Object.create(inspectable) as object, traps)
+    : new Proxy(new Proxy(copy, traps), {});
+  return env as NodeJS.ProcessEnv;
+}
