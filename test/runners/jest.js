@@ -6,6 +6,7 @@ const { join } = require('node:path');
 const { root } = require('../support/child');
 const { withProject } = require('../support/folders');
 const { linkJest } = require('../support/jest');
+const { TWIN, withTwinLogs } = require('./twin');
 
 const SHELL = { PATH: process.env.PATH, TZ: 'UTC', OVER: 'shell', GONE: 'shell', KEPT: 'shell' };
 
@@ -90,6 +91,49 @@ const IDIOMS = `
       has('X', undefined);
     }
   });
+  describe('a swapped object is as plain as ever', () => {
+    afterEach(() => { jest.restoreAllMocks(); process.env = OLD; });
+    const nativeHas = (name, value) => native && expect(probe.getenv(name)).toBe(value);
+    test('undefined', () => {
+      process.env = { ...OLD };
+      process.env.KEPT = undefined;
+      has('KEPT', undefined), expect('KEPT' in process.env).toBe(true);
+    });
+    test('other types, also after a checkpoint', () => {
+      process.env = { FLAG: false, N: 0 };
+      nativeHas('FLAG', 'false'), nativeHas('N', '0');
+      if (native) {
+        const saved = require('libc-env').checkpoint();
+        process.env.N = 1, delete process.env.FLAG, process.env = { OTHER: 'o' };
+        saved.restore();
+      }
+      expect({ ...process.env }).toEqual({ FLAG: false, N: 0 });
+      nativeHas('N', '0');
+    });
+    test('freezing', () => {
+      'use strict';
+      process.env = { ...OLD };
+      expect(Object.isFrozen(Object.freeze(process.env))).toBe(true);
+      expect(() => (process.env.KEPT = 'x')).toThrow(TypeError);
+      has('KEPT', 'shell');
+    });
+    test.each([true, false])('a getter and a spy on it (swapped: %s)', (swaps) => {
+      if (swaps) process.env = { ...OLD };
+      Object.defineProperty(process.env, 'LAZY', { get: () => 'got', configurable: true, enumerable: true });
+      nativeHas('LAZY', 'got'), has('LAZY', 'got');
+      const spy = jest.spyOn(process.env, 'LAZY', 'get').mockReturnValue('spied');
+      has('LAZY', 'spied');
+      expect(spy).toHaveBeenCalledTimes(1);
+      spy.mockRestore();
+      has('LAZY', 'got');
+      delete process.env.LAZY;
+    });
+    test('inspecting', () => {
+      process.env = { A: 'a' };
+      if (native) probe.setenv('A', 'native');
+      expect(require('node:util').inspect(process.env)).toBe(native ? "{ A: 'native' }" : "{ A: 'a' }");
+    });
+  });
   test('matchers, spies and the rest of process', () => {
     expect(process.env).toMatchObject({ KEPT: 'shell' });
     expect(process.env).toHaveProperty('KEPT', 'shell');
@@ -103,6 +147,12 @@ const IDIOMS = `
     process.nextTick(heard), jest.runAllTicks(), jest.useRealTimers();
     expect([heard.mock.calls.length, String(process)]).toEqual([2, '[object process]']);
   });`;
+
+const IN_GERMAN = `test('starts in the old locale, and changes it', () => {
+  expect((0.5).toLocaleString()).toBe('0.5');
+  process.env.LC_ALL = 'de_DE.UTF-8';
+  expect((0.5).toLocaleString()).toBe(native ? '0,5' : '0.5');
+});`;
 
 const MOCKED_MODULES = "for (const name of ['fs', 'os', 'vm', 'worker_threads']) jest.mock(name);";
 
@@ -210,6 +260,23 @@ async function checkJest(modules) {
   const idioms = { 'idioms.test.js': IDIOMS, 'spies.test.js': MOCKED_MODULES + SPIES };
   const others = [{ testEnvironment: './extended.cjs' }, { ...NODE, ...REGISTER }];
   await expect(passed(2), [NODE, JSDOM, ...others], idioms, plain);
+
+  for (const way of [NODE, JSDOM, REGISTER]) {
+    await withTwinLogs(async (log, isControl) => {
+      const source = TWIN(log, { swapsAreReal: way !== REGISTER });
+      const report = await jest({ 'twin.test.js': source }, isControl ? {} : way, {
+        native: !isControl,
+      });
+      match(report, passed(1));
+      runs++;
+    });
+  }
+
+  const locales = { 'a.test.js': IN_GERMAN, 'b.test.js': IN_GERMAN };
+  await expect(passed(2), [{ ...NODE, setupFiles: ['libc-env/locale'] }], locales, plain, [
+    '--runInBand',
+    '--detectLeaks',
+  ]);
 
   const setup = { 'setup.js': EARLIER_SETUP, 'setup.test.js': AFTER_SETUP };
   await expect(passed(1), [REGISTER, NODE, JSDOM], setup, (way) =>

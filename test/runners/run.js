@@ -4,13 +4,21 @@ const { fromNpm } = require('../../scripts/tools');
 const { root } = require('../support/child');
 const { runSteps } = require('../support/steps');
 const { checkJest } = require('./jest');
+const { LAUNCHERS } = require('./launchers');
+const { RECIPES } = require('./recipes');
 const { checkVitest } = require('./vitest');
+
+const POOLS = ['threads', 'forks', 'vmThreads', 'vmForks'];
+const inEachPool = (name, folder) =>
+  Object.fromEntries(
+    POOLS.map((pool) => [`${name}-${pool}`, () => checkVitest(fromNpm('.', folder), pool)]),
+  );
 
 runSteps({
   jest30: () => checkJest(join(root, 'node_modules')),
   jest29: () => checkJest(fromNpm('.', 'jest-29')),
-  'vitest-threads': () => checkVitest('threads'),
-  'vitest-forks': () => checkVitest('forks'),
-  'vitest-vm-threads': () => checkVitest('vmThreads'),
-  'vitest-vm-forks': () => checkVitest('vmForks'),
+  ...inEachPool('vitest4', ''),
+  ...inEachPool('vitest3', 'vitest-3'),
+  ...RECIPES,
+  ...LAUNCHERS,
 });

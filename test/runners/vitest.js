@@ -1,15 +1,23 @@
 // Each file passes under plain Vitest, the control, and must pass with us.
-const { match } = require('node:assert');
+const { doesNotMatch, match } = require('node:assert');
+const { spawnSync } = require('node:child_process');
+const { readFileSync } = require('node:fs');
 const { join } = require('node:path');
-const { fromNpm } = require('../../scripts/tools');
-const { fixture, run } = require('../support/child');
+const { fixture } = require('../support/child');
 const { withProject } = require('../support/folders');
+const { TWIN, withTwinLogs } = require('./twin');
+
+// The projects run without TZ.
+const SYSTEM_HOUR = String(
+  spawnSync(process.execPath, ['-p', 'new Date(0).getHours()'], { env: {} }).stdout,
+);
 
 const HELPERS = `
   import fs from 'node:fs';
   import { createRequire } from 'node:module';
   import { ENV, restartFor } from 'libc-env';
-  const probe = createRequire(import.meta.url)(${JSON.stringify(fixture('probe.node'))});
+  const require = createRequire(import.meta.url);
+  const probe = require(${JSON.stringify(fixture('probe.node'))});
   const native = process.env.NATIVE === 'yes';
 `;
 
@@ -27,6 +35,24 @@ const IDIOMS = `
     expect([new Date(0).getHours(), probe.getenv('TZ')]).toEqual([hour, undefined]);
     expect([process.env.TZ, process.env.DATABASE_URL, process.env.KEPT]).toEqual([undefined, 'test-db', 'shell']);
   });
+  test('a stub goes, though process.env was swapped meanwhile', () => {
+    const old = process.env;
+    vi.stubEnv('STUBBED', 's');
+    process.env = { ...old };
+    vi.unstubAllEnvs();
+    process.env = old;
+    // Vitest 3 deletes from whichever object is there.
+    const left = VITEST === 3 ? 's' : undefined;
+    if (native) expect(probe.getenv('STUBBED')).toBe(left);
+    expect(process.env.STUBBED).toBe(left);
+    delete process.env.STUBBED;
+  });
+  test.skipIf(VITEST === 3)('and though process is stubbed (Vitest 3 needs it)', () => {
+    vi.stubEnv('STUBBED', 's').stubGlobal('process', undefined);
+    try { vi.unstubAllEnvs(); } finally { vi.unstubAllGlobals(); }
+    expect([probe.getenv('STUBBED'), process.env.STUBBED]).toEqual([undefined, undefined]);
+  });
+  test('cloning', () => expect(structuredClone({ env: process.env }).env.KEPT).toBe('shell'));
   test('restartFor refuses', () => {
     ENV.with({ EARLY: 'e' }, () => expect(() => restartFor('EARLY')).toThrow(/test sandbox/));
   });
@@ -55,40 +81,132 @@ const UNTIDY = `test("sees nothing of an earlier file's", () => {
   delete process.env.KEPT;
 });`;
 
-const PROJECTS = [
-  [{ idioms: IDIOMS, again: IDIOMS }, 1],
-  [{ a: side('a', 'b'), b: side('b', 'a') }, 2],
-  [{ first: UNTIDY, second: UNTIDY }, 1],
-];
+const DIRTY = `
+  Object.assign(process.env, { LEAK: 'x', OVER: 'x', TZ: 'Asia/Tokyo', LC_ALL: 'de_DE.UTF-8' });
+  delete process.env.KEPT;
+  globalThis.open = ENV.override({ SCOPED: 'x' });
+  expect([probe.getenv('LEAK'), new Date(0).getHours(), (0.5).toLocaleString()]).toEqual(['x', 9, '0,5']);`;
 
-async function checkVitest(pool) {
-  // In the vm pools, files share one process.env without us too.
-  for (const [sources, maxWorkers] of pool.startsWith('vm') ? PROJECTS.slice(0, -1) : PROJECTS) {
-    for (const setupFiles of [[], ['libc-env/register']]) {
-      const test = {
-        pool,
-        maxWorkers,
-        setupFiles,
-        globals: true,
-        env: { DATABASE_URL: 'test-db', ONLY_CONFIG: 'c' },
-      };
-      const files = Object.entries(sources).map(([name, text]) => [
-        `${name}.test.mjs`,
-        HELPERS + text,
-      ]);
-      files.push(['vitest.config.mjs', `export default ${JSON.stringify({ test })};`]);
-      const shell = { DATABASE_URL: 'shell-db', OVER: 'shell', KEPT: 'shell', NO_COLOR: '1' };
-      const env = {
-        ...shell,
-        PATH: process.env.PATH,
-        NATIVE: setupFiles.length > 0 ? 'yes' : 'no',
-      };
-      const { stdout } = await withProject(Object.fromEntries(files), (cwd) =>
-        run(process.execPath, [join(fromNpm('vitest'), 'vitest.mjs'), 'run'], { cwd, env }),
-      );
-      match(stdout, new RegExp(`Test Files +${Object.keys(sources).length} passed`));
-    }
+const CLEAN = `{
+  const systemHour = Number(process.env.SYSTEM_HOUR);
+  const names = ['LEAK', 'SCOPED', 'ONLY', 'TZ', 'OVER', 'KEPT', 'ONLY_CONFIG'];
+  const wanted = [undefined, undefined, undefined, undefined, 'shell', 'shell', 'c'];
+  expect([names.map((name) => process.env[name]), names.map(probe.getenv)]).toEqual([wanted, wanted]);
+  expect([process.env.DATABASE_URL, new Date(0).getHours(), (0.5).toLocaleString()]).toEqual(['test-db', systemHour, '0.5']);
+}`;
+
+// Each file first checks that the one before it left nothing, and reports that it got past that.
+const LEAKS = Object.fromEntries(
+  [
+    `test('in a test', () => { ${DIRTY} });`,
+    `${DIRTY} test.skip('skipped', () => {});`,
+    `${DIRTY} throw new Error('as it loads');`,
+    `afterAll(() => { ${DIRTY} }); test('then afterAll', () => {});`,
+    `test('swaps', () => {
+      const old = process.env;
+      process.env = { ONLY: 'x' };
+      expect(['ONLY', 'KEPT'].map(probe.getenv)).toEqual(['x', undefined]);
+      expect([old.KEPT, import.meta.env.ONLY]).toEqual(['shell', 'x']);
+    });`,
+    "test('last', () => {});",
+  ].map((source, index) => [
+    `leak${index}`,
+    `${CLEAN} fs.appendFileSync('clean', '${index}'); ${source}`,
+  ]),
+);
+
+const CONFIG = (
+  test,
+) => `export default { test: { ...${JSON.stringify(test)}, sequence: { hooks: 'list', sequencer: class {
+  shard(files) { return files; }
+  sort(files) { return files.toSorted((a, b) => a.moduleId.localeCompare(b.moduleId)); }
+} } } };`;
+
+/** `modules` is the node_modules that holds this version of Vitest. */
+async function checkVitest(modules, pool) {
+  const version = parseInt(require(join(modules, 'vitest/package.json')).version);
+  let runs = 0;
+
+  /** Returns the report, and which files found a clean environment. */
+  function vitest(sources, setupFiles, settings) {
+    const env = { DATABASE_URL: 'test-db', ONLY_CONFIG: 'c' };
+    const test = {
+      pool,
+      maxWorkers: 1,
+      minWorkers: 1,
+      setupFiles,
+      globals: true,
+      env,
+      ...settings,
+    };
+    const files = Object.entries(sources).map(([name, text]) => [
+      `${name}.test.mjs`,
+      `${HELPERS} const VITEST = ${version}; ${text}`,
+    ]);
+    const project = { ...Object.fromEntries(files), 'vitest.config.mjs': CONFIG(test), clean: '' };
+    const shell = {
+      DATABASE_URL: 'shell-db',
+      OVER: 'shell',
+      KEPT: 'shell',
+      NO_COLOR: '1',
+      SYSTEM_HOUR,
+    };
+    Object.assign(shell, { PATH: process.env.PATH, NATIVE: setupFiles.length > 0 ? 'yes' : 'no' });
+    return withProject(project, (cwd) => {
+      runs++;
+      const args = [join(modules, 'vitest/vitest.mjs'), 'run'];
+      const { stdout, stderr } = spawnSync(process.execPath, args, {
+        cwd,
+        env: shell,
+        timeout: 200_000,
+      });
+      const clean = readFileSync(join(cwd, 'clean'), 'utf8');
+      return `${JSON.stringify(test)}\n${stdout}${stderr}\nclean: ${clean}\n`;
+    });
   }
+  const expect = (report, pattern) => match(report, pattern, report);
+  const passes = async (sources, ...rest) =>
+    expect(
+      await vitest(sources, ...rest),
+      new RegExp(`Test Files +${Object.keys(sources).length} passed \\(`),
+    );
+  const [REGISTER, OURS] = [['libc-env/register'], ['libc-env/vitest']];
+  const WITH_LOCALE = [...OURS, 'libc-env/locale'];
+  const ALL_CLEAN =
+    /Test Files +1 failed \| 4 passed \| 1 skipped[^]*as it loads[^]*clean: 012345\n/;
+
+  for (const isolate of [true, false]) {
+    for (const environment of ['node', 'jsdom']) {
+      expect(await vitest(LEAKS, WITH_LOCALE, { isolate, environment }), ALL_CLEAN);
+      await passes({ idioms: IDIOMS, again: IDIOMS }, OURS, { isolate, environment });
+    }
+    // Two files in each of two threads, as a later file gets its ID in another way.
+    const sides = { a: side('a', 'b'), b: side('b', 'a'), c: side('c', 'd'), d: side('d', 'c') };
+    for (const setup of [[], OURS])
+      await passes(sides, setup, { isolate, maxWorkers: 2, minWorkers: 2 });
+  }
+  // That the check can fail: registering alone restores nothing.
+  doesNotMatch(
+    await vitest(LEAKS, [...REGISTER, 'libc-env/locale'], { isolate: false }),
+    ALL_CLEAN,
+  );
+  expect(await vitest(LEAKS, [...REGISTER, ...WITH_LOCALE], { isolate: false }), ALL_CLEAN);
+
+  for (const setup of [[], REGISTER]) {
+    await passes({ idioms: IDIOMS, again: IDIOMS }, setup);
+    // In the vm pools, files share one process.env without us too.
+    if (!pool.startsWith('vm')) await passes({ first: UNTIDY, second: UNTIDY }, setup);
+  }
+  await passes({ a: side('a', 'b'), b: side('b', 'a') }, REGISTER, {
+    maxWorkers: 2,
+    minWorkers: 2,
+  });
+
+  await withTwinLogs((log, isControl) => {
+    const options = { isReal: /forks/i.test(pool), swapsAreReal: true };
+    return passes({ twin: TWIN(log, options) }, isControl ? [] : OURS);
+  });
+  return `${runs} runs, controls included`;
 }
 
 module.exports = { checkVitest };

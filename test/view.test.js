@@ -1,0 +1,58 @@
+// The view beside an untouched twin, and the start of workers. test/runners does the same in runners.
+const { inChild, root, run } = require('./support/child');
+const { testOnPosix } = require('./support/conditions');
+const { workerStartCases } = require('./view/starting-workers');
+const { checkTwin } = require('./view/threads');
+
+for (const thread of ['main', 'worker']) {
+  testOnPosix(`random operations agree with plain process.env, on the ${thread} thread`, () =>
+    checkTwin(thread, undefined, root),
+  );
+}
+
+for (const [name, check] of workerStartCases(process.execPath)) {
+  testOnPosix(`workers start beside a thread that writes: ${name}`, check);
+}
+
+test('a wrapped Worker keeps its flags, its subclasses and its errors', () => {
+  const source = `
+    const { Worker } = require('node:worker_threads');
+    const code = (options) => { try { new Worker('', options); } catch (error) { return error.code ?? error.name; } };
+    console.log(code({ eval: true, env: 5 }), code(null), code({ eval: true, execArgv: ['--nonsense'] }));
+    class Mine extends Worker {}
+    process.env.NODE_OPTIONS = '--nonsense';
+    const mine = new Mine('console.log(process.noDeprecation, process.env.NODE_OPTIONS)', Object.create({ eval: true }));
+    console.log(mine instanceof Mine, mine instanceof Worker, Worker.name);`;
+  const [control, ours] = [[], ['--require', 'libc-env/register']].map(
+    (flags) =>
+      run(process.execPath, [...flags, '--no-deprecation', '-e', source], { cwd: root }).stdout,
+  );
+  expect([ours, control]).toEqual([control, expect.stringContaining('--nonsense')]);
+});
+
+test('a write that libc refuses leaves the copy as it was', () => {
+  const seen = inChild(({ probe }) => {
+    process.env = { ...process.env, V: 'before' };
+    require('libc-env/register');
+    return ['V', 'NEW'].map((name) => {
+      try {
+        return (process.env[name] = ['a\0b']);
+      } catch (error) {
+        return [error.code, process.env[name], probe.getenv(name)];
+      }
+    });
+  });
+  expect(seen).toEqual([
+    ['ERR_INVALID_ARG_VALUE', 'before', 'before'],
+    ['ERR_INVALID_ARG_VALUE', null, null],
+  ]);
+});
+
+test('erase takes a secret out of a copy that has not registered, as delete does', () => {
+  const { ENV } = require('libc-env');
+  for (const remove of [(name) => delete process.env[name], ENV.erase]) {
+    process.env.SECRET = 's';
+    remove('SECRET');
+    expect('SECRET' in process.env).toBe(false);
+  }
+});

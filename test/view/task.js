@@ -1,0 +1,2 @@
+// A pool's task that does nothing.
+module.exports = () => {};
