@@ -1,7 +1,7 @@
 // node operations.js STATE SIZE reads|copies|writes|bulk: times one thread, and prints rows.
 const assert = require('node:assert');
 const koffi = require('koffi');
-const { ENV, getenv } = require('libc-env');
+const { checkpoint, ENV, getenv } = require('libc-env');
 const { enter, environmentOf, fixture, rotation } = require('./shared');
 const { time } = require('./timing');
 
@@ -88,11 +88,27 @@ function writes() {
     },
     'ENV.with': (i) => ENV.with({ [hit(i)]: 'scoped' }, () => {}),
   });
+  const change = () => ((env[hit(0)] = 'changed'), (env[miss(0)] = 'new'));
+  const saveAndRestore = {
+    'process.env'() {
+      const saved = { ...env };
+      change();
+      for (const name of Object.keys(env)) if (!(name in saved)) delete env[name];
+      Object.assign(env, saved);
+    },
+    checkpoint() {
+      const saved = checkpoint();
+      change();
+      saved.restore();
+    },
+  };
   const ways = {
     'process.env': () => ((env[hit(0)] = nextValue()), { ...env }),
     'ENV.toObject': () => (ENV.set(hit(0), nextValue()), ENV.toObject()),
   };
   measure('write, then copy', ways, { batched: size <= 100 });
+  // Last, as its plain writes leave libc's own array in place.
+  measure('save and restore', saveAndRestore, { batched: size <= 100 });
 }
 
 function bulk() {

@@ -83,7 +83,7 @@ function summary({ machine, rows }) {
       ['Operation', 'Through', ...sizes.map((size) => `${size.toLocaleString('en')} variables`)],
       ...lines,
     ]),
-    `Loading takes ${short(load)} ms more than an empty package. \`restartFor\` takes ${short(ms('restartFor', 'nothing to do'))} ms with nothing to do,\n` +
+    `Loading takes ${short(load)} ms more than an empty package. \`restartWith\` takes ${short(ms('restartWith', 'nothing to do'))} ms with nothing to do,\n` +
       `and a program that only restarts takes ${short(restart)} times as long as one that only starts.`,
   ].join('\n\n');
 }

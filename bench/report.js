@@ -41,20 +41,48 @@ function grid(rows) {
   return table(lines);
 }
 
+/**
+ * One line for each operation: the case that falls furthest short of its target, or comes nearest.
+ * @param {import('./shared').Verdict[]} targets
+ */
+function worstCases(targets) {
+  const lines = [...new Set(targets.map(({ operation }) => operation))].flatMap((operation) => {
+    const cases = targets
+      .filter((each) => each.operation === operation)
+      .sort((a, b) => a.margin - b.margin);
+    const missed = cases.filter(({ met }) => !met).length;
+    const result = missed > 0 ? `MISSED in ${missed} of ${cases.length}` : 'met';
+    return cases
+      .slice(0, 1)
+      .map(({ what, wanted, measured }) => [operation, what, wanted, measured, result]);
+  });
+  return table([['operation', 'worst case', 'wanted', 'measured', 'result'], ...lines]);
+}
+
 /** @param {import('./shared').Results} results */
-function report({ machine, rows, targets }) {
+function fullGrid({ rows, targets }) {
   const others = rows
     .filter((row) => !row.state)
     .map((row) => [row.operation, row.subject, amount(row)]);
-  const verdicts = targets.map((t) => [t.target, t.wanted, t.measured, t.met ? 'met' : 'MISSED']);
+  const missed = targets
+    .filter(({ met }) => !met)
+    .map((t) => [t.operation, t.what, t.wanted, t.measured]);
   return [
-    `${machine}.\nIn brackets: how many times better than the operation's first line.`,
+    "In brackets: how many times better than the operation's first line.",
     ...STATES.map(
       (state) => `State: ${state}\n\n${grid(rows.filter((row) => row.state === state))}`,
     ),
     table([['operation', 'subject', 'figure'], ...others]),
-    table([['target, in the worst of its states', 'wanted', 'measured', 'result'], ...verdicts]),
-  ].join('\n\n');
+    table([['operation', 'missed case', 'wanted', 'measured'], ...missed]),
+  ];
 }
+
+/** @type {(results: import('./shared').Results, withGrid?: boolean) => string} */
+const report = (results, withGrid) =>
+  [
+    `${results.machine}.\nUnless a line says otherwise: how many times as fast as process.env.`,
+    ...(withGrid ? fullGrid(results) : []),
+    worstCases(results.targets),
+  ].join('\n\n');
 
 module.exports = { amount, report, short, table };

@@ -1,4 +1,4 @@
-// npm run bench [-- --json]
+// npm run bench [-- --grid | --json]
 const { execFileSync } = require('node:child_process');
 const os = require('node:os');
 const { join } = require('node:path');
@@ -59,7 +59,8 @@ function describeMachine() {
   return `${processor}, ${process.platform}-${process.arch}${libc}, Node ${process.versions.node}`;
 }
 
-const { json } = parseArgs({ options: { json: { type: 'boolean' } } }).values;
+const flag = /** @type {const} */ ({ type: 'boolean' });
+const { grid, json } = parseArgs({ options: { grid: flag, json: flag } }).values;
 
 const rows = [
   ...STATES.flatMap((state) => SIZES.flatMap((size) => gridRows(state, size))),
@@ -67,4 +68,4 @@ const rows = [
   ...startupRows(),
 ];
 const results = { machine: describeMachine(), rows, targets: judge(rows) };
-console.log(json ? JSON.stringify(results, null, 2) : report(results));
+console.log(json ? JSON.stringify(results, null, 2) : report(results, grid));

@@ -2,7 +2,7 @@
  * One figure. The first subject of each operation is the one that the others are compared with.
  * Those that do not depend on the environment have no state and no size.
  * @typedef {{ operation: string, subject: string, state?: string, size?: number, value: number, unit: 'ns' | 'B' | '' }} Row
- * @typedef {{ target: string, wanted: string, measured: string, met: boolean }} Verdict
+ * @typedef {{ operation: string, what: string, wanted: string, measured: string, met: boolean, margin: number }} Verdict
  * @typedef {{ machine: string, rows: Row[], targets: Verdict[] }} Results
  */
 
@@ -58,7 +58,7 @@ function rotation(size, suffix = '') {
 const fixture = (name) => require(`../test/fixtures/build/Release/${name}.node`);
 
 /** @param {Pick<Row, 'subject'>} row */
-const isOurs = ({ subject }) => /^(ENV|getenv|registered)/.test(subject);
+const isOurs = ({ subject }) => /^(ENV|getenv|registered|checkpoint)/.test(subject);
 
 /**
  * @param {Row[]} rows

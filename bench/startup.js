@@ -1,4 +1,4 @@
-// What loading and restartFor cost, as medians over new processes in a project of their own.
+// What loading and restarting cost, as medians over new processes in a project of their own.
 const { execFileSync } = require('node:child_process');
 const fs = require('node:fs');
 const { tmpdir } = require('node:os');
@@ -10,7 +10,7 @@ const RUNS = 41;
 /** @param {string} code */
 const timing = (code) =>
   `const start = process.hrtime.bigint(); ${code}; const time = process.hrtime.bigint() - start; console.log(String(time));`;
-const LOAD = "const { ENV, restartFor } = require('libc-env');";
+const LOAD = "const { ENV, restartFor, restartWith } = require('libc-env');";
 
 const FILES = {
   // Node takes a while over its first package, whichever that is, so an empty one is the control.
@@ -19,6 +19,8 @@ const FILES = {
   'empty.js': timing("require('empty')"),
   'load.js': timing(LOAD),
   'idle.js': LOAD + timing("restartFor('APP_SETTING_0', 'ABSENT')"),
+  'idle-with.js':
+    LOAD + timing("restartWith({ APP_SETTING_0: '/some/ordinary/value/0', ABSENT: null })"),
   'start.js': `${LOAD} console.log(process.ppid);`,
   'restart.js': `${LOAD} ENV.EARLY = 'e'; restartFor('EARLY'); console.log(process.ppid);`,
 };
@@ -43,6 +45,7 @@ function startupRows() {
     ['load', 'an empty package', () => printed('empty.js')],
     ['load', 'libc-env', () => printed('load.js')],
     ['restartFor', 'nothing to do', () => printed('idle.js')],
+    ['restartWith', 'nothing to do', () => printed('idle-with.js')],
     ['whole program', 'as it is', () => wallTime('start.js')],
     ['whole program', 'with a restart', () => wallTime('restart.js')],
   ];
@@ -56,8 +59,10 @@ function startupRows() {
         recursive: true,
       });
     }
-    // In turns, so that a slow spell meets all. An odd count gives each subject both cores.
-    const rounds = Array.from({ length: RUNS }, () => subjects.map(([, , measure]) => measure()));
+    // In turns, so that a slow spell meets all. An odd count of processes in each round gives each
+    // subject both cores.
+    const round = () => (printed('empty.js'), subjects.map(([, , measure]) => measure()));
+    const rounds = Array.from({ length: RUNS }, round);
     const waiting = Number(printed('restart.js') !== process.pid);
     return [
       ...subjects.map(([operation, subject], index) => {

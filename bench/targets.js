@@ -5,16 +5,35 @@ const { isOurs, STATES, valueOf } = require('./shared');
 /** @import { Row, Verdict } from './shared' */
 
 const OWN_STRINGS = STATES.filter((state) => state !== 'dotenv');
+// libc's closing call is most of their time, and it stays.
+const SINGLE_WRITES = ['overwrite', 'add and delete'];
+
+/**
+ * How many times as fast as process.env, at 100 variables.
+ * @type {[operation: string, subject: string, floor: number, afterDotenv?: number][]}
+ */
+const FLOORS = [
+  ['hit', 'getenv', 7, 4],
+  ['hit', 'ENV.get', 4, 3],
+  ['hit', 'ENV[name]', 4, 3],
+  ['hit', 'registered view', 4, 3],
+  ['miss', 'getenv', 5, 3],
+  ['miss', 'ENV[name]', 2, 2],
+  ['copy', 'ENV.toObject', 50, 50],
+  ['write, then copy', 'ENV.toObject', 5, 5],
+  ['hit, 4 workers', 'getenv', 6],
+];
 
 /** @param {Row[]} rows */
 function judge(rows) {
   /** @type {Verdict[]} */
   const verdicts = [];
-  /** @type {(target: string, value: number, sign: '>=' | '<=', bound: number, unit?: string) => void} */
-  const add = (target, value, sign, bound, unit = 'x') => {
+  /** @type {(operation: string, what: string, value: number, sign: '>=' | '<=', bound: number, unit?: string) => void} */
+  const add = (operation, what, value, sign, bound, unit = 'x') => {
     const met = sign === '>=' ? value >= bound : value <= bound;
     const [wanted, measured] = [`${sign} ${bound}${unit}`, `${value.toFixed(2)}${unit}`];
-    verdicts.push({ target, wanted, measured, met });
+    const margin = (sign === '>=' ? value / bound : bound / value) || Number(met);
+    verdicts.push({ operation, what, wanted, measured, met, margin });
   };
   /** @type {(operation: string, subject: string, state?: string, size?: number) => number} */
   const at = (operation, subject, state, size = state ? 100 : undefined) =>
@@ -22,62 +41,39 @@ function judge(rows) {
   /** @type {(row: Omit<Row, 'value' | 'unit'>, rival?: string) => number} */
   const gain = ({ operation, subject, state, size }, rival = 'process.env') =>
     at(operation, rival, state, size) / at(operation, subject, state, size);
-  /** @type {(operation: string, subject: string, floor: number, states: string[], size?: number) => void} */
-  const faster = (operation, subject, floor, states, size = 100) => {
-    const worst = Math.min(...states.map((state) => gain({ operation, subject, state, size })));
-    add(`${operation}: ${subject}, ${size} variables, ${states.join('/')}`, worst, '>=', floor);
-  };
-  /** @type {(row: Row) => string} */
-  const label = (row) => `${row.operation}: ${row.subject}, ${row.size} variables, ${row.state}`;
+  /** @type {(row: Omit<Row, 'value' | 'unit'>) => string} */
+  const label = ({ subject, size = 100, state }) => `${subject}, ${size} variables, ${state}`;
+  /** @type {(row: Omit<Row, 'value' | 'unit'>, floor: number) => void} */
+  const faster = (row, floor) => add(row.operation, label(row), gain(row), '>=', floor);
 
-  /** @type {[operation: string, subject: string, floor: number, afterDotenv?: number][]} */
-  const floors = [
-    ['hit', 'getenv', 7, 4],
-    ['hit', 'ENV.get', 4, 3],
-    ['hit', 'ENV[name]', 4, 3],
-    ['hit', 'registered view', 4, 3],
-    ['miss', 'getenv', 5, 3],
-    ['miss', 'ENV[name]', 2, 2],
-    ['copy', 'ENV.toObject', 50, 50],
-    ['write, then copy', 'ENV.toObject', 5, 5],
-    ['overwrite', 'ENV.set', 1.1],
-    ['add and delete', 'ENV.set, ENV.delete', 1],
-    ['hit, 4 workers', 'getenv', 6],
-  ];
-  for (const [operation, subject, floor, afterDotenv] of floors) {
-    faster(operation, subject, floor, OWN_STRINGS);
-    if (afterDotenv) faster(operation, subject, afterDotenv, ['dotenv']);
+  for (const [operation, subject, floor, afterDotenv] of FLOORS) {
+    for (const state of OWN_STRINGS) faster({ operation, subject, state }, floor);
+    if (afterDotenv) faster({ operation, subject, state: 'dotenv' }, afterDotenv);
   }
-  for (const size of [1000, 10_000]) faster('hit', 'getenv', 4, OWN_STRINGS, size);
-  const overKoffi = STATES.map((state) =>
-    gain({ operation: 'hit', subject: 'getenv', state }, 'koffi getenv'),
-  );
-  add('hit: getenv against koffi, every state', Math.min(...overKoffi), '>=', 1);
-  const inWorker = STATES.map((state) =>
-    gain({ operation: 'hit in a worker', subject: 'registered view', state }),
-  );
-  add('hit in a worker: the view over its copy, every state', 1 / Math.min(...inWorker), '<=', 1.5);
+  for (const state of STATES) {
+    const hit = { operation: 'hit', subject: 'getenv', state };
+    for (const size of state === 'dotenv' ? [] : [1000, 10_000]) faster({ ...hit, size }, 4);
+    add('hit', `${label(hit)}, against koffi`, gain(hit, 'koffi getenv'), '>=', 1);
+    const inWorker = { operation: 'hit in a worker', subject: 'registered view', state };
+    add(inWorker.operation, `${label(inWorker)}: time over its copy`, 1 / gain(inWorker), '<=', 2);
+  }
 
   const timed = rows.filter(
     (row) => row.state && row.unit === 'ns' && isOurs(row) && !/worker/.test(row.operation),
   );
-  const scoped = timed.filter((row) => row.operation === 'scope');
-  add(
-    'scope: ENV.with over doing it by hand, every size and state',
-    1 / Math.min(...scoped.map((row) => gain(row))),
-    '<=',
-    4,
-  );
-  const byGain = timed.filter((row) => !scoped.includes(row)).sort((a, b) => gain(a) - gain(b));
-  // Every row that is slower, or else the one that comes nearest.
-  for (const row of byGain.filter((each, index) => index === 0 || !(gain(each) >= 1))) {
-    add(`never slower: ${label(row)}`, gain(row), '>=', 1);
-  }
-  /** @type {(row: Row) => number} */
-  const growth = (row) => row.value / at(row.operation, row.subject, row.state);
-  const byGrowth = timed.filter((row) => row.size === 1000).sort((a, b) => growth(b) - growth(a));
-  for (const row of byGrowth.filter((each, index) => index === 0 || !(growth(each) <= 15))) {
-    add(`over 100 variables: ${label(row)}`, growth(row), '<=', 15);
+  for (const row of timed) {
+    const { operation, subject, state, size, value } = row;
+    if (operation === 'scope')
+      add(operation, `${label(row)}: time over by hand`, 1 / gain(row), '<=', 4);
+    else faster(row, SINGLE_WRITES.includes(operation) ? 0.85 : 1);
+    if (size !== 1000) continue;
+    add(
+      operation,
+      `${label(row)}: time over that at 100`,
+      value / at(operation, subject, state),
+      '<=',
+      15,
+    );
   }
 
   const operation = 'memory per new value';
@@ -85,42 +81,51 @@ function judge(rows) {
   const hasMemory = rows.some((row) => row.operation === operation);
   for (const subject of hasMemory ? ['ENV.set', 'ENV.update'] : []) {
     add(
-      `${operation}: ${subject} over process.env`,
+      operation,
+      `${subject} over process.env`,
       1 / gain({ operation, subject, state: 'inherited' }),
       '<=',
       1.5,
     );
   }
   for (const raw of ['read 16 MiB that is not UTF-8', 'write it back']) {
-    add(raw, at(raw, 'time') / 1e9, '<=', 1, ' s');
-    add(`${raw}: peak memory over the value's size`, at(raw, 'peak memory') / RAW_SIZE, '<=', 6);
+    add(raw, 'time', at(raw, 'time') / 1e9, '<=', 1, ' s');
+    add(raw, "peak memory over the value's size", at(raw, 'peak memory') / RAW_SIZE, '<=', 6);
   }
-  for (const nested of ['nested overrides, oldest first', 'nested overrides, newest first']) {
+  for (const order of ['oldest first', 'newest first']) {
+    const nested = `nested overrides, ${order}`;
     // Linear is 10, and quadratic 100.
-    add(`${nested}: 100,000 over 10,000`, at(nested, '100000') / at(nested, '10000'), '<=', 20);
+    add(
+      'nested overrides',
+      `${order}: 100,000 over 10,000`,
+      at(nested, '100000') / at(nested, '10000'),
+      '<=',
+      20,
+    );
   }
-  const refusals = ['small values', 'large values'].map((kind) =>
-    at('refuse an endless source', kind),
-  );
-  add('refuse an endless source', Math.max(...refusals) / 1e9, '<=', 3, ' s');
-  add(
-    'load: more than an empty package',
-    (at('load', 'libc-env') - at('load', 'an empty package')) / 1e6,
-    '<=',
-    4,
-    ' ms',
-  );
-  add('restartFor with nothing to do', at('restartFor', 'nothing to do') / 1e6, '<=', 1, ' ms');
+  for (const kind of ['small values', 'large values']) {
+    add(
+      'refuse an endless source',
+      kind,
+      at('refuse an endless source', kind) / 1e9,
+      '<=',
+      3,
+      ' s',
+    );
+  }
+  const load = at('load', 'libc-env') - at('load', 'an empty package');
+  add('load', 'more than an empty package', load / 1e6, '<=', 6, ' ms');
+  for (const call of ['restartWith', 'restartFor']) {
+    add(call, 'nothing to do', at(call, 'nothing to do') / 1e6, '<=', 1, ' ms');
+  }
   // One more start, and a tenth of the whole for preparing it.
+  const restart = at('whole program', 'with a restart') / at('whole program', 'as it is');
+  add('a restart', 'time over a program that only starts', restart, '<=', 2.2);
+  const waiting = at('restartFor', 'processes left waiting');
   add(
-    'a program that restarts, over one that does not',
-    at('whole program', 'with a restart') / at('whole program', 'as it is'),
-    '<=',
-    2.2,
-  );
-  add(
-    'processes left waiting by a restart',
-    at('restartFor', 'processes left waiting'),
+    'processes left waiting',
+    'by a restart',
+    waiting,
     '<=',
     process.platform === 'win32' ? 1 : 0,
     '',

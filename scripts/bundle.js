@@ -8,17 +8,11 @@ const esbuild = require('esbuild');
 const root = join(__dirname, '..');
 const ENTRIES = ['index', 'register', 'jest', 'vitest', 'locale'];
 
-/** @type {Record<string, string>} */
-const FOOTERS = {
-  // Plain properties in place of esbuild's getters, which are slower and cannot be spied on.
-  index:
-    "module.exports = Object.defineProperty({ ...module.exports }, '__esModule', { value: true });",
-  // So that `require` and Node's default import give the class itself, to extend.
-  jest: 'module.exports = Object.assign(module.exports.default, module.exports);',
-};
+// So that `require` and Node's default import give the class itself, to extend.
+const DEFAULT_AS_MODULE = 'module.exports = Object.assign(module.exports.default, module.exports);';
 
-/** @param {string} name */
-function buildScript(name) {
+/** @type {(name: string, options?: esbuild.BuildOptions) => esbuild.BuildResult} */
+const build = (name, options) =>
   esbuild.buildSync({
     absWorkingDir: root,
     entryPoints: [`src/${name}.ts`],
@@ -28,9 +22,39 @@ function buildScript(name) {
     target: 'node20',
     packages: 'external',
     external: ['#libc-env/*', './library'],
-    footer: { js: FOOTERS[name] ?? '' },
     logLevel: 'warning',
+    ...options,
   });
+
+/** @param {string} name */
+function exportsOf(name) {
+  const { metafile } = build(name, { format: 'esm', metafile: true, write: false });
+  return metafile?.outputs[`dist/${name}.js`]?.exports ?? [];
+}
+
+// These two export plain properties: esbuild's getters take longer to load and to call, and cannot
+// be spied on.
+function buildLibrary() {
+  const names = exportsOf('library').join();
+  const contents = `'use strict'; import { ${names} } from './src/library'; module.exports = { ${names} };`;
+  const stdin = { contents, resolveDir: root };
+  build('library', {
+    entryPoints: [],
+    stdin,
+    outdir: undefined,
+    outfile: 'dist/library.js',
+    minifySyntax: true,
+  });
+}
+
+function buildIndex() {
+  const lines = [
+    "'use strict';",
+    "const library = require('./library.js');",
+    "Object.defineProperty(exports, '__esModule', { value: true });",
+    ...exportsOf('index').map((name) => `exports.${name} = library.${name};`),
+  ];
+  fs.writeFileSync(join(root, 'dist/index.js'), `${lines.join('\n')}\n`);
 }
 
 /** One file for each entry point, with only what its exports name. */
@@ -47,5 +71,8 @@ function buildDeclarations() {
 }
 
 fs.rmSync(join(root, 'dist'), { recursive: true, force: true });
-['library', ...ENTRIES].forEach(buildScript);
+for (const name of ['register', 'vitest', 'locale']) build(name);
+build('jest', { footer: { js: DEFAULT_AS_MODULE } });
+buildLibrary();
+buildIndex();
 buildDeclarations();

@@ -20,9 +20,11 @@ export { checkpoint } from './view/checkpoint';
 export { register } from './view/register';
 export { wrapWorkerThreads } from './view/workers';
 
-onWritten(tellProcessEnv);
-if (zoneNeedsTelling) onWritten(followZone);
-onWritten(followLocale);
+onWritten((names, cause) => {
+  tellProcessEnv(names, cause);
+  if (zoneNeedsTelling) followZone(names, cause);
+  followLocale(names, cause);
+});
 
 // The channel that tells of new workers outlives a sandbox, so a copy outside it must listen.
 if (isSandbox) libraryOutsideSandbox();

@@ -53,7 +53,10 @@ jobs:
   alpine:
     needs: musl
     runs-on: ubuntu-24.04
-    container: node:20-alpine
+    container:
+      image: node:20-alpine
+      # The privileged tests read /proc/PID/environ of another user's process.
+      options: --cap-add SYS_PTRACE
     defaults:
       run:
         shell: sh

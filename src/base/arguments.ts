@@ -4,8 +4,8 @@ import { type Bytes, decode, encode, fromArray } from './bytes';
 import { quote, systemError, wrongType, wrongValue } from './errors';
 
 const LARGEST_ENTRY = 16 * 1024 * 1024;
-const NEEDS_CARE = /[\0\x80-\uffff]/;
-const PLAIN_NAME = /^[^\0=\x80-\uffff]+$/;
+export const NEEDS_CARE = /[\0\x80-\uffff]/;
+export const PLAIN_NAME = /^[^\0=\x80-\uffff]+$/;
 const MOST_PAIRS = 1_000_000;
 const MOST_BYTES = 256 * 1024 * 1024;
 
@@ -96,24 +96,24 @@ export function isThenable(value: unknown): value is PromiseLike<unknown> {
   return typeof (value as { then?: unknown } | null | undefined)?.then === 'function';
 }
 
+/** A promise or a date has no entries, and `replace` would empty the environment for it. */
+export function isPlainObject(source: unknown): source is Record<string, unknown> {
+  if (typeof source !== 'object' || source === null || Symbol.iterator in source) return false;
+  const tag = Object.prototype.toString.call(source);
+  return tag === '[object Object]' || tag === '[object Module]';
+}
+
 function forEachPair(source: unknown, visit: (name: unknown, value: unknown) => void): void {
-  if (typeof source === 'object' && source !== null) {
-    if (Symbol.iterator in source) {
-      for (const pair of source as Iterable<unknown>) {
-        requirePair(pair, 'Each item of a source');
-        visit(pair[0], pair[1]);
-      }
-      return;
+  if (isPlainObject(source)) {
+    for (const name of Object.keys(source)) visit(name, source[name]);
+  } else if (typeof source === 'object' && source !== null && Symbol.iterator in source) {
+    for (const pair of source as Iterable<unknown>) {
+      requirePair(pair, 'Each item of a source');
+      visit(pair[0], pair[1]);
     }
-    // A promise or a date has no entries, and `replace` would empty the environment for it.
-    const tag = Object.prototype.toString.call(source);
-    if (tag === '[object Object]' || tag === '[object Module]') {
-      for (const name of Object.keys(source))
-        visit(name, (source as Record<string, unknown>)[name]);
-      return;
-    }
+  } else {
+    throw wrongType('A source', 'a plain object or an iterable of pairs', source);
   }
-  throw wrongType('A source', 'a plain object or an iterable of pairs', source);
 }
 
 /** Returns a function that passes changes through until one call has had too many. */

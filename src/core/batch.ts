@@ -1,6 +1,12 @@
 // Collects the changes of one bulk write, in the form that the addon takes.
 import type { Chunks } from '../addon/binding';
-import { type Change, forEachChange } from '../base/arguments';
+import {
+  type Change,
+  forEachChange,
+  isPlainObject,
+  NEEDS_CARE,
+  PLAIN_NAME,
+} from '../base/arguments';
 import { type Bytes, decode } from '../base/bytes';
 import { type Failure, nativeError, quote } from '../base/errors';
 
@@ -10,7 +16,7 @@ const MOST_NAMES_SHOWN = 5;
 /** Changes on their way to the addon, in chunks, as together they may be more than a string holds. */
 export class Batch {
   /** One for each change, so a name may come more than once. */
-  readonly names: Bytes[] = [];
+  names: Bytes[] = [];
   readonly #full: string[] = [];
   #last = '';
 
@@ -21,10 +27,29 @@ export class Batch {
   /** The checked pairs of a caller's sources. */
   static of(sources: readonly unknown[]): Batch {
     const batch = new Batch();
-    forEachChange(sources, (change) => {
-      batch.add(change);
-    });
+    // A copy, so that no getter runs twice.
+    const only = sources.length === 1 && isPlainObject(sources[0]) ? { ...sources[0] } : undefined;
+    if (only && batch.#takeAscii(only)) return batch;
+    forEachChange(only ? [only] : sources, batch.add.bind(batch));
     return batch;
+  }
+
+  // Settings are loaded once, before V8 has optimised anything, and then every call counts. So the
+  // usual source, a small object of ASCII strings, is taken in one loop.
+  #takeAscii(source: Record<string, unknown>): boolean {
+    const names = Object.keys(source) as Bytes[];
+    let items = '';
+    for (let i = 0; i < names.length; i++) {
+      const name = names[i] as Bytes;
+      const value = source[name];
+      if (typeof value !== 'string' || items.length + name.length + value.length > CHUNK_SIZE)
+        return false;
+      if (!PLAIN_NAME.test(name) || NEEDS_CARE.test(value)) return false;
+      items += name + '=' + value + '\0';
+    }
+    this.names = names;
+    this.#last = items;
+    return true;
   }
 
   add({ name, value }: Change): void {

@@ -2,28 +2,12 @@
 import { binding } from '../addon/binding';
 import type { Change } from '../base/arguments';
 import type { Bytes } from '../base/bytes';
-import { sharedInThread } from '../base/shared';
 import { Batch } from '../core/batch';
-import { announce, onWritten } from '../core/hook';
+import { history } from '../core/history';
+import { announce } from '../core/hook';
 import { addLayer, dropLayer, forgetInScopes, liveLayers } from '../core/layers';
-import { identity } from '../core/read';
 import { liveBlock, rawVariables } from '../core/snapshot';
 import { putBack } from '../core/write';
-
-/** When this thread last wrote each name, or replaced all. The clock ticks at each checkpoint. */
-const history = sharedInThread('history', (outer) => ({
-  openCheckpoints: 0,
-  clock: 0,
-  writtenAt: new outer.Map<Bytes, number>(),
-  replacedAt: 0,
-}));
-
-onWritten((names, cause) => {
-  const state = history();
-  if (state.openCheckpoints === 0) return;
-  for (const name of names) state.writtenAt.set(identity(name), state.clock);
-  if (cause === 'replace') state.replacedAt = state.clock;
-});
 
 /** Returns a function to call once. It undoes everyone's writes, or only those of this thread. */
 export function takeCheckpoint(undoes: 'all' | 'own'): () => void {

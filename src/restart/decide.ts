@@ -5,6 +5,7 @@ import { possibleName } from '../copies/contents';
 import { givenNow } from '../copies/given';
 import { erasedEver, initialVariables } from '../copies/initial';
 import { Batch } from '../core/batch';
+import { announce } from '../core/hook';
 import { identity, readBytes } from '../core/read';
 import { liveBlock, rawVariables } from '../core/snapshot';
 import { apply } from '../core/write';
@@ -58,7 +59,9 @@ export function restartWith<T extends object>(vars: Source<T>): void {
   const wanted: Change[] = [];
   forEachChange([vars], (change) => wanted.push(change));
   restartUnless(wanted, (start) => start);
-  apply(new Batch(wanted));
+  // Mostly they are still as at the start, and the first write of a process is slow.
+  if (wanted.some(({ name, value }) => readBytes(name) !== value)) apply(new Batch(wanted));
+  else announce(wanted.map(({ name }) => name));
 }
 
 /** What has been set only in a process.env that is a copy, as Bun's is. */

@@ -13,9 +13,10 @@ const { LOCALE_CASES } = require('../locale/cases');
 const { workerStartCases } = require('../view/starting-workers');
 const { checkTwin } = require('../view/threads');
 const { onGlibc241, onMusl } = require('./libcs');
+const { checkMsvcProjects } = require('./msvc');
 const { prebuild, withPrebuilt } = require('./prebuilt');
 const { restartCases } = require('../restart/cases');
-const { runUnderWine } = require('./wine');
+const { jestUnderWine, suiteUnderWine } = require('./wine');
 
 const PROBE = 'test/fixtures/build/Release/probe.node';
 const SUITE = 'test/conformance/run.js';
@@ -190,8 +191,24 @@ function compileForMacos(cwd) {
   return 'x64 and arm64 compiled and linked; not run';
 }
 
+// No test matches, so each file is only loaded, with its conditions as another system has them.
+function loadOffLinux(folder) {
+  const load = (platform) => {
+    const stub = writeFile(
+      join(folder, 'stub.js'),
+      `Object.defineProperty(process, 'platform', { value: '${platform}' });`,
+    );
+    const args = ['node_modules/jest/bin/jest.js', '--no-colors', '-t', '^$', '--setupFiles', stub];
+    return `${platform}: ${run(process.execPath, args, { cwd: root }).stderr.match(/Test Suites:.*/)[0]}`;
+  };
+  return ['darwin', 'win32'].map(load).join('\n');
+}
+
 runSteps({
-  wine: onPackage('win32-x64', (folder) => runUnderWine(folder, join(folder, PROBE))),
+  wine: onPackage('win32-x64', suiteUnderWine),
+  'wine-jest': onPackage('win32-x64', jestUnderWine),
+  'off-linux': () => withFolder(loadOffLinux),
+  msvc: () => withFolder(checkMsvcProjects),
   ...Object.fromEntries([20, 22, 24, 26].map((major) => [`node${major}`, onNode(major)])),
   bun: onBun,
   gvisor: onPackage('linux-x64-glibc', underGvisor),

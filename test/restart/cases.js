@@ -82,6 +82,7 @@ const ANYWHERE = {
 
   async 'restartFor brings back what a launcher took, unless it is named or erased'(start) {
     const files = {
+      'package.json': '{ "type": "commonjs" }',
       'launcher.js': `for (const name of ['TAKEN', 'NAMED', 'ERASED']) ${PROBE}.unsetenv(name), delete process.env[name]; require('./main.cjs');`,
       'main.cjs': `ENV.delete('LATER'); ENV.erase('ERASED'); restartFor('NAMED');
         console.log(fs.readFileSync('/proc/self/environ', 'latin1').match(/(TAKEN|NAMED|ERASED|LATER)=/g).join());`,
