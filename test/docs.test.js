@@ -1,28 +1,33 @@
 // Runs the examples in the docs. A block that starts with `// name.js` is a file of one project,
 // and a script must print what its `// =>` comments say.
-const { readFileSync } = require('node:fs');
-const { join } = require('node:path');
+const { existsSync, readdirSync } = require('node:fs');
+const { dirname, join } = require('node:path');
 const { root, run } = require('./support/child');
 const { testIf } = require('./support/conditions');
+const { filesIn, read } = require('./support/docs');
 const { withProject } = require('./support/folders');
 const { runJest } = require('./support/jest');
 
-const read = (path) => readFileSync(join(root, path), 'utf8').replaceAll('\r', '');
-const pages = ['README.md', 'docs/api.md', 'docs/recipes.md', 'docs/restarting.md']
-  .map(read)
-  .join('');
-const blocks = pages.matchAll(/^```\w+\n((?:\/\/|#) (\S+)\n.*?)^```/gms);
-const files = Object.fromEntries(Array.from(blocks, ([, source, name]) => [name, source]));
+const PAGES = [
+  'README.md',
+  ...['api', 'recipes', 'restarting', 'testing'].map((name) => `docs/${name}.md`),
+];
+const files = filesIn(...PAGES);
 const scripts = Object.keys(files).filter((name) => files[name].includes('// =>'));
 const env = { ...process.env, PORT: undefined, TZ: 'UTC', FORCE_COLOR: '0' };
 
 test('no JavaScript example escapes these tests', () => {
-  const underJest = Object.keys(files).filter((name) => /^jest\.|\.test\.js$/.test(name));
-  expect(scripts.length + underJest.length).toBe(pages.match(/^```js$/gm).length);
+  // test/runners/recipes.js runs those of the page on tests.
+  const inRunners = [...Object.keys(filesIn('docs/testing.md')), 'settings.test.js'];
+  expect(scripts.length + inRunners.length).toBe(
+    PAGES.map(read)
+      .join('')
+      .match(/^```js$/gm).length,
+  );
 });
 
 for (const name of scripts) {
-  const isPosixOnly = ['zones.js', 'paths.js', 'startup.js'].includes(name);
+  const isPosixOnly = ['zones.js', 'paths.js', 'startup.js', 'locale.js'].includes(name);
   testIf(!isPosixOnly || process.platform !== 'win32', 'POSIX')(name, () =>
     withProject(files, (cwd) => {
       const promised = Array.from(files[name].matchAll(/\/\/ => (.*\n)/g), ([, line]) => line);
@@ -36,7 +41,13 @@ test("the Jest recipe passes, and keeps one file's writes from the next", async 
     expect(process.env.LEFT_BEHIND).toBeUndefined();
     process.env.LEFT_BEHIND = 'x';
   });`;
-  const project = { ...files, 'first.test.js': isolated, 'second.test.js': isolated };
+  const config = "module.exports = { testEnvironment: 'libc-env/jest' };";
+  const project = {
+    ...files,
+    'jest.config.js': config,
+    'first.test.js': isolated,
+    'second.test.js': isolated,
+  };
   await expect(runJest(project, {}, env)).resolves.toMatch(/Test Suites: 3 passed, 3 total/);
   const configured = (config) => ({ ...project, 'jest.config.js': `module.exports = ${config}` });
   const onlyRegistered = configured("{ setupFiles: ['libc-env/register'] }");
@@ -58,4 +69,33 @@ test('the reference names every export and every member', () => {
   const reference = read('docs/api.md');
   expect(names.length).toBeGreaterThan(50);
   expect(names.filter((name) => !new RegExp(`[\`{] ?${name}\\b`).test(reference))).toEqual([]);
+});
+
+test('every link leads to a file, and to a heading in it', () => {
+  const pages = [
+    'README.md',
+    'CONTRIBUTING.md',
+    ...readdirSync(join(root, 'docs')).map((name) => `docs/${name}`),
+  ];
+  const anchorsOf = (page) =>
+    Array.from(read(page).matchAll(/^#+ (.*)/gm), ([, text]) =>
+      text
+        .toLowerCase()
+        .replace(/[^\w -]/g, '')
+        .replaceAll(' ', '-'),
+    );
+  const broken = pages.flatMap((page) =>
+    Array.from(read(page).matchAll(/\]\(([\w./-]*)(?:#([\w-]+))?\)/g), ([link, path, anchor]) => {
+      const target = path ? join(dirname(page), path) : page;
+      const isGood =
+        existsSync(join(root, target)) && (!anchor || anchorsOf(target).includes(anchor));
+      return isGood ? [] : `${page} ${link}`;
+    }).flat(),
+  );
+  expect(broken).toEqual([]);
+});
+
+test('the example that measures prints a time for each way', () => {
+  const { stdout } = run(process.execPath, [join(root, 'examples/measure.js')], { env });
+  expect(stdout.match(/ [1-9]\d* ns/g)).toHaveLength(3);
 });

@@ -123,7 +123,8 @@ test('no scope outlives a stack overflow', () => {
       }
       return [...left];
     },
-    { env: { K: 'original', TZ: 'UTC' } },
+    // A small stack, as each level writes TZ, which is slow on Windows.
+    { flags: ['--stack-size=120'], env: { K: 'original', TZ: 'UTC' } },
   );
   expect(seen).toEqual(['original,,0']);
 });

@@ -8,8 +8,12 @@ const { withProject } = require('./support/folders');
 test('the types are exact, and can be named', () =>
   withProject({}, (cwd) => {
     fs.cpSync(join(__dirname, 'types'), cwd, { recursive: true });
-    fs.symlinkSync(join(root, 'node_modules/@types'), join(cwd, 'node_modules/@types'), 'junction');
-    expect(run(process.execPath, [require.resolve('typescript/bin/tsc')], { cwd }).stdout).toBe('');
+    const args = [
+      require.resolve('typescript/bin/tsc'),
+      '--typeRoots',
+      join(root, 'node_modules/@types'),
+    ];
+    expect(run(process.execPath, args, { cwd }).stdout).toBe('');
   }));
 
 test('only the entry points have declarations', () => {

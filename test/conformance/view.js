@@ -10,7 +10,7 @@ function register() {
   return process.env;
 }
 
-module.exports = (test) => {
+module.exports = (test, { isWindows }) => {
   test('it is live both ways, and has no members', () => {
     const env = register();
     env.V = 'ours';
@@ -36,12 +36,7 @@ module.exports = (test) => {
   test("it keeps process.env's habits", () => {
     const env = register();
     ENV.replace({ A: '1' });
-    Object.defineProperty(env, 'B', {
-      value: '2',
-      writable: true,
-      enumerable: true,
-      configurable: true,
-    });
+    env.B = 2;
     const names = [];
     for (const name in env) names.push(name);
     same(
@@ -55,6 +50,13 @@ module.exports = (test) => {
       ['[object Object]', 'function', undefined],
     );
     match(inspect(env), /A: .1./);
+  });
+
+  const isJestOnWindows = isWindows && typeof jest !== 'undefined';
+  test.unless(isJestOnWindows, "Jest's own copy loses them")('variables can be defined', () => {
+    const attributes = { writable: true, enumerable: true, configurable: true };
+    Object.defineProperty(register(), 'V', { value: 2, ...attributes });
+    is(probe.getenv('V'), '2');
   });
 
   test('an object that inherits from it keeps its writes to itself', () => {

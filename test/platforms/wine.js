@@ -93,6 +93,8 @@ function jestUnderWine(folder) {
     '--prefer-offline',
   ];
   run('npm', ['ci', ...flags], { cwd: folder, ...SLOW });
+  const source = join(root, 'test/fixtures/bcryptprimitives.c');
+  run(mingw('gcc-posix'), ['-shared', source, '-o', join(folder, 'bcryptprimitives.dll')]);
   return withWine(folder, (windows) => {
     const report = windows('node.exe', 'node_modules/jest/bin/jest.js', '--no-colors');
     return report.match(/^Test Suites:.*\n.*/m)[0];

@@ -6,7 +6,7 @@ const { join } = require('node:path');
 const { fromNpm } = require('../../scripts/tools');
 const { fixture, root } = require('../support/child');
 const { filesIn } = require('../support/docs');
-const { withProject } = require('../support/folders');
+const { linkPackage, withProject } = require('../support/folders');
 const { linkJest } = require('../support/jest');
 
 // Two tests, each of which logs what it finds, writes, and logs again.
@@ -36,7 +36,7 @@ const recipe =
       project['a.test.js'] = project['b.test.js'] = testFile(each);
       await withProject(project, (cwd) => {
         linkJest(cwd, join(root, 'node_modules'));
-        fs.symlinkSync(fromNpm('vitest'), join(cwd, 'node_modules/vitest'));
+        linkPackage(cwd, 'vitest', fromNpm('.'));
         const env = { PATH: process.env.PATH, TZ: 'UTC', DO_NOT_TRACK: '1' };
         const { status, stdout, stderr } = spawnSync(command, args, { cwd, env, timeout: 100_000 });
         const log = fs.readFileSync(join(cwd, 'log'), 'utf8');

@@ -42,20 +42,26 @@ function copySuite(folder) {
   );
 }
 
+/** Lets a project load a package from another node_modules. */
+function linkPackage(project, name, modules = join(root, 'node_modules')) {
+  const [target, link] = [join(modules, name), join(project, 'node_modules', name)];
+  try {
+    fs.symlinkSync(target, link, 'junction');
+  } catch (error) {
+    // Wine has no links.
+    if (error.code !== 'ENOTSUP') throw error;
+    writeFile(join(link, 'index.js'), `module.exports = require(${JSON.stringify(target)});`);
+  }
+}
+
 /** Calls `fn` with a user's project: these files, this package and the libraries that docs use. */
 function withProject(files, fn) {
   return withFolder((folder) => {
     for (const [path, content] of Object.entries(files)) writeFile(join(folder, path), content);
     copyPackage(join(folder, 'node_modules/libc-env'), 'build/Release/addon.node');
-    for (const name of ['dotenv', 'sharp', 'zod']) {
-      fs.symlinkSync(
-        join(root, 'node_modules', name),
-        join(folder, 'node_modules', name),
-        'junction',
-      );
-    }
+    for (const name of ['dotenv', 'sharp', 'zod']) linkPackage(folder, name);
     return fn(folder);
   });
 }
 
-module.exports = { copyPackage, copySuite, withFolder, withProject, writeFile };
+module.exports = { copyPackage, copySuite, linkPackage, withFolder, withProject, writeFile };

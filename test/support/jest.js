@@ -1,12 +1,11 @@
-const { symlinkSync } = require('node:fs');
 const { join } = require('node:path');
 const { root, run } = require('./child');
-const { withProject } = require('./folders');
+const { linkPackage, withProject } = require('./folders');
 
 /** Gives a project the environments of the Jest in this node_modules. */
 function linkJest(project, modules) {
   for (const name of ['jest-environment-node', 'jest-environment-jsdom']) {
-    symlinkSync(join(modules, name), join(project, 'node_modules', name), 'junction');
+    linkPackage(project, name, modules);
   }
 }
 
