@@ -30,6 +30,30 @@ test('a wrapped Worker keeps its flags, its subclasses and its errors', () => {
   expect([ours, control]).toEqual([control, expect.stringContaining('--nonsense')]);
 });
 
+test.each([
+  ['--no-deprecation', 'delete process.env.NODE_OPTIONS'],
+  ['', "process.env.NODE_OPTIONS = '--no-deprecation'"],
+])('a worker has the flags that it would have without us: %s; %s', (NODE_OPTIONS, change) => {
+  const source = `${change}; new worker_threads.Worker('console.log(process.noDeprecation, process.env.NODE_OPTIONS)', { eval: true })`;
+  const [control, ours] = [[], ['--require', 'libc-env/register']].map(
+    (flags) =>
+      run(process.execPath, [...flags, '-e', source], {
+        cwd: root,
+        env: { ...process.env, NODE_OPTIONS },
+      }).stdout,
+  );
+  expect([ours, control.includes('true')]).toEqual([control, NODE_OPTIONS !== '']);
+});
+
+test('and starts though Node would refuse the NODE_OPTIONS in an env option', () => {
+  const seen = inChild(() => {
+    process.env.NODE_OPTIONS = '--nonsense';
+    require('libc-env/register');
+    return require('./support/worker').inWorker(() => process.env.NODE_OPTIONS);
+  });
+  expect(seen).toBe('--nonsense');
+});
+
 test('a write that libc refuses leaves the copy as it was', () => {
   const seen = inChild(({ probe }) => {
     process.env = { ...process.env, V: 'before' };

@@ -60,7 +60,13 @@ export function systemError(code: string, syscall: string, subject: string, caus
   return Object.assign(new Error(message), { errno, code, syscall });
 }
 
+const ADVICE: Partial<Record<string, string>> = {
+  E2BIG: 'too large; keep large values in files',
+  EILSEQ: 'Windows holds only text; write valid UTF-8',
+};
+
 export function nativeError(failure: Failure, syscall: string, subject: string): Error {
   const known = Object.entries(nodeOs().constants.errno).find(([, errno]) => errno === -failure);
-  return systemError(known?.[0] ?? 'UNKNOWN', syscall, subject);
+  const code = known?.[0] ?? 'UNKNOWN';
+  return systemError(code, syscall, subject, ADVICE[code]);
 }

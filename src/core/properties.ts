@@ -61,7 +61,7 @@ export function propertyAccess(habits: Habits): object {
       }
       throw typeError(
         'ERR_INVALID_OBJECT_DEFINE_PROPERTY',
-        'An environment variable can only be a writable, enumerable and configurable value',
+        'An environment variable can only be a writable, enumerable and configurable value; assign it',
       );
     },
     deleteProperty(_, key) {

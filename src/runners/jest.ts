@@ -4,6 +4,7 @@ import type { Override } from '../env/types';
 import { isMainThread } from '../runtime/module-load-list';
 import { adopt } from '../view/adopt';
 import { checkpoint } from '../view/checkpoint';
+import { letItCloneViews } from '../view/cloning';
 import type { View } from '../view/view';
 import { wrapWorkerThreads } from '../view/workers';
 import { swap } from './swapping';
@@ -20,6 +21,7 @@ function makeEnvReal(global: typeof globalThis): () => void {
   const original = global.process;
   let view: View | undefined = adopt(original.env, true);
   original.env = view.env;
+  letItCloneViews(global, 'structuredClone');
   const assigned = (key: string | symbol, value: unknown): unknown =>
     key === 'env' && view ? (view = swap(view, value)).env : value;
   // A proxy, as jest.replaceProperty would refuse an accessor.

@@ -1,5 +1,6 @@
 // The view for a process.env that is the real environment already, as on Node's main thread. That
 // object's writes are not safe beside threads, so this view goes to the core and leaves it alone.
+import { toAssignment } from '../base/arguments';
 import { propertyAccess } from '../core/properties';
 import { snapshot, variableNames } from '../core/snapshot';
 import { readReal, refuseSymbol, REPLACED_ENV, type View, writeReal } from './view';
@@ -25,8 +26,14 @@ export function directView(replaced: object): View {
     contents: () => Object.fromEntries(own ?? snapshot().variables),
     assign(name, value) {
       refuseSymbol(name, value);
-      if (own) own.set(name, String(value));
-      else writeReal(name, String(value));
+      const text = String(value);
+      if (own) {
+        // Checked while detached too, so that attaching cannot fail halfway.
+        toAssignment(name, text);
+        own.set(name, text);
+      } else {
+        writeReal(name, text);
+      }
     },
     remove(name) {
       if (own) own.delete(name);

@@ -12,6 +12,10 @@ import { isBun, nodeThreads, runtimeEnv, thisProcess } from '../runtime/which';
 import { cloningViews, letItCloneViews, wrapOnce } from './cloning';
 import { viewOf } from './view';
 
+// Given an `env` option, Node takes the worker's flags from the NODE_OPTIONS in it, and no longer from
+// its parent. The two agree only while that variable is as it was.
+let firstNodeOptions: { value: unknown } | undefined;
+
 function startWorker(args: unknown[], construct: (args: unknown[]) => Worker): Worker {
   const [file, options = {}] = args as [unknown, WorkerOptions | null | undefined];
   const env = (viewOf(thisProcess.env) ?? viewOf(runtimeEnv()))?.env ?? runtimeEnv();
@@ -24,15 +28,17 @@ function startWorker(args: unknown[], construct: (args: unknown[]) => Worker): W
     if (value === undefined) shown.delete(keyOf(name));
     else shown.set(keyOf(name), [name, value]);
   }
-  const inherits = (options.env ?? env) === env;
+  const fillsIn =
+    options.env === env ||
+    ((options.env ?? null) === null && env.NODE_OPTIONS === firstNodeOptions?.value);
   const filledIn = { __proto__: options, ...options, env: Object.fromEntries(shown.values()) };
   return withGate(() => {
     let worker;
     try {
-      worker = construct(inherits ? [file, filledIn] : args);
+      worker = construct(fillsIn ? [file, filledIn] : args);
     } catch (error) {
-      // Node checks NODE_OPTIONS in an `env` option, and is silent about an inherited one.
-      if (!inherits || (error as NodeJS.ErrnoException).code !== 'ERR_WORKER_INVALID_EXEC_ARGV')
+      // Node refuses some flags in an `env` option that it lets a worker inherit.
+      if (!fillsIn || (error as NodeJS.ErrnoException).code !== 'ERR_WORKER_INVALID_EXEC_ARGV')
         throw error;
       worker = construct(args);
     }
@@ -47,6 +53,7 @@ export function wrapWorkerThreads(): void {
     return;
   }
   const threads = nodeThreads();
+  firstNodeOptions ??= { value: thisProcess.env.NODE_OPTIONS };
   // On Node, `workerData` and `worker.postMessage` go through this method too.
   letItCloneViews(threads.MessagePort.prototype, 'postMessage');
   if (isBun) letItCloneViews(threads.Worker.prototype, 'postMessage');

@@ -128,6 +128,11 @@ const IDIOMS = `
       has('LAZY', 'got');
       delete process.env.LAZY;
     });
+    test('cloning', () => {
+      process.env = { A: 'a' };
+      // jsdom has no structuredClone.
+      expect((globalThis.structuredClone ?? Object)({ env: process.env }).env.A).toBe('a');
+    });
     test('inspecting', () => {
       process.env = { A: 'a' };
       if (native) probe.setenv('A', 'native');
