@@ -4,6 +4,7 @@ import type { Bytes } from '../base/bytes';
 import { sharedInThread } from '../base/shared';
 import type { Cause } from '../core/hook';
 import { readMany } from '../core/read';
+import { thisProcess } from '../runtime/which';
 
 /** native/locale.cc. */
 interface LocaleBinding {
@@ -28,7 +29,7 @@ function toLocaleId(posix = 'C'): string {
 /** Returns false if the runtime lacks the calls. */
 function applyLocale(): boolean {
   const id = toLocaleId(readMany(NAMES).find((value) => value !== undefined));
-  const icuVersion = String(parseInt(process.versions.icu ?? ''));
+  const icuVersion = String(parseInt(thisProcess.versions.icu ?? ''));
   if (!(binding as unknown as LocaleBinding).setDefaultLocale(icuVersion, id)) return false;
   try {
     // V8 reads the default on first use, and by then another thread could have set its own.

@@ -1,7 +1,7 @@
 // Gives one Vitest file the real process.env, and puts everything back when the file has run.
 import { type Copy, putInto } from '../copies/contents';
 import { erasedFromNow } from '../copies/initial';
-import { afterVitestFile, isVitest } from '../runtime/vitest-worker';
+import { afterVitestFile, isUnwatchedVitestFile } from '../runtime/vitest-worker';
 import { thisProcess } from '../runtime/which';
 import { adopt } from '../view/adopt';
 import { checkpoint } from '../view/checkpoint';
@@ -10,15 +10,28 @@ import { REPLACED_ENV, type View, viewOf } from '../view/view';
 import type { WrappingView } from '../view/wrapping-view';
 import { swap } from './swapping';
 
-/** Returns a function that makes `env` a plain property again. */
+/** Returns a function that puts the first view back, as a plain property. */
 function makeAssignmentReal(first: View): () => void {
-  let view = first;
+  let view: View | undefined = first;
+  // An accessor, as a file may also import `process`.
   Object.defineProperty(thisProcess, 'env', {
-    get: () => view.env,
-    set: (object: unknown) => (view = swap(view, object)),
+    get: () => (view ?? first).env,
+    set: (object: unknown) => (view &&= swap(view, object)),
+  });
+  // Defining a value over an accessor would leave it read-only, so that counts as assigning.
+  globalThis.process = new Proxy(thisProcess, {
+    // Node's own accessors, such as `title`, need the real object as their receiver.
+    get: (target, key): unknown => Reflect.get(target, key),
+    set: (target, key, value) => Reflect.set(target, key, value),
+    defineProperty: (target, key, property) =>
+      key === 'env' && 'value' in property
+        ? Reflect.set(target, key, property.value)
+        : Reflect.defineProperty(target, key, property),
   });
   return () => {
-    swap(view, first.env);
+    if (view) swap(view, first.env);
+    view = undefined;
+    Reflect.set(globalThis, 'process', thisProcess);
     Object.defineProperty(thisProcess, 'env', { value: first.env, writable: true });
   };
 }
@@ -42,8 +55,7 @@ export function isolateVitestFile(): void {
   const before = { __proto__: null, ...thisProcess.env };
   register();
   const view = viewOf(thisProcess.env);
-  // The accessor is there already if this file has loaded us before.
-  if (!isVitest() || !view || Object.getOwnPropertyDescriptor(thisProcess, 'env')?.get) return;
+  if (!view || !isUnwatchedVitestFile()) return;
   const returnCopy = 'follow' in view ? borrowCopy(view as WrappingView, before) : undefined;
   const { restore } = checkpoint();
   const endAssignments = makeAssignmentReal(view);

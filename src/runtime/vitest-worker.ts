@@ -25,6 +25,12 @@ export function sendVitestDeletesTo(view: object): void {
   });
 }
 
+/** Whether a file is running, for which `afterVitestFile` has not been called. */
+export function isUnwatchedVitestFile(): boolean {
+  const vitest = state();
+  return vitest !== undefined && !Object.getOwnPropertyDescriptor(vitest, 'current')?.get;
+}
+
 /**
  * Calls `listener` once, when Vitest clears `current` at the end of the file. No public hook comes
  * that late: `afterAll` is left out for a file that throws or skips all its tests.

@@ -50,6 +50,12 @@ function use(cwd, folder) {
   const args = ['--import', 'libc-env/register', writeFile(join(cwd, 'use.mjs'), USE)];
   const binary = run(process.execPath, args, { cwd }).stdout.trim();
   ok(binary.startsWith(join(cwd, 'node_modules/libc-env', folder) + sep), binary);
+  for (const load of ['require', 'await import']) {
+    const source = `${load}('libc-env/vitest'), ${load}('libc-env/locale');
+      process.env.LC_ALL = 'de_DE.UTF-8', console.log((0.5).toLocaleString());`;
+    const type = `--input-type=${load === 'require' ? 'commonjs' : 'module'}`;
+    is(run(process.execPath, [type, '-e', source], { cwd }).stdout, '0,5\n');
+  }
   const installed = fs.readdirSync(join(cwd, 'node_modules')).filter((name) => name[0] !== '.');
   is(installed.join(' '), 'libc-env node-addon-api node-gyp-build');
   return `loaded ${binary.slice(cwd.length + 1)}`;

@@ -52,6 +52,22 @@ const IDIOMS = `
     try { vi.unstubAllEnvs(); } finally { vi.unstubAllGlobals(); }
     expect([probe.getenv('STUBBED'), process.env.STUBBED]).toEqual([undefined, undefined]);
   });
+  test('process.env can be defined, assigned through an import, and spied on', async () => {
+    const old = process.env;
+    for (const replace of [
+      (value) => Object.defineProperty(process, 'env', { value }),
+      async (value) => ((await import('node:process')).default.env = value),
+    ]) {
+      await replace({ ...old, SWAPPED: 's' });
+      expect([process.env.SWAPPED, probe.getenv('SWAPPED')]).toEqual(['s', SWAPS_ARE_REAL ? 's' : undefined]);
+      process.env = old;
+      expect([process.env.SWAPPED, probe.getenv('SWAPPED')]).toEqual([undefined, undefined]);
+    }
+    const spy = vi.spyOn(process, 'env', 'get').mockReturnValue({ KEPT: 'spied' });
+    expect(process.env.KEPT).toBe('spied');
+    spy.mockRestore();
+    expect([process.env === old, typeof process.title]).toEqual([true, 'string']);
+  });
   test('cloning', () => expect(structuredClone({ env: process.env }).env.KEPT).toBe('shell'));
   test('restartFor refuses', () => {
     ENV.with({ EARLY: 'e' }, () => expect(() => restartFor('EARLY')).toThrow(/test sandbox/));
@@ -141,7 +157,7 @@ async function checkVitest(modules, pool) {
     };
     const files = Object.entries(sources).map(([name, text]) => [
       `${name}.test.mjs`,
-      `${HELPERS} const VITEST = ${version}; ${text}`,
+      `${HELPERS} const [VITEST, SWAPS_ARE_REAL] = [${version}, ${setupFiles.includes('libc-env/vitest')}]; ${text}`,
     ]);
     const project = { ...Object.fromEntries(files), 'vitest.config.mjs': CONFIG(test), clean: '' };
     const shell = {

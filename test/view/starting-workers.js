@@ -59,7 +59,7 @@ const SCOPE_ENDS_MEANWHILE = `
 const CASES = {
   'control: without us': [[], program(CHURN['process.env'], empty())],
   'registered, beside deletes': [REGISTERED, program(CHURN['process.env'], empty())],
-  'registered, beside scopes': [REGISTERED, program(CHURN.ENV, empty('env: process.env'))],
+  'registered, beside scopes': [REGISTERED, program(CHURN.ENV, empty())],
   'registered, in piscina': [REGISTERED, program(CHURN['process.env'], PISCINA)],
   'not registered, with the env option': [[], program(CHURN.ENV, empty('env: { ...process.env }'))],
   'a scope that ends meanwhile stays ended': [REGISTERED, SCOPE_ENDS_MEANWHILE],
