@@ -43,7 +43,6 @@ function buildLibrary() {
     stdin,
     outdir: undefined,
     outfile: 'dist/library.js',
-    minifySyntax: true,
   });
 }
 

@@ -1,9 +1,10 @@
 // Wires the features to the core's hook. It is bundled into the one file that every entry point
 // loads, so that they all share one core.
+import type { Bytes } from './base/bytes';
 import { isSandbox } from './base/platform';
 import { tellProcessEnv } from './copies/followers';
 import { watchForWorkers } from './copies/new-workers';
-import { onWritten } from './core/hook';
+import { type Cause, onWritten } from './core/hook';
 import { followLocale } from './intl/locale';
 import { followZone, zoneNeedsTelling } from './intl/timezone';
 import { takeMarker } from './restart/marker';
@@ -20,11 +21,14 @@ export { checkpoint } from './view/checkpoint';
 export { register } from './view/register';
 export { wrapWorkerThreads } from './view/workers';
 
-onWritten((names, cause) => {
+// A declaration: from an arrow function here, webpack's minifier drops the last two calls.
+function tellFeatures(names: readonly Bytes[], cause: Cause): void {
   tellProcessEnv(names, cause);
   if (zoneNeedsTelling) followZone(names, cause);
   followLocale(names, cause);
-});
+}
+
+onWritten(tellFeatures);
 
 // The channel that tells of new workers outlives a sandbox, so a copy outside it must listen.
 if (isSandbox) libraryOutsideSandbox();

@@ -9,13 +9,20 @@ const { writeFile } = require('../support/folders');
 // The probe's path is an argument, so that no bundler takes it along.
 const APPLICATION = `
   require('libc-env/register');
-  const { ENV } = require('libc-env');
+  const { checkpoint, ENV, restartWith } = require('libc-env');
+  restartWith({ EARLY: 'e' });
   const probe = { exports: {} };
   process.dlopen(probe, process.argv.at(-1));
   ENV.BY_ENV = 'a';
   process.env.BY_VIEW = 'b';
   const hour = ENV.with({ TZ: 'Asia/Tokyo' }, () => new Date(0).getHours());
-  console.log(JSON.stringify([...['BY_ENV', 'BY_VIEW'].map(probe.exports.getenv), hour]));`;
+  if (!process.versions.bun) require('libc-env/locale');
+  const { restore } = checkpoint();
+  ENV.update({ LC_ALL: 'de_DE', BY_ENV: 'undone' });
+  const half = (0.5).toLocaleString();
+  restore();
+  const started = require('node:fs').readFileSync('/proc/self/environ', 'latin1').includes('EARLY=e');
+  console.log(JSON.stringify([...['BY_ENV', 'BY_VIEW'].map(probe.exports.getenv), hour, half, started]));`;
 
 const node = (cwd, ...args) => run(process.execPath, args, { cwd, ...SLOW });
 
@@ -68,7 +75,7 @@ async function bundleAndRun(bundler, project, elsewhere) {
     }
   }
   const { stdout } = run(command, [...args, fixture('probe.node')], { cwd: out });
-  same(JSON.parse(stdout), ['a', 'b', 9]);
+  same(JSON.parse(stdout), ['a', 'b', 9, bundler === 'bun' ? '0.5' : '0,5', true]);
 }
 
 module.exports = { bundleAndRun, BUNDLERS };

@@ -73,6 +73,7 @@ function suiteUnderWine(folder) {
 function jestUnderWine(folder) {
   copyPackage(
     folder,
+    'CONTRIBUTING.md',
     'README.md',
     'docs',
     'examples',
@@ -93,9 +94,14 @@ function jestUnderWine(folder) {
     '--prefer-offline',
   ];
   run('npm', ['ci', ...flags], { cwd: folder, ...SLOW });
-  const source = join(root, 'test/fixtures/bcryptprimitives.c');
-  run(mingw('gcc-posix'), ['-shared', source, '-o', join(folder, 'bcryptprimitives.dll')]);
   return withWine(folder, (windows) => {
+    const library = join(folder, 'prefix/drive_c/windows/system32/bcryptprimitives.dll');
+    run(mingw('gcc-posix'), [
+      '-shared',
+      join(root, 'test/fixtures/bcryptprimitives.c'),
+      '-o',
+      library,
+    ]);
     const report = windows('node.exe', 'node_modules/jest/bin/jest.js', '--no-colors');
     return report.match(/^Test Suites:.*\n.*/m)[0];
   });
