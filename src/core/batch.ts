@@ -9,9 +9,13 @@ import {
 } from '../base/arguments';
 import { type Bytes, decode } from '../base/bytes';
 import { type Failure, nativeError, quote } from '../base/errors';
+import { MOST_CLONED } from './snapshot';
 
 const CHUNK_SIZE = 1024 * 1024;
 const MOST_NAMES_SHOWN = 5;
+
+const isSmallObject = (source: unknown): source is object =>
+  isPlainObject(source) && Object.keys(source).length <= MOST_CLONED;
 
 /** Changes on their way to the addon, in chunks, as together they may be more than a string holds. */
 export class Batch {
@@ -28,25 +32,27 @@ export class Batch {
   static of(sources: readonly unknown[]): Batch {
     const batch = new Batch();
     // A copy, so that no getter runs twice.
-    const only = sources.length === 1 && isPlainObject(sources[0]) ? { ...sources[0] } : undefined;
+    const only = sources.length === 1 && isSmallObject(sources[0]) ? { ...sources[0] } : undefined;
     if (only && batch.#takeAscii(only)) return batch;
     forEachChange(only ? [only] : sources, batch.add.bind(batch));
     return batch;
   }
 
   // Settings are loaded once, before V8 has optimised anything, and then every call counts. So the
-  // usual source, a small object of ASCII strings, is taken in one loop.
-  #takeAscii(source: Record<string, unknown>): boolean {
+  // usual source, a small object of ASCII strings, is checked as a whole.
+  #takeAscii(source: object): boolean {
     const names = Object.keys(source) as Bytes[];
+    const values: unknown[] = Object.values(source);
     let items = '';
     for (let i = 0; i < names.length; i++) {
       const name = names[i] as Bytes;
-      const value = source[name];
+      const value = values[i];
       if (typeof value !== 'string' || items.length + name.length + value.length > CHUNK_SIZE)
         return false;
-      if (!PLAIN_NAME.test(name) || NEEDS_CARE.test(value)) return false;
       items += name + '=' + value + '\0';
     }
+    if ('' in source || !PLAIN_NAME.test(names.join('')) || NEEDS_CARE.test(values.join('')))
+      return false;
     this.names = names;
     this.#last = items;
     return true;

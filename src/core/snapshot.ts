@@ -8,7 +8,7 @@ import { identity } from './read';
 
 const LARGEST_CACHED = 4 * 1024 * 1024;
 // V8 makes an object with more properties a hash table, which is quicker to fill than to clone.
-const MOST_CLONED = 1020;
+export const MOST_CLONED = 1020;
 
 export type Variable = readonly [name: string, value: string];
 

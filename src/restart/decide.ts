@@ -1,11 +1,10 @@
 // Decides whether the program has to start again, and with which environment.
 import { type Change, forEachChange, writableName } from '../base/arguments';
-import { type Bytes, decode, encode } from '../base/bytes';
+import { type Bytes, encode } from '../base/bytes';
 import { possibleName } from '../copies/contents';
 import { givenNow } from '../copies/given';
 import { erasedEver, initialVariables } from '../copies/initial';
 import { Batch } from '../core/batch';
-import { announce } from '../core/hook';
 import { identity, readBytes } from '../core/read';
 import { liveBlock, rawVariables } from '../core/snapshot';
 import { apply } from '../core/write';
@@ -14,7 +13,7 @@ import { isMainThread } from '../runtime/module-load-list';
 import { blockAtLoad } from './at-load';
 import { thisRun } from './marker';
 import { cannotRestart, Refusal } from './refusal';
-import { relaunch } from './relaunch';
+import { lastOfEachName, relaunch } from './relaunch';
 
 const variablesAtLoad = (): Map<Bytes, Change> => rawVariables(String(blockAtLoad) as Bytes);
 
@@ -24,11 +23,13 @@ function restartUnless(
   carried: (start: Change[]) => Change[],
   needsRecord = false,
 ): void {
-  const [call, { restartedBy }, recorded] = [++thisRun().calls, thisRun(), initialVariables()];
+  const call = ++thisRun().calls;
+  const { restartedBy } = thisRun();
+  const recorded = initialVariables();
   const start = recorded ?? variablesAtLoad();
   const isUnsure = needsRecord && !recorded && restartedBy === 0;
-  const differing = [...new Map(wanted.map((each) => [identity(each.name), each]))].filter(
-    ([id, { value }]) => isUnsure || start.get(id)?.value !== value,
+  const differing = lastOfEachName(wanted).filter(
+    ({ name, value }) => isUnsure || start.get(identity(name))?.value !== value,
   );
   if (differing.length === 0 || call < restartedBy) return;
   try {
@@ -40,10 +41,7 @@ function restartUnless(
     const variables = carried([...start.values()].filter(({ name }) => !isErased(name)));
     relaunch([...variables, ...wanted], call, recorded);
   } catch (error) {
-    throw cannotRestart(
-      differing.map(([, { name }]) => decode(name)),
-      error,
-    );
+    throw cannotRestart(differing, error);
   }
 }
 
@@ -60,8 +58,8 @@ export function restartWith<T extends object>(vars: Source<T>): void {
   forEachChange([vars], (change) => wanted.push(change));
   restartUnless(wanted, (start) => start);
   // Mostly they are still as at the start, and the first write of a process is slow.
-  if (wanted.some(({ name, value }) => readBytes(name) !== value)) apply(new Batch(wanted));
-  else announce(wanted.map(({ name }) => name));
+  if (wanted.some(({ name, value }) => readBytes(name) !== value || process.env[name] !== value))
+    apply(new Batch(wanted));
 }
 
 /** What has been set only in a process.env that is a copy, as Bun's is. */

@@ -1,5 +1,7 @@
 // The error for a restart that cannot work, and the reasons that are known before any is prepared.
 import { binding } from '../addon/binding';
+import type { Change } from '../base/arguments';
+import { decode } from '../base/bytes';
 import { quote } from '../base/errors';
 import { isPermitted, isSandbox } from '../base/platform';
 import { isMainThread } from '../runtime/module-load-list';
@@ -11,11 +13,12 @@ export class Refusal extends Error {}
 
 export const SET_IT_OUTSIDE = 'set the variable where the program is started';
 
-export function cannotRestart(names: string[], error: unknown): Error {
+export function cannotRestart(changes: Change[], error: unknown): Error {
   // Only the code of any other error, whose message might hold a value.
   const { code, name } = error as NodeJS.ErrnoException;
   const reason = error instanceof Refusal ? error.message : `${code ?? name}; ${SET_IT_OUTSIDE}`;
-  const message = `Cannot restart for ${names.map(quote).join(', ')}: ${reason}`;
+  const names = changes.map((change) => quote(decode(change.name)));
+  const message = `Cannot restart for ${names.join(', ')}: ${reason}`;
   return Object.assign(new Error(message), { code: 'ERR_ENV_CANNOT_RESTART' });
 }
 

@@ -18,6 +18,9 @@ import { obstacle, Refusal, SET_IT_OUTSIDE } from './refusal';
 
 const joined = (strings: string[]): Bytes => strings.map((text) => `${text}\0`).join('') as Bytes;
 
+export const lastOfEachName = (changes: Change[]): Change[] =>
+  Array.from(new Map(changes.map((each) => [identity(each.name), each])).values());
+
 function runAsChild([argv0, ...args]: string[], pairs: Bytes[][], cwd: string | undefined): never {
   const env = Object.fromEntries(pairs.map((pair) => pair.map(decode) as [string, string]));
   // The console sends these to the child too, and it is the child that decides.
@@ -43,8 +46,8 @@ export function relaunch(variables: Change[], call: number, recorded?: RawVariab
   const folder = startingFolder(args, recorded?.get('PWD' as Bytes)?.value);
   const messages = saveMessages();
   const all = [...variables, ...channel, marker(call, messages)];
-  const pairs = [...new Map(all.map((each) => [identity(each.name), each])).values()].flatMap(
-    ({ name, value }) => (value === undefined ? [] : [[name, value]]),
+  const pairs = lastOfEachName(all).flatMap(({ name, value }) =>
+    value === undefined ? [] : [[name, value]],
   );
   if (isWindows) runAsChild(args.map(decode), pairs, folder);
 
@@ -53,10 +56,8 @@ export function relaunch(variables: Change[], call: number, recorded?: RawVariab
   try {
     const passed = [0, 1, 2, messages, Number(channel[0]?.value ?? 0), ...inheritedDescriptors()];
     const closed = openDescriptors().filter((descriptor) => !passed.includes(descriptor));
-    const [path, entries] = [
-      encode(process.execPath) as Bytes,
-      pairs.map((pair) => pair.join('=')),
-    ];
+    const path = encode(process.execPath) as Bytes;
+    const entries = pairs.map((pair) => pair.join('='));
     flushOutput(passed);
     if (moves) process.chdir(folder);
     const failure = restartBinding.execute(path, joined(args), joined(entries), passed, closed);

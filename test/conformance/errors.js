@@ -31,6 +31,9 @@ const WRITES = [
   ENV.set,
   (name, value) => ENV.update(pairs(name, value)),
   (name, value) => ENV.update({ GOOD: 'x' }, [[name, value]]),
+  // One object has a way of its own, but its keys cannot be of the wrong type.
+  (name, value) =>
+    ENV.update(typeof name === 'string' ? { GOOD: 'x', [name]: value } : pairs(name, value)),
   (name, value) => ENV.replace(pairs(name, value)),
   (name, value) => ENV.override(pairs(name, value)),
   (name, value) => ENV.with(pairs(name, value), fail),
@@ -78,6 +81,18 @@ module.exports = (test) => {
         refused(() => find(value), 'ERR_INVALID_ARG_TYPE');
     }
     refused(() => setenv('V', undefined), 'ERR_INVALID_ARG_TYPE');
+  });
+
+  test("a source's getter runs once, whether or not its value is plain ASCII", () => {
+    for (const value of ['x', 'é']) {
+      let calls = 0;
+      ENV.update({
+        get V() {
+          return value + ++calls;
+        },
+      });
+      same([calls, ENV.get('V')], [1, `${value}1`]);
+    }
   });
 
   test('other arguments of the wrong type', () => {
