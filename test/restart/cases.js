@@ -80,6 +80,11 @@ const ANYWHERE = {
     is(await start({ 'main.cjs': main }, 'EARLY=e $RUN main.cjs'), 'run\ne,e,,');
   },
 
+  async 'with nothing to do, restartWith also corrects a process.env that is a copy'(start) {
+    const main = `process.env.EARLY = 'other'; restartWith({ EARLY: 'e' }); console.log(process.env.EARLY);`;
+    is(await start({ 'main.cjs': main }, 'EARLY=e $RUN main.cjs'), 'e');
+  },
+
   async 'restartFor brings back what a launcher took, unless it is named or erased'(start) {
     const files = {
       'package.json': '{ "type": "commonjs" }',
