@@ -72,11 +72,9 @@ const RECIPES = {
     [20, 26].map((major) => [
       `recipe-node${major}`,
       recipe(
-        () => {
-          const file = [fromNpm(`node-${major}/bin/node`), '--test', '--test-concurrency=1'];
-          return { file, test: [...file, '--require', './node.hooks.js'] };
-        },
-        () => `const { it } = require('node:test'); ${TESTS}`,
+        () => both(fromNpm(`node-${major}/bin/node`), '--test', '--test-concurrency=1'),
+        (each) =>
+          `${each === 'test' ? "require('./node.hooks');" : ''} const { it } = require('node:test'); ${TESTS}`,
       ),
     ]),
   ),
