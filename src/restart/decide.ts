@@ -1,6 +1,6 @@
 // Decides whether the program has to start again, and with which environment.
 import { type Change, forEachChange, writableName } from '../base/arguments';
-import { type Bytes, encode } from '../base/bytes';
+import { type Bytes, encode, isAscii } from '../base/bytes';
 import { possibleName } from '../copies/contents';
 import { givenNow } from '../copies/given';
 import { erasedEver, initialVariables } from '../copies/initial';
@@ -16,6 +16,10 @@ import { cannotRestart, Refusal } from './refusal';
 import { lastOfEachName, relaunch } from './relaunch';
 
 const variablesAtLoad = (): Map<Bytes, Change> => rawVariables(String(blockAtLoad) as Bytes);
+
+// process.env holds text, so only ASCII can be compared, and Deno's throws for other bytes.
+const isInForce = ({ name, value }: Change): boolean =>
+  isAscii(name + (value ?? '')) && readBytes(name) === value && process.env[name] === value;
 
 /** `carried` turns the starting variables into those of the next run, on top of which go `wanted`. */
 function restartUnless(
@@ -58,8 +62,7 @@ export function restartWith<T extends object>(vars: Source<T>): void {
   forEachChange([vars], (change) => wanted.push(change));
   restartUnless(wanted, (start) => start);
   // Mostly they are still as at the start, and the first write of a process is slow.
-  if (wanted.some(({ name, value }) => readBytes(name) !== value || process.env[name] !== value))
-    apply(new Batch(wanted));
+  if (!wanted.every(isInForce)) apply(new Batch(wanted));
 }
 
 /** What has been set only in a process.env that is a copy, as Bun's is. */
