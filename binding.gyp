@@ -10,9 +10,13 @@
       'native/addon.cc',
       'native/host.cc',
       'native/locale.cc',
+      'native/core/erasures.cc',
+      'native/core/reads.cc',
+      'native/core/writes.cc',
       'native/fast_read/bindings.cc',
       'native/fast_read/watch.cc',
       'native/restart/bindings.cc',
+      'native/threads/messages.cc',
     ],
     'include_dirs': ['<!(node -p "require(\'node-addon-api\').include_dir")'],
     'defines': [

@@ -1,4 +1,5 @@
 // How values cross Node-API. Bytes are Latin-1 strings, and a failure is a negative errno.
+// JavaScript values are read before the lock is taken, and made after it is released.
 #pragma once
 
 #include <napi.h>
@@ -119,9 +120,5 @@ inline void ExportBare(Napi::Object exports, const char* name, napi_callback bod
         napi_create_function(exports.Env(), name, NAPI_AUTO_LENGTH, body, data, &function));
   exports[name] = function;
 }
-
-void ExportFastRead(Napi::Object exports);
-void ExportLocale(Napi::Object exports);
-void ExportRestarting(Napi::Object exports);
 
 }  // namespace libc_env

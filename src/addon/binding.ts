@@ -7,7 +7,7 @@ import { loadAddon } from './loader';
 export type Chunks = string | readonly string[];
 
 /**
- * native/addon.cc. Each call is one hold of the lock, and trusts its names and values. A write of
+ * native/core. Each call is one hold of the lock, and trusts its names and values. A write of
  * `TZ` calls tzset and, if `resetsDates`, resets this thread's `Date`.
  */
 interface Binding {

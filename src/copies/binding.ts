@@ -1,4 +1,4 @@
-// The addon's functions that only the code for copies needs. They are in native/addon.cc.
+// The addon's functions that only the code for copies needs.
 import { binding } from '../addon/binding';
 import type { Bytes } from '../base/bytes';
 import type { Failure } from '../base/errors';

@@ -10,7 +10,11 @@ const sourcesIn = (folder) =>
 const POSIX = [...native('host', 'fast_read/watch'), ...sourcesIn('posix')];
 const LINUX = [...POSIX, ...sourcesIn('linux')];
 const BSD = [...POSIX, ...sourcesIn('bsd'), ...native('fast_read/always_getenv', 'rollback')];
-const GLUE = native('addon', 'locale', 'fast_read/bindings', 'restart/bindings');
+const GLUE = [
+  ...native('addon', 'locale', 'fast_read/bindings', 'restart/bindings'),
+  ...sourcesIn('core'),
+  ...sourcesIn('threads'),
+];
 // A semicolon starts a new process, with a new budget for arrays.
 const LINUX_CASES =
   'wipe held bounded stress shift locked; unlocked model; spend past-budget model bounded held';
