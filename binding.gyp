@@ -16,7 +16,8 @@
       'native/fast_read/bindings.cc',
       'native/fast_read/watch.cc',
       'native/restart/bindings.cc',
-      'native/threads/messages.cc',
+      'native/threads/bindings.cc',
+      'native/threads/hold.cc',
     ],
     'include_dirs': ['<!(node -p "require(\'node-addon-api\').include_dir")'],
     'defines': [

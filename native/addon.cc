@@ -7,7 +7,7 @@ void ExportReads(Napi::Object exports);
 void ExportFastRead(Napi::Object exports);
 void ExportWrites(Napi::Object exports);
 void ExportErasures(Napi::Object exports);
-void ExportMessages(Napi::Object exports);
+void ExportThreads(Napi::Object exports);
 void ExportLocale(Napi::Object exports);
 void ExportRestarting(Napi::Object exports);
 
@@ -16,7 +16,7 @@ static Napi::Object Init(Napi::Env, Napi::Object exports) {
   ExportFastRead(exports);
   ExportWrites(exports);
   ExportErasures(exports);
-  ExportMessages(exports);
+  ExportThreads(exports);
   ExportLocale(exports);
   ExportRestarting(exports);
   exports["usesHostLock"] = UsesHostLock();

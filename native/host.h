@@ -8,10 +8,14 @@ namespace libc_env {
 // ours. It is not recursive, so no JavaScript may run while it is held.
 class Lock {
  public:
-  Lock();
-  ~Lock();
+  Lock() { Acquire(); }
+  ~Lock() { Release(); }
   Lock(const Lock&) = delete;
   Lock& operator=(const Lock&) = delete;
+
+ protected:
+  static void Acquire();
+  static void Release();
 };
 
 bool UsesHostLock();

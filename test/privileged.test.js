@@ -97,6 +97,20 @@ for (const [kind, grant] of Object.entries(GRANTS)) {
     }));
 }
 
+test("a set-group-ID node's workers ignore the caller's NODE_OPTIONS, as they do without us", () =>
+  withFolder((folder) => {
+    writeFile(join(folder, 'pre.js'), "require('node:fs').writeSync(1, 'preloaded ');");
+    const { node, options } = install(folder, GRANTS['set-group-ID']);
+    const start = "new (require('node:worker_threads').Worker)('console.log(1)', { eval: true })";
+    const output = (source) =>
+      run(node, ['-e', source], { ...options, env: { NODE_OPTIONS: '-r ./pre.js' } }).stdout;
+    expect(output(start)).toBe('1\n');
+    expect(output(`require('libc-env/register'); ${start}`)).toBe('1\n');
+    // That the check can fail: without the bit, both threads obey the variable.
+    fs.chmodSync(node, 0o755);
+    expect(output(start)).toBe('preloaded preloaded 1\n');
+  }));
+
 /** Follows the page's recipe in `home`, which stands for /opt/tool. */
 function buildExecutable(home) {
   const page = fs.readFileSync(join(root, 'docs/privileged.md'), 'utf8');

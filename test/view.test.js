@@ -2,6 +2,8 @@
 const { inChild, root, run } = require('./support/child');
 const { testOnPosix } = require('./support/conditions');
 const { workerStartCases } = require('./view/starting-workers');
+const { scenarioCases } = require('./support/scenarios');
+const { workerFlagCases } = require('./view/worker-flags');
 const { checkTwin } = require('./view/threads');
 
 for (const thread of ['main', 'worker']) {
@@ -12,6 +14,12 @@ for (const thread of ['main', 'worker']) {
 
 for (const [name, check] of workerStartCases(process.execPath)) {
   testOnPosix(`workers start beside a thread that writes: ${name}`, check);
+}
+
+for (const [name, check] of workerFlagCases(process.execPath)) testOnPosix(name, check);
+
+for (const [name, check] of scenarioCases(require.resolve('./view/hold.scenarios'))) {
+  testOnPosix(name, check);
 }
 
 test('a wrapped Worker keeps its flags, its subclasses and its errors', () => {

@@ -2,6 +2,7 @@
 #include <map>
 
 #include "../bridge.h"
+#include "../threads/hold.h"
 #include "zone.h"
 
 namespace libc_env {
@@ -17,7 +18,7 @@ Napi::Value JsErase(const Info& info) {
   MaybeBytes previous;
   int error;
   {
-    const Lock lock;
+    const WriteLock lock;
     // Allocated first, so that nothing can fail once the variable has gone.
     int64_t& last_erasure = last_erasure_by_name[FoldName(std::string(name))];
     error = FollowZone(lock, Remove(lock, name, &previous), is_zone);

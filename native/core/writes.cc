@@ -1,5 +1,6 @@
 // The writes, as JavaScript sees them. src/addon/binding.ts describes each.
 #include "../bridge.h"
+#include "../threads/hold.h"
 #include "short_ascii.h"
 #include "zone.h"
 
@@ -8,7 +9,7 @@ namespace {
 
 Napi::Value JsWrite(const Info& info) {
   const Argument name(info[0]), value(info[1]);
-  const int error = WriteOne(Lock(), {name, value});
+  const int error = WriteOne(WriteLock(), {name, value});
   return Integer(info.Env(), -error);
 }
 
@@ -20,7 +21,7 @@ napi_value JsWriteAscii(napi_env env, napi_callback_info info) {
     const bool wrote =
         napi_get_cb_info(env, info, &count, arguments, nullptr, nullptr) == napi_ok &&
         name.Read(env, arguments[0]) && value.Read(env, arguments[1]) && name.size > 0 &&
-        !memchr(name.text, '=', name.size) && WriteOne(Lock(), {name.text, value.text}) == 0;
+        !memchr(name.text, '=', name.size) && WriteOne(WriteLock(), {name.text, value.text}) == 0;
     if (wrote) return nullptr;
   } catch (const std::bad_alloc&) {
   }
@@ -32,7 +33,7 @@ Napi::Value JsWriteIf(const Info& info) {
   const Argument name(info[0]), value(info[1]), expected(info[2]);
   int result = 1;
   {
-    const Lock lock;
+    const WriteLock lock;
     const char* const actual = Get(lock, name);
     const bool as_expected =
         actual && expected ? strcmp(actual, expected) == 0 : !actual && !expected;
@@ -46,7 +47,7 @@ Napi::Value JsSetenv(const Info& info) {
   const bool overwrite = info[2].ToBoolean(), is_zone = IsZone(name);
   int result;
   {
-    const Lock lock;
+    const WriteLock lock;
     const bool writes = overwrite || !Get(lock, name);
     const int error = FollowZone(lock, Setenv(lock, {name, value}, overwrite), writes && is_zone);
     result = error ? -error : !writes;
@@ -60,7 +61,7 @@ Napi::Value JsRemove(const Info& info) {
   MaybeBytes previous;
   int error;
   {
-    const Lock lock;
+    const WriteLock lock;
     error = FollowZone(lock, Remove(lock, name, &previous), is_zone);
   }
   return error ? Integer(info.Env(), -error) : ToJs(info.Env(), previous);
@@ -69,7 +70,7 @@ Napi::Value JsRemove(const Info& info) {
 Napi::Value JsApply(const Info& info) {
   const Batch batch(info[0]);
   const Others others = info[1].ToBoolean() ? Others::kRemove : Others::kKeep;
-  const int error = ApplyAll(Lock(), batch.changes, others);
+  const int error = ApplyAll(WriteLock(), batch.changes, others);
   return Integer(info.Env(), -error);
 }
 
@@ -78,7 +79,7 @@ Napi::Value JsExchange(const Info& info) {
   std::vector<MaybeBytes> previous;
   int error;
   {
-    const Lock lock;
+    const WriteLock lock;
     previous = GetMany(lock, batch.changes);
     error = ApplyAll(lock, batch.changes, Others::kKeep);
   }

@@ -16,9 +16,9 @@ pthread_mutex_t* const mutex = node_mutex ? static_cast<pthread_mutex_t*>(node_m
 
 }  // namespace
 
-Lock::Lock() { pthread_mutex_lock(mutex); }
+void Lock::Acquire() { pthread_mutex_lock(mutex); }
 
-Lock::~Lock() { pthread_mutex_unlock(mutex); }
+void Lock::Release() { pthread_mutex_unlock(mutex); }
 
 bool UsesHostLock() { return mutex != &own_mutex; }
 

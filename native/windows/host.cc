@@ -13,9 +13,9 @@ SRWLOCK mutex = SRWLOCK_INIT;
 
 }  // namespace
 
-Lock::Lock() { AcquireSRWLockExclusive(&mutex); }
+void Lock::Acquire() { AcquireSRWLockExclusive(&mutex); }
 
-Lock::~Lock() { ReleaseSRWLockExclusive(&mutex); }
+void Lock::Release() { ReleaseSRWLockExclusive(&mutex); }
 
 bool UsesHostLock() { return false; }
 

@@ -9,6 +9,10 @@ interface CopiesBinding {
   /** Leaves text, without NULs, for every thread to read. Without text it removes the key. */
   setForAllThreads(key: string, text: Bytes | undefined): undefined | Failure;
   getForAllThreads(key: string): Bytes | undefined | Failure;
+  /** Calls `action` while other threads' writes wait. native/threads/hold.h has the rules. */
+  holdingWrites<T>(action: () => T): T;
+  /** Returns once no other thread is in `holdingWrites`. */
+  waitForHold(): void;
 }
 
 export const copiesBinding = binding as unknown as CopiesBinding;

@@ -74,6 +74,17 @@ export function contentsOf(copy: Copy): Contents {
   return contents;
 }
 
+/** Makes `copy` hold just these variables. It writes only what differs. */
+export function fillCopy(copy: Copy, wanted: Contents): void {
+  const present = contentsOf(copy);
+  for (const [key, [name]] of present) {
+    if (!wanted.has(key)) putInto(copy, name, undefined);
+  }
+  for (const [key, [name, value]] of wanted) {
+    if (present.get(key)?.[1] !== value) putInto(copy, name, value);
+  }
+}
+
 /** What Node's own `process.env` makes of these bytes. */
 export function decodeLossily(bytes: Bytes): string {
   return isAscii(bytes) ? bytes : Buffer.from(bytes, 'latin1').toString();

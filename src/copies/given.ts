@@ -30,12 +30,17 @@ type IsGiven = (key: string, name: string) => boolean;
 const differs = (a: Contents, b: Contents, key: string): boolean =>
   a.get(key)?.[1] !== b.get(key)?.[1];
 
-function fromHandover({ held }: Evidence, { real, parent }: Handover): IsGiven {
+function fromHandover(
+  { held }: Evidence,
+  { real, realAfterwards = real, parent }: Handover,
+): IsGiven {
   // A worker that holds all of its parent's copy had no `env` option, and is as stale as that was.
   const inherits =
     parent && [...parent.held.keys()].every((key) => !differs(held, parent.held, key));
-  return (key) =>
-    inherits && !differs(held, parent.held, key) ? parent.given.has(key) : differs(held, real, key);
+  return (key) => {
+    if (inherits && !differs(held, parent.held, key)) return parent.given.has(key);
+    return differs(held, real, key) && differs(held, realAfterwards, key);
+  };
 }
 
 /** New names go last, so one that stands before a name of the copy's was there when that was made. */

@@ -10,6 +10,8 @@ import type { Given } from './followers';
 
 export interface Handover {
   readonly real: Contents;
+  /** Only if a getter among the worker's options wrote: the copy may then be of either moment. */
+  readonly realAfterwards?: Contents;
   /** Only if the parent's process.env differs from the real environment. */
   readonly parent?: {
     readonly held: Contents;
@@ -18,44 +20,46 @@ export interface Handover {
   };
 }
 
-type Serialized = [real: Bytes, held?: [string, [string, string]][], given?: [string, boolean][]];
-
-const GATE = 'libc-env.handoverGate';
-const storeKey = (threadId: number): string => `worker ${String(threadId)}`;
-
-export function leaveHandover(
-  worker: Worker,
-  real: Bytes,
-  held?: Contents,
-  given: Given[] = [],
-): void {
-  const key = storeKey(worker.threadId);
-  const record: Serialized = held
-    ? [real, [...held], given.map(({ name, mayBeRemoved }) => [keyOf(name), mayBeRemoved])]
-    : [real];
-  copiesBinding.setForAllThreads(key, encode(JSON.stringify(record)));
-  worker.once('exit', () => copiesBinding.setForAllThreads(key, undefined));
+/** What the parent knows as it starts a worker. */
+export interface Start {
+  readonly real: Bytes;
+  readonly realAfterwards?: Bytes;
+  readonly parent?: { readonly held: Contents; readonly given: Given[] };
 }
 
-/** A worker runs as soon as it is made. One that `start` makes waits for its handover. */
-export function withGate<T>(start: () => T): T {
-  const gate = new Int32Array(new SharedArrayBuffer(4));
-  nodeThreads().setEnvironmentData(GATE, gate);
-  try {
-    return start();
-  } finally {
-    Atomics.store(gate, 0, 1);
-    Atomics.notify(gate, 0);
-  }
+// Other versions of the package read these too, so new items go last.
+type Serialized = [
+  real: Bytes,
+  held?: [string, [string, string]][] | null,
+  given?: [string, boolean][] | null,
+  realAfterwards?: Bytes | null,
+];
+
+const storeKey = (threadId: number): string => `worker ${String(threadId)}`;
+
+export function leaveHandover(worker: Worker, { real, realAfterwards, parent }: Start): void {
+  const key = storeKey(worker.threadId);
+  const record: Serialized = [
+    real,
+    parent && [...parent.held],
+    parent?.given.map(({ name, mayBeRemoved }) => [keyOf(name), mayBeRemoved]),
+    realAfterwards === real ? undefined : realAfterwards,
+  ];
+  copiesBinding.setForAllThreads(key, encode(JSON.stringify(record)));
+  worker.once('exit', () => copiesBinding.setForAllThreads(key, undefined));
 }
 
 /** `undefined` on the main thread, and where the parent had not loaded this package. */
 export function receivedHandover(): Handover | undefined {
   if (isMainThread()) return undefined;
-  const gate = nodeThreads().getEnvironmentData(GATE) as Int32Array | undefined;
-  if (gate) Atomics.wait(gate, 0, 0);
+  // A worker runs as soon as it is made, while its parent leaves the record at the end of its hold.
+  copiesBinding.waitForHold();
   const text = copiesBinding.getForAllThreads(storeKey(nodeThreads().threadId));
   if (typeof text !== 'string') return undefined;
-  const [real, held, given] = JSON.parse(decode(text)) as Serialized;
-  return { real: asCopied(real), parent: held && { held: new Map(held), given: new Map(given) } };
+  const [real, held, given, realAfterwards] = JSON.parse(decode(text)) as Serialized;
+  return {
+    real: asCopied(real),
+    realAfterwards: typeof realAfterwards === 'string' ? asCopied(realAfterwards) : undefined,
+    parent: held ? { held: new Map(held), given: new Map(given) } : undefined,
+  };
 }

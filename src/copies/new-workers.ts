@@ -12,8 +12,10 @@ function onWorker(message: unknown): void {
   try {
     const { worker } = message as { worker: Worker };
     const copy = runtimeEnv();
-    const given = isSurelyReal(copy) ? undefined : givenNow(copy);
-    leaveHandover(worker, liveBlock(), given && contentsOf(copy), given);
+    const parent = isSurelyReal(copy)
+      ? undefined
+      : { given: givenNow(copy), held: contentsOf(copy) };
+    leaveHandover(worker, { real: liveBlock(), parent });
   } catch {
     // The channel would end the process for an error. The worker can do without the record: it then
     // infers what it was given from the variables that the process was started with.

@@ -68,7 +68,8 @@ export function override(vars: unknown): Override {
   return toOverride(restore);
 }
 
-export function runWith(vars: unknown, fn: () => unknown): unknown {
+/** Only a promise comes back as another object. */
+export function runWith<T>(vars: unknown, fn: () => T): T {
   requireFunction(fn);
   const { running } = scopes();
   const depth = running.length;
@@ -82,7 +83,7 @@ export function runWith(vars: unknown, fn: () => unknown): unknown {
       end(layers);
     });
     running[depth] = [];
-    return settled;
+    return settled as T;
   } finally {
     // Inner calls too, which are still listed if they had no stack left to end with.
     while (running.length > depth) {

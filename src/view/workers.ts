@@ -1,50 +1,66 @@
-// Wraps Worker, so that each new worker gets an `env` option. Without one, Node lists the real names
-// and then fetches each, and the process dies if another thread has deleted one in between.
-import type { Worker, WorkerOptions } from 'node:worker_threads';
+// Wraps Worker, so that no other thread writes while the runtime copies the environment. Node lists
+// the real names and then fetches each, and the process dies if one has gone in between.
+//
+// The arguments stay the caller's own. Given an `env` option, Node would parse the worker's flags
+// anew, from the NODE_OPTIONS in it, and the worker would no longer inherit its parent's.
+import type { Worker } from 'node:worker_threads';
+import { type Bytes, decode, isAscii } from '../base/bytes';
 import { isSandbox } from '../base/platform';
-import { asCopied, keyOf } from '../copies/contents';
+import { copiesBinding } from '../copies/binding';
+import { contentsOf, type Copy, decodeLossily, fillCopy } from '../copies/contents';
+import { followerOf } from '../copies/followers';
 import { givenNow } from '../copies/given';
-import { leaveHandover, withGate } from '../copies/handover';
-import { liveBlock } from '../core/snapshot';
+import { leaveHandover } from '../copies/handover';
+import { liveBlock, rawVariables } from '../core/snapshot';
+import { runWith } from '../env/scopes';
 import { isSurelyReal } from '../runtime/env-prototype';
 import { libraryOutsideSandbox } from '../runtime/main-module';
 import { isBun, nodeThreads, runtimeEnv, thisProcess } from '../runtime/which';
 import { cloningViews, letItCloneViews, wrapOnce } from './cloning';
 import { viewOf } from './view';
 
-// Given an `env` option, Node takes the worker's flags from the NODE_OPTIONS in it, and no longer from
-// its parent. The two agree only while that variable is as it was.
-let firstNodeOptions: { value: unknown } | undefined;
+type Construct = () => Worker;
 
-function startWorker(args: unknown[], construct: (args: unknown[]) => Worker): Worker {
-  const [file, options = {}] = args as [unknown, WorkerOptions | null | undefined];
-  const env = (viewOf(thisProcess.env) ?? viewOf(runtimeEnv()))?.env ?? runtimeEnv();
-  // Outside Jest's sandbox there may be no view. Node's copying of a copy is safe.
-  if (options === null || !(viewOf(env) ?? isSurelyReal(env))) return construct(args);
+/**
+ * Node garbles a name that is not UTF-8 as it lists it, and then dies as it finds no such variable.
+ * So for that moment there is one.
+ */
+function withGarbledNames(real: Bytes, construct: Construct): Worker {
+  if (isAscii(real)) return construct();
+  const variables = [...rawVariables(real).values()];
+  const garbled = variables
+    .filter(({ name }) => decodeLossily(name) !== decode(name))
+    .map(({ name, value }) => [decodeLossily(name), decode(value)]);
+  return runWith(garbled, () => ({ worker: construct() })).worker;
+}
 
-  const [given, real] = [givenNow(env), liveBlock()];
-  const shown = asCopied(real);
-  for (const { name, value } of given) {
-    if (value === undefined) shown.delete(keyOf(name));
-    else shown.set(keyOf(name), [name, value]);
+/** The runtime copies its own store, which a view of another object does not keep in step. */
+function withStoreShowing(env: Copy, construct: Construct): Worker {
+  const store = runtimeEnv();
+  const shown = contentsOf(env);
+  if (viewOf(store) === viewOf(env)) return construct();
+  const own = contentsOf(store);
+  try {
+    fillCopy(store, shown);
+    return construct();
+  } finally {
+    fillCopy(store, own);
   }
-  const fillsIn =
-    options.env === env ||
-    ((options.env ?? null) === null && env.NODE_OPTIONS === firstNodeOptions?.value);
-  const filledIn = { __proto__: options, ...options, env: Object.fromEntries(shown.values()) };
-  return withGate(() => {
-    let worker;
-    try {
-      worker = construct(fillsIn ? [file, filledIn] : args);
-    } catch (error) {
-      // Node refuses some flags in an `env` option that it lets a worker inherit.
-      if (!fillsIn || (error as NodeJS.ErrnoException).code !== 'ERR_WORKER_INVALID_EXEC_ARGV')
-        throw error;
-      worker = construct(args);
-    }
-    leaveHandover(worker, real, given.length > 0 ? shown : undefined, given);
-    return worker;
-  });
+}
+
+function startWorker(construct: Construct): Worker {
+  const store = runtimeEnv();
+  const env = (viewOf(thisProcess.env) ?? viewOf(store))?.env ?? store;
+  // Outside Jest's sandbox there may be no view. The runtime's copying of a copy is safe.
+  if (!viewOf(env) && !isSurelyReal(env)) return construct();
+
+  const given = givenNow(env);
+  const real = liveBlock();
+  const parent = given.length > 0 ? { given, held: contentsOf(env) } : undefined;
+  const copiesReal = followerOf(store) === null;
+  const worker = copiesReal ? withGarbledNames(real, construct) : withStoreShowing(env, construct);
+  leaveHandover(worker, { real, realAfterwards: liveBlock(), parent });
+  return worker;
 }
 
 export function wrapWorkerThreads(): void {
@@ -53,14 +69,14 @@ export function wrapWorkerThreads(): void {
     return;
   }
   const threads = nodeThreads();
-  firstNodeOptions ??= { value: thisProcess.env.NODE_OPTIONS };
   // On Node, `workerData` and `worker.postMessage` go through this method too.
   letItCloneViews(threads.MessagePort.prototype, 'postMessage');
   if (isBun) letItCloneViews(threads.Worker.prototype, 'postMessage');
   wrapOnce(threads, 'Worker', {
-    construct: (Original, args, newTarget) =>
-      startWorker(args, (all) =>
-        cloningViews(all, (each) => Reflect.construct(Original, each, newTarget) as Worker),
-      ),
+    construct(Original, args, newTarget) {
+      const construct = (): Worker =>
+        cloningViews(args, (each) => Reflect.construct(Original, each, newTarget) as Worker);
+      return copiesBinding.holdingWrites(() => startWorker(construct));
+    },
   });
 }

@@ -11,6 +11,8 @@ const { runSteps } = require('../support/steps');
 const { checkScenarios } = require('../registering/check');
 const { LOCALE_CASES } = require('../locale/cases');
 const { workerStartCases } = require('../view/starting-workers');
+const { workerFlagCases } = require('../view/worker-flags');
+const { scenarioCases, scenarioFiles } = require('../support/scenarios');
 const { checkTwin } = require('../view/threads');
 const { onGlibc241, onMusl } = require('./libcs');
 const { checkMsvcProjects } = require('./msvc');
@@ -47,7 +49,9 @@ const onRuntime = (binary, ...args) =>
     const command = [fromNpm(binary), ...args];
     const output =
       run(command[0], [...args, SUITE], { cwd, env }).stdout + checkScenarios(command, cwd);
-    return `${output}${await runCases(restartCases(command))} cases of restarting`;
+    const scenarios = scenarioFiles().flatMap((file) => scenarioCases(file, command, cwd));
+    const count = await runCases([...scenarios, ...restartCases(command)]);
+    return `${output}${count} scenarios and cases of restarting`;
   });
 
 // The lock is private to Node, so each version has to be asked whether it still has it.
@@ -66,6 +70,7 @@ const onNode = (major) => async () => {
   const count = await runCases([
     ...twinCases(node),
     ...workerStartCases(fromNpm(node)),
+    ...workerFlagCases(fromNpm(node)),
     ...locales,
   ]);
   return `${output}\n${count} cases of the view, workers and the locale`;

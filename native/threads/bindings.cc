@@ -1,0 +1,57 @@
+// How threads work together, as JavaScript sees it. src/copies/binding.ts describes each function.
+#include <map>
+
+#include "../bridge.h"
+#include "hold.h"
+
+namespace libc_env {
+namespace {
+
+// Text that one thread leaves for another. Never destroyed, as a thread may be using it while the
+// process exits.
+auto& for_all_threads = *new std::map<std::string, std::string>;
+
+Napi::Value JsSetForAllThreads(const Info& info) {
+  const Argument key(info[0]), text(info[1]);
+  if (const Lock lock; text) {
+    for_all_threads[std::string(key)] = text;
+  } else {
+    for_all_threads.erase(std::string(key));
+  }
+  return info.Env().Undefined();
+}
+
+Napi::Value JsGetForAllThreads(const Info& info) {
+  const std::string key = Bytes(info[0]);
+  MaybeBytes text;
+  if (const Lock lock; for_all_threads.count(key)) text = for_all_threads[key];
+  return ToJs(info.Env(), text);
+}
+
+// Whatever the callback throws stays pending, and so does the end of a thread that is terminated.
+napi_value JsHoldingWrites(napi_env env, napi_callback_info info) {
+  size_t count = 1;
+  napi_value callback;
+  napi_value receiver;
+  if (napi_get_cb_info(env, info, &count, &callback, &receiver, nullptr) != napi_ok) return nullptr;
+  const Hold hold;
+  napi_value result;
+  return napi_call_function(env, receiver, callback, 0, nullptr, &result) == napi_ok ? result
+                                                                                     : nullptr;
+}
+
+Napi::Value JsWaitForHold(const Info& info) {
+  const WriteLock lock;
+  return info.Env().Undefined();
+}
+
+}  // namespace
+
+void ExportThreads(Napi::Object exports) {
+  ExportBare(exports, "holdingWrites", JsHoldingWrites);
+  Export<JsWaitForHold>(exports, "waitForHold");
+  Export<JsSetForAllThreads>(exports, "setForAllThreads");
+  Export<JsGetForAllThreads>(exports, "getForAllThreads");
+}
+
+}  // namespace libc_env

@@ -1,0 +1,63 @@
+// Scenarios are tests that need a new process each, and that run on every runtime.
+//
+// A file of them exports `{ sentence: play }` or `{ sentence: { play, ...options } }`:
+// - `hasControl`: it is played once more without the package, with `isControl` set;
+// - `skip`: `{ bun, deno }`, the reason why it does not apply there.
+//
+// RUNTIME scenarios.js FILE SENTENCE [control] plays one.
+const { readdirSync } = require('node:fs');
+const { basename, join, relative } = require('node:path');
+const { root, run } = require('./child');
+const { toolsFor } = require('./threads');
+
+const SHELL = {
+  PATH: process.env.PATH,
+  TOKEN: 't',
+  ROLE: 'main',
+  PRIVATE: 'p',
+  DENO_NO_UPDATE_CHECK: '1',
+  DO_NOT_TRACK: '1',
+};
+
+const withOptions = (scenario) => (scenario.play ? scenario : { play: scenario });
+
+/** `[sentence, check]` for each scenario of this file that applies to this command line. */
+function scenarioCases(file, [command, ...args] = [process.execPath], cwd = root) {
+  const play = (...rest) =>
+    run(command, [...args, 'test/support/scenarios.js', relative(root, file), ...rest], {
+      cwd,
+      env: SHELL,
+    });
+  return Object.entries(require(file)).flatMap(([sentence, scenario]) => {
+    const { hasControl, skip = {} } = withOptions(scenario);
+    if (skip[basename(command)]) return [];
+    const check = () => {
+      if (hasControl) play(sentence, 'control');
+      play(sentence);
+    };
+    return [[sentence, check]];
+  });
+}
+
+function scenarioFiles() {
+  const paths = readdirSync(join(root, 'test'), { recursive: true });
+  return paths
+    .filter((path) => path.endsWith('.scenarios.js'))
+    .map((path) => join(root, 'test', path));
+}
+
+async function main([file, sentence, control]) {
+  // Until the scenario has got to its end, so that one that hangs with nothing to wait for fails.
+  process.exitCode = 2;
+  try {
+    await withOptions(require(join(root, file))[sentence]).play(toolsFor(control === 'control'));
+  } catch (error) {
+    console.error(control ? 'In the control:' : 'With the package:', error);
+    process.exit(1);
+  }
+  process.exit(0);
+}
+
+module.exports = { scenarioCases, scenarioFiles };
+
+if (require.main === module) main(process.argv.slice(2));

@@ -1,0 +1,51 @@
+// Workers that a test can give one order after another.
+const { once } = require('node:events');
+const threads = require('node:worker_threads');
+
+/** What an order gets. Nothing loads the package before an order asks for it. */
+const toolsFor = (isControl) => ({
+  get ENV() {
+    return require('libc-env').ENV;
+  },
+  checkpoint: () => require('libc-env').checkpoint(),
+  isControl,
+  /** For an order to leave things in for the next. */
+  memory: {},
+  probe: require('../fixtures/probe'),
+  register: () => void (isControl || require('libc-env/register')),
+  startThread: (options) => startThread(options, isControl),
+});
+
+/**
+ * `run(order, data)` calls `order(tools, data)` in the worker, so it can use no outer variable.
+ * `ended` resolves once the worker has gone, with its error if it had one.
+ */
+function startThread(options, isControl = false) {
+  const workerData = { takesOrders: true, isControl };
+  const worker = new threads.Worker(__filename, { ...options, workerData });
+  let failure;
+  worker.on('error', (error) => (failure = error));
+  const ended = new Promise((resolve) => worker.on('exit', () => resolve(failure)));
+  const send = (order, data) => worker.postMessage({ source: String(order), data });
+  async function run(order, data) {
+    send(order, data);
+    const [{ result, stack }] = await once(worker, 'message');
+    if (stack) throw new Error(`In a worker: ${stack}`);
+    return result;
+  }
+  return { ended, run, send, stop: () => (worker.terminate(), ended), worker };
+}
+
+module.exports = { startThread, toolsFor };
+
+if (threads.workerData?.takesOrders) {
+  const tools = toolsFor(threads.workerData.isControl);
+  threads.parentPort.on('message', async ({ source, data }) => {
+    try {
+      const order = new Function('require', `return ${source}`)(require);
+      threads.parentPort.postMessage({ result: await order(tools, data) });
+    } catch (error) {
+      threads.parentPort.postMessage({ stack: error.stack });
+    }
+  });
+}
