@@ -30,9 +30,9 @@ function wrapLoadEnvFile(view: WrappingView): void {
   if (!loadEnvFile) return;
   process.loadEnvFile = (...args) => {
     // Before it too, as it passes over the names that the copy has.
-    view.refreshAll();
+    view.synchronizer.refreshAll();
     loadEnvFile.apply(process, args);
-    view.refreshAll();
+    view.synchronizer.refreshAll();
   };
 }
 

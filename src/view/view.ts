@@ -19,7 +19,7 @@ export interface View {
 }
 
 /** By a view's `env`, and by the object that it replaced. */
-export const views = sharedInThread('views', (outer) => ({
+export const views = sharedInThread('views.2', (outer) => ({
   byObject: new outer.WeakMap<object, View>(),
 }));
 

@@ -2,25 +2,25 @@
 // view catch up before a read, and pass a write on.
 import type { Copy } from '../copies/contents';
 import { isNodeEnv } from '../runtime/env-prototype';
+import type { Synchronizer } from './synchronizer';
 import { REPLACED_ENV } from './view';
-import type { WrappingView } from './wrapping-view';
 
 type Key = string | symbol;
 
-export function wrappingProxy(copy: Copy, view: WrappingView): NodeJS.ProcessEnv {
-  const fresh = (key: Key): Key => (typeof key === 'string' ? view.refresh(key) : key);
+export function wrappingProxy(copy: Copy, synchronizer: Synchronizer): NodeJS.ProcessEnv {
+  const fresh = (key: Key): Key => (typeof key === 'string' ? synchronizer.refresh(key) : key);
   const write = (key: Key, change: (key: Key) => boolean, next?: PropertyDescriptor): boolean =>
-    typeof key === 'string' ? view.write(key, change, next) : change(key);
+    typeof key === 'string' ? synchronizer.write(key, change, next) : change(key);
 
   const traps: ProxyHandler<object> = {
     get(_, key): unknown {
-      if (typeof key === 'string') return view.read(key);
+      if (typeof key === 'string') return synchronizer.read(key);
       return key === REPLACED_ENV ? copy : Reflect.get(copy, key);
     },
     has: (_, key) => Reflect.has(copy, fresh(key)),
     getOwnPropertyDescriptor: (_, key) => Reflect.getOwnPropertyDescriptor(copy, fresh(key)),
-    ownKeys: () => (view.refreshAll(), Reflect.ownKeys(copy)),
-    preventExtensions: () => (view.refreshAll(), Reflect.preventExtensions(copy)),
+    ownKeys: () => (synchronizer.refreshAll(), Reflect.ownKeys(copy)),
+    preventExtensions: () => (synchronizer.refreshAll(), Reflect.preventExtensions(copy)),
     // What inherits from the view, as in `Object.create(process.env)`, keeps its own writes.
     set: (_, key, value: unknown, receiver) =>
       receiver === env

@@ -1,0 +1,32 @@
+// The values that one thread's process.env shows in place of the real ones.
+import { isInScope, keyOf } from '../copies/contents';
+import type { Given } from '../copies/followers';
+
+export class GivenValues {
+  /** By `keyOf`. */
+  #byKey = new Map<string, Given>();
+
+  all(): Given[] {
+    return [...this.#byKey.values()];
+  }
+
+  replaceAll(given: readonly Given[]): void {
+    this.#byKey = new Map();
+    for (const { name, value } of given) this.add(name, value);
+  }
+
+  add(name: string, value: string | undefined): void {
+    this.#byKey.set(keyOf(name), { name, value, mayBeRemoved: true });
+  }
+
+  end(name: string): void {
+    this.#byKey.delete(keyOf(name));
+  }
+
+  /** The one for this name, unless a scope of this thread hides it. */
+  showing(name: string): Given | undefined {
+    if (this.#byKey.size === 0) return undefined;
+    const given = this.#byKey.get(keyOf(name));
+    return given && !isInScope(name) ? given : undefined;
+  }
+}

@@ -1,0 +1,71 @@
+// A copy, with a record of what it and the real environment held when they last agreed. From that
+// record one can tell which of the two has changed since.
+import { isWindows } from '../base/platform';
+import { type Copy, keyOf, namesIn, putInto, toText, unlessBuiltIn } from '../copies/contents';
+
+/** Both sides of one variable, when they last agreed. */
+export interface Agreement {
+  /** As the copy spells it. */
+  readonly name: string;
+  /** Any value: a copy may hold numbers or objects. */
+  readonly inCopy: unknown;
+  /** The text that this stands for. It is exact where the copy has garbled it. */
+  readonly text: string | undefined;
+}
+
+export class TrackedCopy {
+  /** By `keyOf`. A variable that both sides lack has no item. */
+  readonly #agreements = new Map<string, Agreement>();
+
+  constructor(readonly object: Copy) {}
+
+  spelling(name: string): string {
+    return isWindows ? (this.agreement(name)?.name ?? name) : name;
+  }
+
+  /** The names that it holds, and those that it held when the sides last agreed. */
+  names(): string[] {
+    const agreed = Array.from(this.#agreements.values(), ({ name }) => name);
+    return [...namesIn(this.object), ...agreed];
+  }
+
+  /** A getter that throws is the next reader's matter, and counts as no variable. */
+  value(name: string): unknown {
+    try {
+      return unlessBuiltIn(this.object, name, this.object[name]);
+    } catch {
+      return undefined;
+    }
+  }
+
+  /** Like `value`, but a getter is not called, and counts as unchanged. */
+  peek(name: string): unknown {
+    const property = Reflect.getOwnPropertyDescriptor(this.object, name);
+    if (property?.get) return this.agreement(name)?.inCopy;
+    return property ? property.value : unlessBuiltIn(this.object, name, this.object[name]);
+  }
+
+  agreement(name: string): Agreement | undefined {
+    return this.#agreements.get(keyOf(name));
+  }
+
+  agree(name: string, inCopy: unknown, text: string | undefined): void {
+    if (inCopy === undefined && text === undefined) this.#agreements.delete(keyOf(name));
+    else this.#agreements.set(keyOf(name), { name, inCopy, text });
+  }
+
+  /** From now on, nothing that the copy holds at present counts as a change. */
+  agreeToAll(): void {
+    this.#agreements.clear();
+    for (const name of namesIn(this.object)) {
+      const inCopy = this.value(name);
+      this.agree(name, inCopy, toText(inCopy));
+    }
+  }
+
+  /** Writes the copy alone. */
+  put(name: string, text: string | undefined): void {
+    putInto(this.object, name, text);
+    this.agree(name, this.value(name), text);
+  }
+}
