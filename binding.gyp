@@ -18,6 +18,7 @@
       'native/restart/bindings.cc',
       'native/threads/bindings.cc',
       'native/threads/hold.cc',
+      'native/threads/store_changes.cc',
     ],
     'include_dirs': ['<!(node -p "require(\'node-addon-api\').include_dir")'],
     'defines': [

@@ -8,6 +8,7 @@ void ExportFastRead(Napi::Object exports);
 void ExportWrites(Napi::Object exports);
 void ExportErasures(Napi::Object exports);
 void ExportThreads(Napi::Object exports);
+void ExportStoreChanges(Napi::Object exports);
 void ExportLocale(Napi::Object exports);
 void ExportRestarting(Napi::Object exports);
 
@@ -17,6 +18,7 @@ static Napi::Object Init(Napi::Env, Napi::Object exports) {
   ExportWrites(exports);
   ExportErasures(exports);
   ExportThreads(exports);
+  ExportStoreChanges(exports);
   ExportLocale(exports);
   ExportRestarting(exports);
   exports["usesHostLock"] = UsesHostLock();

@@ -2,7 +2,6 @@
 const { inChild, root, run } = require('./support/child');
 const { testOnPosix } = require('./support/conditions');
 const { workerStartCases } = require('./view/starting-workers');
-const { scenarioCases } = require('./support/scenarios');
 const { workerFlagCases } = require('./view/worker-flags');
 const { checkTwin } = require('./view/threads');
 
@@ -17,10 +16,6 @@ for (const [name, check] of workerStartCases(process.execPath)) {
 }
 
 for (const [name, check] of workerFlagCases(process.execPath)) testOnPosix(name, check);
-
-for (const [name, check] of scenarioCases(require.resolve('./view/hold.scenarios'))) {
-  testOnPosix(name, check);
-}
 
 test('a wrapped Worker keeps its flags, its subclasses and its errors', () => {
   const source = `

@@ -13,6 +13,12 @@ interface CopiesBinding {
   holdingWrites<T>(action: () => T): T;
   /** Returns once no other thread is in `holdingWrites`. */
   waitForHold(): void;
+  /** Calls `change`, and records for the process that we put this entry into a store. */
+  changingStore(entry: string, change: () => boolean): boolean | Failure;
+  /** Whether any thread is putting this entry into a store, or has done so since that time. */
+  wasStoredSince(entry: string, time: number): boolean | Failure;
+  /** Counts the calls of `changingStore`, over all threads. */
+  storeClock(): number;
 }
 
 export const copiesBinding = binding as unknown as CopiesBinding;

@@ -3,7 +3,8 @@
 import { decode } from '../base/bytes';
 import { read } from '../core/cache';
 import type { Listener } from '../core/hook';
-import { type Copy, isInScope, namesIn, possibleName, putInto } from './contents';
+import { type Copy, isInScope, namesIn, possibleName } from './contents';
+import { putInto } from './store';
 
 export function keepInStep(env: Copy): Listener {
   // The copy may hold what the real environment never had, such as the values of a .env file, so

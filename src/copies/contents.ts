@@ -43,16 +43,6 @@ export function toText(held: unknown): string | undefined {
   }
 }
 
-/** Sets or deletes. A copy that refuses, as a frozen one does, stays as it is. */
-export function putInto(copy: Copy, name: string, value: unknown): void {
-  try {
-    if (value === undefined) Reflect.deleteProperty(copy, name);
-    else Reflect.set(copy, name, value);
-  } catch {
-    // Jest's copy is a proxy that refuses by throwing.
-  }
-}
-
 /** Inherited names too, as for `spawn`. */
 export function namesIn(copy: Copy): string[] {
   const names = [];
@@ -72,17 +62,6 @@ export function contentsOf(copy: Copy): Contents {
     if (value !== undefined) contents.set(keyOf(name), [name, value]);
   }
   return contents;
-}
-
-/** Makes `copy` hold just these variables. It writes only what differs. */
-export function fillCopy(copy: Copy, wanted: Contents): void {
-  const present = contentsOf(copy);
-  for (const [key, [name]] of present) {
-    if (!wanted.has(key)) putInto(copy, name, undefined);
-  }
-  for (const [key, [name, value]] of wanted) {
-    if (present.get(key)?.[1] !== value) putInto(copy, name, value);
-  }
 }
 
 /** What Node's own `process.env` makes of these bytes. */

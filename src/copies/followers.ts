@@ -7,7 +7,8 @@ import { isSurelyReal } from '../runtime/env-prototype';
 import { isMainThread } from '../runtime/module-load-list';
 import { isBun, runtimeEnv, thisProcess } from '../runtime/which';
 import { keepInStep } from './bun';
-import { type Copy, isInScope, keyOf, putInto } from './contents';
+import { type Copy, isInScope, keyOf } from './contents';
+import { putInto } from './store';
 
 /** A difference from the real environment that a copy was meant to have. */
 export interface Given {

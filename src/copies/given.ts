@@ -16,8 +16,10 @@ import {
 import { followerOf, type Given } from './followers';
 import { type Handover, receivedHandover } from './handover';
 import { erasedEver, initialVariables } from './initial';
+import { isOurEntry } from './store';
 
 interface Evidence {
+  readonly copy: Copy;
   readonly held: Contents;
   readonly real: Contents;
   readonly handover: Handover | undefined;
@@ -30,15 +32,16 @@ type IsGiven = (key: string, name: string) => boolean;
 const differs = (a: Contents, b: Contents, key: string): boolean =>
   a.get(key)?.[1] !== b.get(key)?.[1];
 
-function fromHandover(
-  { held }: Evidence,
-  { real, realAfterwards = real, parent }: Handover,
-): IsGiven {
+function fromHandover({ copy, held }: Evidence, handover: Handover): IsGiven {
+  const { real, realAfterwards = real, parent, sharedSince } = handover;
+  const isShared = sharedSince !== undefined;
   // A worker that holds all of its parent's copy had no `env` option, and is as stale as that was.
   const inherits =
-    parent && [...parent.held.keys()].every((key) => !differs(held, parent.held, key));
-  return (key) => {
+    parent &&
+    (isShared || [...parent.held.keys()].every((key) => !differs(held, parent.held, key)));
+  return (key, name) => {
     if (inherits && !differs(held, parent.held, key)) return parent.given.has(key);
+    if (isShared && isOurEntry(copy, name, held.get(key)?.[1], sharedSince)) return false;
     return differs(held, real, key) && differs(held, realAfterwards, key);
   };
 }
@@ -82,6 +85,8 @@ function chooseRule(evidence: Evidence, isFresh: boolean): IsGiven {
 
 function mayBeRemoved(evidence: Evidence, key: string, name: string): boolean {
   const { held, handover, startedWith, isErased } = evidence;
+  // It may be what is left of a name that is not UTF-8.
+  if (name.includes('\ufffd')) return true;
   const parent = handover?.parent;
   if (parent && !differs(held, parent.held, key) && parent.given.get(key) !== false) return true;
   return (
@@ -92,6 +97,7 @@ function mayBeRemoved(evidence: Evidence, key: string, name: string): boolean {
 function gather(copy: Copy): Evidence {
   const [initial, isErased] = [initialVariables(), erasedEver()];
   return {
+    copy,
     held: contentsOf(copy),
     real: asCopied(liveBlock()),
     handover: receivedHandover(),

@@ -12,6 +12,8 @@ export interface Handover {
   readonly real: Contents;
   /** Only if a getter among the worker's options wrote: the copy may then be of either moment. */
   readonly realAfterwards?: Contents;
+  /** Only if it shares its parent's store: the time of the start, by the store's clock. */
+  readonly sharedSince?: number;
   /** Only if the parent's process.env differs from the real environment. */
   readonly parent?: {
     readonly held: Contents;
@@ -24,6 +26,7 @@ export interface Handover {
 export interface Start {
   readonly real: Bytes;
   readonly realAfterwards?: Bytes;
+  readonly sharedSince?: number;
   readonly parent?: { readonly held: Contents; readonly given: Given[] };
 }
 
@@ -33,17 +36,20 @@ type Serialized = [
   held?: [string, [string, string]][] | null,
   given?: [string, boolean][] | null,
   realAfterwards?: Bytes | null,
+  sharedSince?: number | null,
 ];
 
 const storeKey = (threadId: number): string => `worker ${String(threadId)}`;
 
-export function leaveHandover(worker: Worker, { real, realAfterwards, parent }: Start): void {
+export function leaveHandover(worker: Worker, start: Start): void {
+  const { real, realAfterwards, parent, sharedSince } = start;
   const key = storeKey(worker.threadId);
   const record: Serialized = [
     real,
     parent && [...parent.held],
     parent?.given.map(({ name, mayBeRemoved }) => [keyOf(name), mayBeRemoved]),
     realAfterwards === real ? undefined : realAfterwards,
+    sharedSince,
   ];
   copiesBinding.setForAllThreads(key, encode(JSON.stringify(record)));
   worker.once('exit', () => copiesBinding.setForAllThreads(key, undefined));
@@ -56,10 +62,11 @@ export function receivedHandover(): Handover | undefined {
   copiesBinding.waitForHold();
   const text = copiesBinding.getForAllThreads(storeKey(nodeThreads().threadId));
   if (typeof text !== 'string') return undefined;
-  const [real, held, given, realAfterwards] = JSON.parse(decode(text)) as Serialized;
+  const [real, held, given, realAfterwards, sharedSince] = JSON.parse(decode(text)) as Serialized;
   return {
     real: asCopied(real),
     realAfterwards: typeof realAfterwards === 'string' ? asCopied(realAfterwards) : undefined,
+    sharedSince: sharedSince ?? undefined,
     parent: held ? { held: new Map(held), given: new Map(given) } : undefined,
   };
 }

@@ -1,6 +1,7 @@
 // Gives one Vitest file the real process.env, and puts everything back when the file has run.
-import { type Copy, putInto } from '../copies/contents';
+import type { Copy } from '../copies/contents';
 import { erasedFromNow } from '../copies/initial';
+import { putInto } from '../copies/store';
 import { afterVitestFile, isUnwatchedVitestFile } from '../runtime/vitest-worker';
 import { thisProcess } from '../runtime/which';
 import { adopt } from '../view/adopt';

@@ -9,6 +9,7 @@ interface DenoGlobal {
   env: { set(name: string, value: string): void; delete(name: string): void };
 }
 
+const bun = isBun ? (globalThis as { Bun?: { env: NodeJS.ProcessEnv } }).Bun : undefined;
 export const deno = (globalThis as { Deno?: DenoGlobal }).Deno;
 
 export const nodeModule = builtin(
@@ -31,5 +32,7 @@ const first = sharedInThread<{ env?: NodeJS.ProcessEnv }>('runtimeEnv', () => ({
  * is about to replace it calls this first, so that later copies of the package find it too.
  */
 export function runtimeEnv(): NodeJS.ProcessEnv {
+  // Bun makes a new one when a thread first shares its own with a worker.
+  if (bun) return bun.env;
   return (first().env ??= isSandbox ? outerGlobal().process.env : envAtLoad);
 }

@@ -19,8 +19,9 @@ export class GivenValues {
     this.#byKey.set(keyOf(name), { name, value, mayBeRemoved: true });
   }
 
-  end(name: string): void {
-    this.#byKey.delete(keyOf(name));
+  /** Returns whether there was one. */
+  end(name: string): boolean {
+    return this.#byKey.delete(keyOf(name));
   }
 
   /** The one for this name, unless a scope of this thread hides it. */

@@ -2,11 +2,22 @@
 // then holds goes to libc. A read first carries over whichever side has changed.
 import { toAssignment } from '../base/arguments';
 import { type Bytes, decode } from '../base/bytes';
-import { isInScope, keyOf, putInto, toText, unlessBuiltIn } from '../copies/contents';
+import { isInScope, keyOf, toText, unlessBuiltIn } from '../copies/contents';
 import { isLasting } from '../copies/followers';
+import {
+  canHold,
+  changeCopy,
+  claimEntry,
+  hasGivenEnded,
+  isOurEntry,
+  isStore,
+  putInto,
+  recordEndOfGiven,
+} from '../copies/store';
 import { makeRoomFor } from '../core/cache';
 import type { Cause } from '../core/hook';
 import { variableNames } from '../core/snapshot';
+import { isMainThread } from '../runtime/module-load-list';
 import type { GivenValues } from './given-values';
 import type { TrackedCopy } from './tracked-copy';
 import { readReal, refuseSymbol, writeReal } from './view';
@@ -29,13 +40,19 @@ export class Synchronizer {
     const { object } = this.#copy;
     const name = this.#copy.spelling(key);
     const found = object[name];
-    return this.#reconcile(name, found) ? object[name] : found;
+    if (!this.isRunning || this.#isInStep(name, found)) return found;
+    if (!canHold(object, name)) return this.textToShow(name);
+    return this.#bringInStep(name, found) ? this.#copy.agreedValue(name) : found;
   }
 
   /** Returns the name as the copy spells it. */
   refresh(key: string): string {
     const name = this.#copy.spelling(key);
-    this.#reconcile(name, this.#copy.peek(name));
+    if (!this.isRunning) return name;
+    const found = this.#copy.peek(name);
+    if (!this.#isInStep(name, found) && canHold(this.#copy.object, name)) {
+      this.#bringInStep(name, found);
+    }
     return name;
   }
 
@@ -49,17 +66,28 @@ export class Synchronizer {
     // Checked first, as the copy might cut the value short or refuse to be put back.
     refuseSymbol(key, next?.value);
     if (next) toAssignment(key, typeof next.value === 'string' ? next.value : '');
+    const { object } = this.#copy;
+    if (!canHold(object, key)) {
+      writeReal(key, next && toText(next.value));
+      return true;
+    }
     const name = this.refresh(key);
-    const before = Reflect.getOwnPropertyDescriptor(this.#copy.object, name);
-    if (!change(name)) return false;
+    const before = Reflect.getOwnPropertyDescriptor(object, name);
+    // Only for a string or a removal is it known beforehand what the copy will hold.
+    const text = typeof next?.value === 'string' ? next.value : undefined;
+    const isKnown = text !== undefined || !next;
+    const isTaken = isKnown ? changeCopy(object, name, text, () => change(name)) : change(name);
+    if (!isTaken) return false;
     // A spy takes a getter's place and counts its calls, so only the next read asks it.
     if (before?.get && next && !('value' in next)) return true;
+    const inCopy = isKnown ? this.#copy.valueAfterWriting(name, text) : this.#copy.value(name);
     try {
-      this.#passOn(name, this.#copy.value(name));
+      this.#passOn(name, inCopy, toText(inCopy));
     } catch (error) {
-      if (!before?.get) putInto(this.#copy.object, name, before?.value);
+      if (!before?.get) putInto(object, name, before?.value);
       throw error;
     }
+    if (!isKnown) claimEntry(object, name, toText(inCopy));
     return true;
   }
 
@@ -67,7 +95,8 @@ export class Synchronizer {
   wrote(names: readonly Bytes[], cause: Cause): void {
     if (!this.isRunning && cause !== 'erase') return;
     for (const name of cause === 'replace' ? this.#allNames() : names.map(decode)) {
-      if (isLasting(name, cause)) this.#given.end(name);
+      if (isLasting(name, cause)) this.#endGiven(name);
+      if (!canHold(this.#copy.object, name)) continue;
       const agreed = this.#copy.agreement(name);
       const text = this.textToShow(name);
       if (text !== agreed?.text || !Object.is(this.#copy.peek(name), agreed?.inCopy)) {
@@ -79,6 +108,7 @@ export class Synchronizer {
   /** Makes the real environment what the copy holds, but for the given values. */
   passAllOn(): void {
     for (const name of this.#allNames()) {
+      if (!canHold(this.#copy.object, name)) continue;
       const inCopy = this.#copy.value(name);
       const agreed = this.#copy.agreement(name);
       const text = agreed && Object.is(inCopy, agreed.inCopy) ? agreed.text : toText(inCopy);
@@ -100,22 +130,45 @@ export class Synchronizer {
     return [...byKey.values()];
   }
 
-  /** Carries over whichever side has changed, and returns whether that changed the copy. */
-  #reconcile(name: string, found: unknown): boolean {
-    if (!this.isRunning) return false;
+  #isInStep(name: string, found: unknown): boolean {
     const agreed = this.#copy.agreement(name);
     const inCopy = unlessBuiltIn(this.#copy.object, name, found);
-    if (!Object.is(inCopy, agreed?.inCopy)) {
-      this.#passOnOrKeep(name, inCopy, toText(inCopy));
-      return false;
+    return Object.is(inCopy, agreed?.inCopy) && this.textToShow(name) === agreed?.text;
+  }
+
+  /** Carries over whichever side has changed, and returns whether that changed the copy. */
+  #bringInStep(name: string, found: unknown): boolean {
+    const { object } = this.#copy;
+    const inCopy = unlessBuiltIn(object, name, found);
+    if (!Object.is(inCopy, this.#copy.agreement(name)?.inCopy)) {
+      if (!isOurEntry(object, name, inCopy)) {
+        this.#takeOutsideWrite(name, inCopy);
+        return false;
+      }
+      if (hasGivenEnded(name)) this.#given.end(name);
     }
-    const text = this.textToShow(name);
-    if (text === agreed?.text) return false;
-    this.#copy.put(name, text);
+    this.#copy.put(name, this.textToShow(name));
     return true;
   }
 
-  #passOn(name: string, inCopy: unknown, text = toText(inCopy)): void {
+  /** The program has written to the copy itself, past the view. */
+  #takeOutsideWrite(name: string, inCopy: unknown): void {
+    const { object } = this.#copy;
+    const text = toText(inCopy);
+    claimEntry(object, name, text);
+    // If the real variable has changed too, nobody knows which write came later. Any thread may
+    // have made the one to a worker's store, long ago, so there the real variable stands.
+    const shown = this.textToShow(name);
+    const isContested = shown !== text && shown !== this.#copy.agreement(name)?.text;
+    if (isContested && isStore(object) && !isMainThread()) this.#keep(name, inCopy, text);
+    else this.#passOnOrKeep(name, inCopy, text);
+  }
+
+  #endGiven(name: string): void {
+    if (this.#given.end(name)) recordEndOfGiven(this.#copy.object, name);
+  }
+
+  #passOn(name: string, inCopy: unknown, text: string | undefined): void {
     // The core announces the write, and the copy must not be written a second time.
     this.isRunning = false;
     try {
@@ -123,7 +176,7 @@ export class Synchronizer {
     } finally {
       this.isRunning = true;
     }
-    if (!isInScope(name)) this.#given.end(name);
+    if (!isInScope(name)) this.#endGiven(name);
     this.#copy.agree(name, inCopy, text);
   }
 
@@ -132,8 +185,12 @@ export class Synchronizer {
     try {
       this.#passOn(name, inCopy, text);
     } catch {
-      this.#given.add(name, text);
-      this.#copy.agree(name, inCopy, text);
+      this.#keep(name, inCopy, text);
     }
+  }
+
+  #keep(name: string, inCopy: unknown, text: string | undefined): void {
+    this.#given.add(name, text);
+    this.#copy.agree(name, inCopy, text);
   }
 }

@@ -1,7 +1,8 @@
 // A copy, with a record of what it and the real environment held when they last agreed. From that
 // record one can tell which of the two has changed since.
 import { isWindows } from '../base/platform';
-import { type Copy, keyOf, namesIn, putInto, toText, unlessBuiltIn } from '../copies/contents';
+import { type Copy, keyOf, namesIn, toText, unlessBuiltIn } from '../copies/contents';
+import { isOurEntry, isStore, putInto } from '../copies/store';
 
 /** Both sides of one variable, when they last agreed. */
 export interface Agreement {
@@ -66,6 +67,22 @@ export class TrackedCopy {
   /** Writes the copy alone. */
   put(name: string, text: string | undefined): void {
     putInto(this.object, name, text);
-    this.agree(name, this.value(name), text);
+    this.agree(name, this.valueAfterWriting(name, text), text);
+  }
+
+  /** What the copy has made of `text`, whatever a thread that shares it has put there since. */
+  valueAfterWriting(name: string, text: string | undefined): unknown {
+    const found = this.value(name);
+    if (found === text || found === Buffer.from(text ?? '').toString()) return found;
+    return isOurEntry(this.object, name, found) ? text : found;
+  }
+
+  /** What a read of the copy gave when the sides last agreed. */
+  agreedValue(name: string): unknown {
+    const { object } = this;
+    const withoutVariable = isStore(object)
+      ? (Object.getPrototypeOf(object) as Copy | null)
+      : object;
+    return this.agreement(name)?.inCopy ?? withoutVariable?.[name];
   }
 }

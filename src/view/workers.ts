@@ -7,10 +7,11 @@ import type { Worker } from 'node:worker_threads';
 import { type Bytes, decode, isAscii } from '../base/bytes';
 import { isSandbox } from '../base/platform';
 import { copiesBinding } from '../copies/binding';
-import { contentsOf, type Copy, decodeLossily, fillCopy } from '../copies/contents';
-import { followerOf } from '../copies/followers';
+import { contentsOf, type Copy, decodeLossily } from '../copies/contents';
+import { followerOf, type Given } from '../copies/followers';
 import { givenNow } from '../copies/given';
 import { leaveHandover } from '../copies/handover';
+import { fillCopy } from '../copies/store';
 import { liveBlock, rawVariables } from '../core/snapshot';
 import { runWith } from '../env/scopes';
 import { isSurelyReal } from '../runtime/env-prototype';
@@ -18,6 +19,7 @@ import { libraryOutsideSandbox } from '../runtime/main-module';
 import { isBun, nodeThreads, runtimeEnv, thisProcess } from '../runtime/which';
 import { cloningViews, letItCloneViews, wrapOnce } from './cloning';
 import { viewOf } from './view';
+import { WrappingView } from './wrapping-view';
 
 type Construct = () => Worker;
 
@@ -48,7 +50,20 @@ function withStoreShowing(env: Copy, construct: Construct): Worker {
   }
 }
 
-function startWorker(construct: Construct): Worker {
+/** To share its store, Bun makes a new one and assigns that to process.env, over our view. */
+function followNewStore(given: Given[]): void {
+  const view = new WrappingView(runtimeEnv());
+  view.follow(given);
+  thisProcess.env = view.env;
+}
+
+/** It calls no getter, as the runtime will. */
+function asksToShare(options: unknown): boolean {
+  const property = Object.getOwnPropertyDescriptor(options ?? {}, 'env');
+  return property?.value === nodeThreads().SHARE_ENV;
+}
+
+function startWorker(options: unknown, construct: Construct): Worker {
   const store = runtimeEnv();
   const env = (viewOf(thisProcess.env) ?? viewOf(store))?.env ?? store;
   // Outside Jest's sandbox there may be no view. The runtime's copying of a copy is safe.
@@ -57,9 +72,11 @@ function startWorker(construct: Construct): Worker {
   const given = givenNow(env);
   const real = liveBlock();
   const parent = given.length > 0 ? { given, held: contentsOf(env) } : undefined;
+  const sharedSince = asksToShare(options) ? copiesBinding.storeClock() : undefined;
   const copiesReal = followerOf(store) === null;
   const worker = copiesReal ? withGarbledNames(real, construct) : withStoreShowing(env, construct);
-  leaveHandover(worker, { real, realAfterwards: liveBlock(), parent });
+  if (runtimeEnv() !== store) followNewStore(given);
+  leaveHandover(worker, { real, realAfterwards: liveBlock(), parent, sharedSince });
   return worker;
 }
 
@@ -76,7 +93,7 @@ export function wrapWorkerThreads(): void {
     construct(Original, args, newTarget) {
       const construct = (): Worker =>
         cloningViews(args, (each) => Reflect.construct(Original, each, newTarget) as Worker);
-      return copiesBinding.holdingWrites(() => startWorker(construct));
+      return copiesBinding.holdingWrites(() => startWorker(args[1], construct));
     },
   });
 }
