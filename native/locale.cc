@@ -37,6 +37,8 @@ Napi::Value JsSetDefaultLocale(const Info& info) {
   status = 0;
   set_default(usable, &status);
   locale_changed(current_isolate());
+  // Date keeps the name of its zone, in the language in which it was first asked for.
+  ResetDateCache(Lock(), false);
   return Napi::Boolean::New(info.Env(), true);
 }
 

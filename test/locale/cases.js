@@ -8,6 +8,7 @@ const OBSERVE = `() => [
   new Date(0).toLocaleDateString(undefined, { month: 'long', timeZone: 'UTC' }),
   ['z', 'ä', 'a'].sort((a, b) => a.localeCompare(b)).join(''),
   'I'.toLocaleLowerCase(),
+  String(new Date(0)),
   require('node:vm').runInNewContext('(0.5).toLocaleString()'),
 ]`;
 
@@ -62,6 +63,18 @@ const LOCALE_CASES = {
       return [...seen, (ENV.erase('LANG'), half())].join(' ');
     };
     same(evaluate(node, steps), '0.5 0.5 0,5 0.5 0,5 0.5 0,5 0.5 0,5 0.5');
+  },
+
+  "the zone's name goes back with the locale"(node) {
+    const names = () => {
+      require('libc-env/locale');
+      const name = () => /\((.*)\)/.exec(new Date(0))[1];
+      return [require('libc-env').ENV.with({ LC_ALL: 'de_DE' }, name), name()];
+    };
+    same(evaluate(node, names, { TZ: 'UTC' }), [
+      'Koordinierte Weltzeit',
+      'Coordinated Universal Time',
+    ]);
   },
 
   'a value that ICU cannot take counts as C, where a new process would crash'(node) {
