@@ -29,3 +29,19 @@ export function erasedFromNow(): (name: string) => boolean {
     return bytes !== undefined && binding.lastErasure(bytes) > erasures;
   };
 }
+
+/**
+ * Returns a function that picks those of some names that any thread has erased since its last call,
+ * or at first since now. It asks for the names only if there has been an erasure.
+ */
+export function newlyErased(): (names: () => Iterable<string>) => string[] {
+  let erasuresSeen = binding.lastErasure();
+  let isErased = erasedFromNow();
+  return (names) => {
+    if (binding.lastErasure() === erasuresSeen) return [];
+    const wasErased = isErased;
+    erasuresSeen = binding.lastErasure();
+    isErased = erasedFromNow();
+    return [...names()].filter(wasErased);
+  };
+}

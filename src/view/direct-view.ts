@@ -1,6 +1,7 @@
 // The view for a process.env that is the real environment already, as on Node's main thread. That
 // object's writes are not safe beside threads, so this view goes to the core and leaves it alone.
 import { toAssignment } from '../base/arguments';
+import { newlyErased } from '../copies/initial';
 import { propertyAccess } from '../core/properties';
 import { snapshot, variableNames } from '../core/snapshot';
 import { readReal, refuseSymbol, REPLACED_ENV, type View, writeReal } from './view';
@@ -8,9 +9,19 @@ import { readReal, refuseSymbol, REPLACED_ENV, type View, writeReal } from './vi
 export function directView(replaced: object): View {
   const prototype = Object.getPrototypeOf(replaced) as object;
   /** What it shows while it is detached. */
-  let own: Map<string, string> | undefined;
+  let detached:
+    { variables: Map<string, string>; pickErased: ReturnType<typeof newlyErased> } | undefined;
 
-  const variable = (name: string): string | undefined => (own ? own.get(name) : readReal(name));
+  /** It may be assigned back, and must not bring an erased secret with it. */
+  function ownVariables(): Map<string, string> | undefined {
+    if (!detached) return undefined;
+    const { variables, pickErased } = detached;
+    for (const name of pickErased(() => variables.keys())) variables.delete(name);
+    return variables;
+  }
+
+  const variable = (name: string): string | undefined =>
+    detached ? ownVariables()?.get(name) : readReal(name);
   const inherited = (key: string | symbol, receiver: unknown): unknown =>
     key in prototype ? Reflect.get(prototype, key, receiver) : undefined;
 
@@ -22,11 +33,12 @@ export function directView(replaced: object): View {
     prototype,
     hasOther: (key) => key in prototype,
     variable,
-    names: () => (own ? [...own.keys()] : variableNames()),
-    contents: () => Object.fromEntries(own ?? snapshot().variables),
+    names: () => (detached ? [...(ownVariables()?.keys() ?? [])] : variableNames()),
+    contents: () => Object.fromEntries(ownVariables() ?? snapshot().variables),
     assign(name, value) {
       refuseSymbol(name, value);
       const text = String(value);
+      const own = ownVariables();
       if (own) {
         // Checked while detached too, so that attaching cannot fail halfway.
         toAssignment(name, text);
@@ -36,6 +48,7 @@ export function directView(replaced: object): View {
       }
     },
     remove(name) {
+      const own = ownVariables();
       if (own) own.delete(name);
       else writeReal(name, undefined);
     },
@@ -44,12 +57,12 @@ export function directView(replaced: object): View {
   return {
     env,
     detach() {
-      own = new Map(snapshot().variables);
+      detached ??= { pickErased: newlyErased(), variables: new Map(snapshot().variables) };
       return [];
     },
     attach() {
-      const wanted = own;
-      own = undefined;
+      const wanted = ownVariables();
+      detached = undefined;
       for (const name of wanted ? new Set([...variableNames(), ...wanted.keys()]) : []) {
         if (readReal(name) !== wanted?.get(name)) writeReal(name, wanted?.get(name));
       }

@@ -14,6 +14,7 @@ import {
   putInto,
   recordEndOfGiven,
 } from '../copies/store';
+import { newlyErased } from '../copies/initial';
 import { makeRoomFor } from '../core/cache';
 import type { Cause } from '../core/hook';
 import { variableNames } from '../core/snapshot';
@@ -28,6 +29,8 @@ export type CopyChange = (name: string) => boolean;
 export class Synchronizer {
   /** While it is not, the copy is an object like any other. */
   isRunning = false;
+  /** Only while it is stopped. */
+  #pickErased: ReturnType<typeof newlyErased> | undefined;
   readonly #copy: TrackedCopy;
   readonly #given: GivenValues;
 
@@ -36,7 +39,21 @@ export class Synchronizer {
     this.#given = given;
   }
 
+  start(): void {
+    this.#dropErased();
+    this.#pickErased = undefined;
+    this.isRunning = true;
+  }
+
+  stop(): void {
+    const pickErased = newlyErased();
+    this.refreshAll();
+    this.#pickErased ??= pickErased;
+    this.isRunning = false;
+  }
+
   read(key: string): unknown {
+    if (!this.isRunning) this.#dropErased();
     const { object } = this.#copy;
     const name = this.#copy.spelling(key);
     const found = object[name];
@@ -48,7 +65,10 @@ export class Synchronizer {
   /** Returns the name as the copy spells it. */
   refresh(key: string): string {
     const name = this.#copy.spelling(key);
-    if (!this.isRunning) return name;
+    if (!this.isRunning) {
+      this.#dropErased();
+      return name;
+    }
     const found = this.#copy.peek(name);
     if (!this.#isInStep(name, found) && canHold(this.#copy.object, name)) {
       this.#bringInStep(name, found);
@@ -62,7 +82,7 @@ export class Synchronizer {
 
   /** A removal has no `next`. */
   write(key: string, change: CopyChange, next?: PropertyDescriptor): boolean {
-    if (!this.isRunning) return change(key);
+    if (!this.isRunning) return change(this.refresh(key));
     // Checked first, as the copy might cut the value short or refuse to be put back.
     refuseSymbol(key, next?.value);
     if (next) toAssignment(key, typeof next.value === 'string' ? next.value : '');
@@ -120,6 +140,13 @@ export class Synchronizer {
   textToShow(name: string): string | undefined {
     const given = this.#given.showing(name);
     return given ? given.value : readReal(name);
+  }
+
+  /** A copy that is set aside may be assigned back, and must not bring a secret with it. */
+  #dropErased(): void {
+    for (const name of this.#pickErased?.(() => this.#copy.names()) ?? []) {
+      this.#copy.put(name, undefined);
+    }
   }
 
   #allNames(): string[] {

@@ -32,20 +32,19 @@ export class WrappingView implements View, Follower {
 
   /** Attaches it so that the real environment stands, with these values on top. */
   follow(given: Given[]): void {
+    this.synchronizer.start();
     this.copy.agreeToAll();
     this.given.replaceAll(given);
-    this.synchronizer.isRunning = true;
   }
 
   attach(given: Given[]): void {
     this.given.replaceAll(given);
-    this.synchronizer.isRunning = true;
+    this.synchronizer.start();
     this.synchronizer.passAllOn();
   }
 
   detach(): Given[] {
-    this.synchronizer.refreshAll();
-    this.synchronizer.isRunning = false;
+    this.synchronizer.stop();
     return this.given.all();
   }
 
