@@ -5,9 +5,8 @@ import { isMainThread } from '../runtime/module-load-list';
 import { adopt } from '../view/adopt';
 import { checkpoint } from '../view/checkpoint';
 import { letItCloneViews } from '../view/cloning';
-import type { View } from '../view/view';
 import { wrapWorkerThreads } from '../view/workers';
-import { swap } from './swapping';
+import { AttachedView, watchAssignments } from './assigning';
 
 /** The part of a Jest environment class that `withRealEnv` relies on. */
 export type EnvironmentClass = new (...args: never[]) => {
@@ -18,25 +17,13 @@ export type EnvironmentClass = new (...args: never[]) => {
 
 /** Returns a function after which a timer that the file left behind writes only to a copy. */
 function makeEnvReal(global: typeof globalThis): () => void {
-  const original = global.process;
-  let view: View | undefined = adopt(original.env, true);
-  original.env = view.env;
+  const view = adopt(global.process.env, true);
+  global.process.env = view.env;
   letItCloneViews(global, 'structuredClone');
-  const assigned = (key: string | symbol, value: unknown): unknown =>
-    key === 'env' && view ? (view = swap(view, value)).env : value;
-  // A proxy, as jest.replaceProperty would refuse an accessor.
-  global.process = new Proxy(original, {
-    set: (target, key, value: unknown) => Reflect.set(target, key, assigned(key, value)),
-    defineProperty: (target, key, property) =>
-      Reflect.defineProperty(
-        target,
-        key,
-        'value' in property ? { ...property, value: assigned(key, property.value) } : property,
-      ),
-  });
+  const attached = new AttachedView(view);
+  global.process = watchAssignments(global.process, attached);
   return () => {
-    view?.detach();
-    view = undefined;
+    attached.stopSwapping()?.detach();
   };
 }
 

@@ -9,31 +9,36 @@ import { checkpoint } from '../view/checkpoint';
 import { register } from '../view/register';
 import { REPLACED_ENV, type View, viewOf } from '../view/view';
 import type { WrappingView } from '../view/wrapping-view';
-import { swap } from './swapping';
+import { AttachedView, watchAssignments } from './assigning';
 
 /** Returns a function that puts the first view back, as a plain property. */
 function makeAssignmentReal(first: View): () => void {
-  let view: View | undefined = first;
-  // An accessor, as a file may also import `process`.
-  Object.defineProperty(thisProcess, 'env', {
-    get: () => (view ?? first).env,
-    set: (object: unknown) => (view &&= swap(view, object)),
-  });
-  // Defining a value over an accessor would leave it read-only, so that counts as assigning.
-  globalThis.process = new Proxy(thisProcess, {
-    // Node's own accessors, such as `title`, need the real object as their receiver.
-    get: (target, key): unknown => Reflect.get(target, key),
-    set: (target, key, value) => Reflect.set(target, key, value),
-    defineProperty: (target, key, property) =>
-      key === 'env' && 'value' in property
-        ? Reflect.set(target, key, property.value)
-        : Reflect.defineProperty(target, key, property),
-  });
+  const attached = new AttachedView(first);
+  // A file may also import `process`, and so get past the stand-in. So the real one has an accessor,
+  // which leads to the plain property of this object.
+  const owner = { env: first.env };
+  const get = (): unknown => owner.env;
+  function set(this: object, value: unknown): void {
+    Reflect.set(owner, 'env', value, this === thisProcess ? standIn : this);
+  }
+  const hasOurAccessor = (): boolean =>
+    Reflect.getOwnPropertyDescriptor(thisProcess, 'env')?.get === get;
+  const standIn = watchAssignments(thisProcess, attached, () =>
+    hasOurAccessor() ? owner : thisProcess,
+  );
+  Object.defineProperty(thisProcess, 'env', { get, set });
+  globalThis.process = standIn;
+
   return () => {
-    if (view) swap(view, first.env);
-    view = undefined;
+    attached.swapFor(first.env);
+    attached.stopSwapping();
     Reflect.set(globalThis, 'process', thisProcess);
-    Object.defineProperty(thisProcess, 'env', { value: first.env, writable: true });
+    Object.defineProperty(thisProcess, 'env', {
+      value: first.env,
+      writable: true,
+      enumerable: true,
+      configurable: true,
+    });
   };
 }
 

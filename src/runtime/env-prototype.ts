@@ -7,11 +7,10 @@ import { deno, isBun, runtimeEnv } from './which';
 
 /** Whether this is the object that Node made for this thread, be that a worker or not. */
 export function isNodeEnv(env: object): boolean {
+  // The prototype alone is not enough, as Jest gives its copies the same.
+  if (isBun || deno || env !== runtimeEnv()) return false;
   const prototype = Object.getPrototypeOf(env) as object | null;
-  const hasOwnPrototype =
-    prototype !== null && Object.getPrototypeOf(prototype) === outerGlobal().Object.prototype;
-  // Jest gives its copies the same prototype.
-  return hasOwnPrototype && !isBun && !deno && env === runtimeEnv();
+  return prototype !== null && Object.getPrototypeOf(prototype) === outerGlobal().Object.prototype;
 }
 
 /** Whether it is the real environment itself. False for a worker that shares that. */

@@ -17,11 +17,11 @@ export const isVitest = (): boolean => state() !== undefined;
  * `vi.unstubAllEnvs` deletes from the first process.env, past any view. Without this, native code
  * and Date would keep a stub until someone next read it.
  */
-export function sendVitestDeletesTo(view: object): void {
+export function onVitestDelete(remove: (name: string | symbol) => boolean): void {
   const vitest = state();
   if (!vitest?.metaEnv) return;
   vitest.metaEnv = new Proxy(vitest.metaEnv, {
-    deleteProperty: (_, name) => Reflect.deleteProperty(view, name),
+    deleteProperty: (_, name) => remove(name),
   });
 }
 

@@ -1,7 +1,7 @@
 // Replaces this thread's or sandbox's process.env with a live view of the real environment.
 import { followers } from '../copies/followers';
-import { sendVitestDeletesTo } from '../runtime/vitest-worker';
-import { nodeModule, runtimeEnv } from '../runtime/which';
+import { onVitestDelete } from '../runtime/vitest-worker';
+import { nodeModule, runtimeEnv, thisProcess } from '../runtime/which';
 import { adopt } from './adopt';
 import { letItCloneViews } from './cloning';
 import { directView } from './direct-view';
@@ -50,6 +50,13 @@ function createView(replaced: NodeJS.ProcessEnv): View {
   return view;
 }
 
+/** A stub went into whichever view was attached, and that may be another than the first. */
+function deleteFromViews(first: object, name: string | symbol): boolean {
+  const current = viewOf(thisProcess.env)?.env ?? first;
+  if (current !== first) Reflect.deleteProperty(current, name);
+  return Reflect.deleteProperty(first, name);
+}
+
 export function register(): void {
   runtimeEnv();
   const current = process.env;
@@ -59,7 +66,7 @@ export function register(): void {
   const { env } = known ?? createView(current);
   if (env !== current) process.env = env;
   // Also for a known view: Vitest's vm pools keep it for the next file, but not the globals.
-  sendVitestDeletesTo(env);
+  onVitestDelete((name) => deleteFromViews(env, name));
   letItCloneViews(globalThis, 'structuredClone');
   wrapWorkerThreads();
   // For `import { env } from 'node:process'`, and the same of Worker.

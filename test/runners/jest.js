@@ -6,6 +6,7 @@ const { join } = require('node:path');
 const { root } = require('../support/child');
 const { withProject } = require('../support/folders');
 const { linkJest } = require('../support/jest');
+const { ASSIGNING } = require('./assigning');
 const { TWIN, withTwinLogs } = require('./twin');
 
 const SHELL = { PATH: process.env.PATH, TZ: 'UTC', OVER: 'shell', GONE: 'shell', KEPT: 'shell' };
@@ -76,15 +77,9 @@ const IDIOMS = `
     jest.restoreAllMocks();
     has('HOSTNAME', undefined), has('KEPT', 'shell');
   });
-  test('other ways to replace it', () => {
-    const mine = { ...OLD };
-    for (const replace of [
-      () => (process.env = Object.assign(Object.create(OLD), { X: 'x' })),
-      () => Object.defineProperty(process, 'env', { value: { ...OLD, X: 'x' } }),
-      () => (process.env = Object.assign(process.env, { X: 'x' })),
-      () => ((process.env = mine), (mine.X = 'x')),
-    ]) {
-      replace();
+  test('assigning to an heir, or it to itself', () => {
+    for (const base of [Object.create(OLD), OLD]) {
+      process.env = Object.assign(base, { X: 'x' });
       has('X', 'x'), has('KEPT', 'shell');
       process.env = OLD;
       delete OLD.X;
@@ -262,9 +257,13 @@ async function checkJest(modules) {
   const leaky = await jest(leaks, REGISTER, { native: true, args: chosen });
   throws(() => match(leaky, onlyTheBrokenOne));
 
-  const idioms = { 'idioms.test.js': IDIOMS, 'spies.test.js': MOCKED_MODULES + SPIES };
+  const idioms = {
+    'assigning.test.js': ASSIGNING,
+    'idioms.test.js': IDIOMS,
+    'spies.test.js': MOCKED_MODULES + SPIES,
+  };
   const others = [{ testEnvironment: './extended.cjs' }, { ...NODE, ...REGISTER }];
-  await expect(passed(2), [NODE, JSDOM, ...others], idioms, plain);
+  await expect(passed(3), [NODE, JSDOM, ...others], idioms, plain);
 
   for (const way of [NODE, JSDOM, REGISTER]) {
     await withTwinLogs(async (log, isControl) => {

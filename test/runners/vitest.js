@@ -5,6 +5,7 @@ const { readFileSync } = require('node:fs');
 const { join } = require('node:path');
 const { fixture } = require('../support/child');
 const { withProject } = require('../support/folders');
+const { ASSIGNING } = require('./assigning');
 const { TWIN, withTwinLogs } = require('./twin');
 
 // The projects run without TZ.
@@ -46,6 +47,16 @@ const IDIOMS = `
     if (native) expect(probe.getenv('STUBBED')).toBe(left);
     expect(process.env.STUBBED).toBe(left);
     delete process.env.STUBBED;
+  });
+  test('a stub goes, though it was made after process.env was swapped', () => {
+    const old = process.env;
+    const hour = new Date(0).getHours();
+    process.env = { ...old };
+    vi.stubEnv('TZ', 'Asia/Tokyo');
+    vi.unstubAllEnvs();
+    const found = [new Date(0).getHours(), probe.getenv('TZ')];
+    process.env = old;
+    expect(found).toEqual([hour, undefined]);
   });
   test.skipIf(VITEST === 3)('and though process is stubbed (Vitest 3 needs it)', () => {
     vi.stubEnv('STUBBED', 's').stubGlobal('process', undefined);
@@ -194,7 +205,10 @@ async function checkVitest(modules, pool) {
   for (const isolate of [true, false]) {
     for (const environment of ['node', 'jsdom']) {
       expect(await vitest(LEAKS, WITH_LOCALE, { isolate, environment }), ALL_CLEAN);
-      await passes({ idioms: IDIOMS, again: IDIOMS }, OURS, { isolate, environment });
+      await passes({ assigning: ASSIGNING, idioms: IDIOMS, again: IDIOMS }, OURS, {
+        isolate,
+        environment,
+      });
     }
     // Two files in each of two threads, as a later file gets its ID in another way.
     const sides = { a: side('a', 'b'), b: side('b', 'a'), c: side('c', 'd'), d: side('d', 'c') };
@@ -208,6 +222,7 @@ async function checkVitest(modules, pool) {
   );
   expect(await vitest(LEAKS, [...REGISTER, ...WITH_LOCALE], { isolate: false }), ALL_CLEAN);
 
+  await passes({ assigning: ASSIGNING }, []);
   for (const setup of [[], REGISTER]) {
     await passes({ idioms: IDIOMS, again: IDIOMS }, setup);
     // In the vm pools, files share one process.env without us too.
