@@ -2,6 +2,7 @@
 // with the same writes made by hand through process.env, as its control.
 const { deepStrictEqual: same, rejects } = require('node:assert');
 const { execFileSync } = require('node:child_process');
+const { homedir } = require('node:os');
 const { ENV } = require('libc-env');
 const { childEnvironment } = require('../conformance/spawn');
 
@@ -49,6 +50,16 @@ async function main() {
     ),
   );
   same([seen('ONLY_COPY'), seen('NEW')], [['c', 'ONLY_COPY=c'], GONE]);
+  env.set('LATE', 'l');
+  const printed = (options) =>
+    String(globalThis.Bun.spawnSync(['/usr/bin/printenv', 'LATE'], options).stdout);
+  same([printed(), printed({ env: { ...process.env } })], ['', 'l\n']);
+  const source = URL.createObjectURL(new Blob(['postMessage(process.env.LATE)']));
+  const worker = new globalThis.Worker(source, { env: { ...process.env } });
+  same((await new Promise((resolve) => (worker.onmessage = resolve))).data, 'l');
+  env.set('HOME', '/elsewhere');
+  same([homedir() === '/elsewhere', process.env.HOME], [false, '/elsewhere']);
+
   env.replace({ A: '1' });
   same([{ ...process.env }, childEnvironment()], [{ A: '1' }, ['A=1', '']]);
 
