@@ -221,7 +221,11 @@ runSteps({
   enomem: onPackage('linux-x64-glibc', failAllocations),
   vitest: onPackage('linux-x64-glibc', onVitest),
   arm64: onPackage('linux-arm64-glibc', onArm64),
-  'glibc-2.41': () => onGlibc241(runSuite),
+  'glibc-2.41': () =>
+    onGlibc241(async (target) => {
+      const cases = restartCases([target.command]).filter(([name]) => name.includes('TUNABLES'));
+      return `${runSuite(target)}${await runCases(cases)} case of restarting`;
+    }),
   musl: () => onMusl((target) => runSuite(target) + platformLayerOnMusl(target.cwd)),
   'arm64-musl': () => `${basename(prebuild('linux-arm64-musl'))} compiled and linked; not run`,
   macos: () => withFolder(compileForMacos),

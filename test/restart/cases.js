@@ -95,6 +95,17 @@ const ANYWHERE = {
     is(await start(files, 'TAKEN=t NAMED=n ERASED=e LATER=l $RUN launcher.js'), 'TAKEN=');
   },
 
+  async 'GLIBC_TUNABLES keeps all its tunables, whoever sets it'(start) {
+    const tunables = 'glibc.malloc.check=0:other=1:glibc.malloc.arena_max=2:glibc.malloc.perturb=0';
+    const show = `console.log(${PROBE}.getenv('GLIBC_TUNABLES'), ENV.keys().some((name) => /^(glibc|other)/.test(name)));`;
+    const files = {
+      'asks.cjs': `restartWith({ GLIBC_TUNABLES: '${tunables}' }); ${show}`,
+      'keeps.cjs': `restartWith({ EARLY: 'e' }); ${show}`,
+    };
+    const command = `$RUN asks.cjs; export GLIBC_TUNABLES=${tunables}; EARLY=e $RUN keeps.cjs; $RUN keeps.cjs`;
+    same((await start(files, command)).split('\n'), Array(3).fill(`${tunables} false`));
+  },
+
   async 'three libraries, each with a copy of the package, get their three folders'(start) {
     const copies =
       'for L in a b c; do mkdir -p $L/node_modules; cp -r node_modules/libc-env $L/node_modules; cp library.cjs $L; done';
