@@ -10,8 +10,8 @@ export const isSandbox = !(Buffer instanceof Function);
 export const ownFile =
   (require as Partial<NodeJS.Require>).cache?.[__filename] === module ? __filename : undefined;
 
-/** Whether Node's permission model, if it is on, grants all of this scope. */
-export function isPermitted(scope: string): boolean {
-  const { permission } = process as { permission?: { has(scope: string): boolean } };
-  return permission?.has(scope) ?? true;
+/** Whether Node's permission model, if it is on, grants this scope, or that path in it. */
+export function isPermitted(...scopeAndPath: [string, string?]): boolean {
+  const { permission } = process as { permission?: { has(scope: string, path?: string): boolean } };
+  return permission?.has(...scopeAndPath) ?? true;
 }

@@ -3,7 +3,7 @@ import { binding } from '../addon/binding';
 import type { Change } from '../base/arguments';
 import { decode } from '../base/bytes';
 import { quote } from '../base/errors';
-import { isPermitted, isSandbox } from '../base/platform';
+import { isPermitted, isSandbox, isWindows } from '../base/platform';
 import { isMainThread } from '../runtime/module-load-list';
 import { isVitest } from '../runtime/vitest-worker';
 import { restartBinding } from './binding';
@@ -13,12 +13,23 @@ export class Refusal extends Error {}
 
 export const SET_IT_OUTSIDE = 'set the variable where the program is started';
 
-export function cannotRestart(changes: Change[], error: unknown): Error {
+const PERMISSION_FLAGS: Partial<Record<string, string>> = {
+  FileSystemRead: '--allow-fs-read',
+  FileSystemWrite: '--allow-fs-write',
+};
+
+function reasonFor(error: unknown): string {
+  if (error instanceof Refusal) return error.message;
+  const { code, name, permission = '', resource = '*' } = error as Partial<Record<string, string>>;
+  const flag = PERMISSION_FLAGS[permission];
+  if (flag) return `the permission model needs ${flag}=${resource}`;
   // Only the code of any other error, whose message might hold a value.
-  const { code, name } = error as NodeJS.ErrnoException;
-  const reason = error instanceof Refusal ? error.message : `${code ?? name}; ${SET_IT_OUTSIDE}`;
+  return `${String(code ?? name)}; ${SET_IT_OUTSIDE}`;
+}
+
+export function cannotRestart(changes: Change[], error: unknown): Error {
   const names = changes.map((change) => quote(decode(change.name)));
-  const message = `Cannot restart for ${names.join(', ')}: ${reason}`;
+  const message = `Cannot restart for ${names.join(', ')}: ${reasonFor(error)}`;
   return Object.assign(new Error(message), { code: 'ERR_ENV_CANNOT_RESTART' });
 }
 
@@ -32,5 +43,9 @@ export function obstacle(): string | undefined {
     return `the process is in secure execution, which on macOS and the BSDs also follows a change of user or group; ${SET_IT_OUTSIDE}`;
   }
   if (isThroughLoader) return `the dynamic loader was run as a command; ${SET_IT_OUTSIDE}`;
-  return isPermitted('child') ? undefined : 'the permission model needs --allow-child-process';
+  if (!isPermitted('child')) return 'the permission model needs --allow-child-process';
+  if (!isWindows && !isPermitted('fs.read', '/proc/self/fd/0')) {
+    return 'to see which descriptors are open, the permission model needs --allow-fs-read=/proc/self/*';
+  }
+  return undefined;
 }

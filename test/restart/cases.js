@@ -421,6 +421,14 @@ const ON_NODE = {
       refusal('--allow-child-process'),
     );
   },
+
+  async 'under the permission model, the error names the flag that lets it read /proc'(start) {
+    const model = 'set -f; F=--permission; $RUN $F -e 0 2>/dev/null || F=--experimental-permission';
+    const command = `${model}; $RUN $F --allow-addons --allow-child-process --allow-fs-read=$PWD/*`;
+    const files = { 'main.cjs': ATTEMPT };
+    const [flag] = /--allow-fs-read=\S+/.exec(await start(files, `${command} main.cjs`));
+    is(await start(files, `${command} ${flag} main.cjs`), 'returned');
+  },
 };
 
 /** `[name, run]` for each case that applies to this command line. */
