@@ -1,6 +1,6 @@
 module.exports = {
   roots: ['<rootDir>/test'],
-  testMatch: ['<rootDir>/test/*.test.js'],
+  testMatch: ['<rootDir>/test/**/*.test.js'],
   modulePathIgnorePatterns: ['<rootDir>/test/platforms'],
   transform: {},
   testTimeout: 120_000,

@@ -7,6 +7,7 @@ void ExportReads(Napi::Object exports);
 void ExportFastRead(Napi::Object exports);
 void ExportWrites(Napi::Object exports);
 void ExportErasures(Napi::Object exports);
+void ExportScopes(Napi::Object exports);
 void ExportThreads(Napi::Object exports);
 void ExportStoreChanges(Napi::Object exports);
 void ExportLocale(Napi::Object exports);
@@ -17,6 +18,7 @@ static Napi::Object Init(Napi::Env, Napi::Object exports) {
   ExportFastRead(exports);
   ExportWrites(exports);
   ExportErasures(exports);
+  ExportScopes(exports);
   ExportThreads(exports);
   ExportStoreChanges(exports);
   ExportLocale(exports);

@@ -66,10 +66,22 @@ bool IsSecureExecution();
 // Equal for two names exactly when the OS takes them for one.
 std::string FoldName(const std::string& name);
 
+// Where names ignore case, this one as the OS has it now. Otherwise, or if it is not set, nothing.
+std::string StoredSpelling(const Lock&, const char* name);
+
 // The part of an entry before '=', or nothing for a malformed entry.
 inline std::string_view NameOf(const char* entry) {
   const char* const equals = strchr(entry, '=');
   return {entry, equals ? static_cast<size_t>(equals - entry) : 0};
+}
+
+// Calls `visit(name, value)` for each entry of a snapshot that is not malformed.
+template <typename Visit>
+void ForEachEntry(const std::string& block, Visit visit) {
+  for (size_t at = 0; at < block.size(); at += strlen(&block[at]) + 1) {
+    const std::string_view name = NameOf(&block[at]);
+    if (!name.empty()) visit(name, std::string_view(&block[at + name.size() + 1]));
+  }
 }
 
 // Most entries differ in their first two letters, and are not worth a call.

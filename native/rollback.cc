@@ -34,11 +34,9 @@ std::vector<std::string> OtherNames(const Lock& lock, const std::vector<Change>&
   std::unordered_set<std::string> seen;
   for (const Change& change : changes) seen.insert(FoldName(change.name));
   std::vector<std::string> names;
-  const std::string block = Snapshot(lock, 0);
-  for (size_t at = 0; at < block.size(); at += strlen(&block[at]) + 1) {
-    const std::string name(NameOf(&block[at]));
-    if (!name.empty() && seen.insert(FoldName(name)).second) names.push_back(name);
-  }
+  ForEachEntry(Snapshot(lock, 0), [&](std::string_view name, std::string_view) {
+    if (seen.insert(FoldName(std::string(name))).second) names.emplace_back(name);
+  });
   return names;
 }
 

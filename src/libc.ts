@@ -1,6 +1,7 @@
 // The plain functions, named after libc's own.
 import { readableName, toAssignment, writableName } from './base/arguments';
 import { binding } from './addon/binding';
+import { writer } from './addon/writer';
 import { nodeUtil } from './base/builtins';
 import { Batch } from './core/batch';
 import { read } from './core/cache';
@@ -50,7 +51,7 @@ export function getenvR(name: string, buffer: Uint8Array): number {
 export function setenv(name: string, value: string | Uint8Array, overwrite = true): boolean {
   const change = toAssignment(name, value);
   if (typeof overwrite !== 'boolean') throw wrongType('overwrite', 'a boolean', overwrite);
-  return finish(binding.setenv(change.name, change.value, overwrite), change);
+  return finish(writer().setenv(change.name, change.value, overwrite), change);
 }
 
 /**

@@ -5,10 +5,12 @@ import { isSandbox } from './base/platform';
 import { tellProcessEnv } from './copies/followers';
 import { watchForWorkers } from './copies/new-workers';
 import { type Cause, onWritten } from './core/hook';
+import { tellWorkersBy } from './core/stacks';
 import { followLocale } from './intl/locale';
 import { followZone, zoneNeedsTelling } from './intl/timezone';
 import { takeMarker } from './restart/marker';
 import { libraryOutsideSandbox } from './runtime/main-module';
+import { isMainThread } from './runtime/module-load-list';
 
 export { KeyError } from './base/errors';
 export { ENV } from './env/members';
@@ -29,6 +31,7 @@ function tellFeatures(names: readonly Bytes[], cause: Cause): void {
 }
 
 onWritten(tellFeatures);
+tellWorkersBy(() => !isMainThread());
 
 // The channel that tells of new workers outlives a sandbox, so a copy outside it must listen.
 if (isSandbox) libraryOutsideSandbox();

@@ -3,24 +3,23 @@ const { inChild } = require('./support/child');
 const { testOnGlibc: test } = require('./support/conditions');
 
 /** Bytes of C and JavaScript heap that `count` turns of `cycle` add, once it has warmed up. */
-function growth(cycle, count) {
-  return inChild(
-    (tools, { source, turns }) => {
-      const turn = eval(source);
-      const measure = (from, to) => {
-        for (let i = from; i < to; i++) turn(tools, i);
-        globalThis.gc();
-        return tools.probe.heapInUse() + process.memoryUsage().heapUsed;
-      };
-      const before = measure(0, turns / 10);
-      return measure(turns / 10, turns * 1.1) - before;
-    },
-    {
-      data: { source: String(cycle), turns: count },
-      flags: ['--expose-gc', '--single-threaded'],
-      env: { A: '1' },
-    },
-  );
+function growth(cycle, count, thread = 'main thread') {
+  function measureGrowth(tools, { source, turns }) {
+    const turn = eval(source);
+    const measure = (from, to) => {
+      for (let i = from; i < to; i++) turn(tools, i);
+      globalThis.gc();
+      return tools.probe.heapInUse() + process.memoryUsage().heapUsed;
+    };
+    const before = measure(0, turns / 10);
+    return measure(turns / 10, turns * 1.1) - before;
+  }
+  const inWorker = `(_, data) => require('./support/worker').inWorker(${measureGrowth}, data)`;
+  return inChild(thread === 'worker' ? inWorker : measureGrowth, {
+    data: { source: String(cycle), turns: count },
+    flags: ['--expose-gc', '--single-threaded'],
+    env: { A: '1' },
+  });
 }
 
 // Less than half a byte for each of a million cycles.
@@ -39,7 +38,24 @@ test('a million cycles over the same names and values grow nothing', () => {
   expect(growth(cycle, 1e6)).toBeLessThan(NOISE);
 });
 
-test('nor when they alternate with process.env', () => {
+test('nor do a million scopes of repeating values, which end out of order', () => {
+  const cycle = (tools, i) => {
+    const next = tools.ENV.override({ A: `${i % 3}`, [`V${i % 5}`]: 'x' });
+    tools.open?.restore();
+    tools.open = next;
+  };
+  expect(growth(cycle, 1e6)).toBeLessThan(NOISE);
+});
+
+test.each(['main thread', 'worker'])('nor 100,000 checkpoints that a %s drops', (thread) => {
+  const cycle = ({ checkpoint, ENV }, i) => {
+    checkpoint();
+    ENV.set(`V${i % 5}`, `${i % 3}`);
+  };
+  expect(growth(cycle, 1e5, thread)).toBeLessThan(NOISE);
+});
+
+test('nor when cycles alternate with process.env', () => {
   const cycle = ({ ENV }, i) => {
     process.env.THEIRS = `${i % 3}`;
     ENV.set('OURS', `${i % 3}`);

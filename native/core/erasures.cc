@@ -1,45 +1,38 @@
-// Erases variables, and remembers for the whole process which names were erased, and when.
-#include <map>
-
+// Erasing, as JavaScript sees it. src/addon/writer.ts describes each function.
 #include "../bridge.h"
+#include "../scopes/stacks.h"
 #include "../threads/hold.h"
 #include "zone.h"
 
 namespace libc_env {
 namespace {
 
-// Never destroyed, as a thread may be using it while the process exits.
-auto& last_erasure_by_name = *new std::map<std::string, int64_t>;
-int64_t erasures = 0;
+int Erase(const Lock& lock, const char* name, MaybeBytes& previous) {
+  // What allocates comes first, so that nothing can fail once the variable has gone.
+  Stack& stack = StackFor(lock, name);
+  const bool is_zone = IsZone(name);
+  if (const int error = FollowZone(lock, Remove(lock, name, &previous), is_zone)) return error;
+  EmptyLayers(lock, stack);
+  WipeInitialValues(lock, name);
+  return 0;
+}
 
 Napi::Value JsErase(const Info& info) {
   const Argument name(info[0]);
-  const bool is_zone = IsZone(name);
   MaybeBytes previous;
-  int error;
-  {
-    const WriteLock lock;
-    // Allocated first, so that nothing can fail once the variable has gone.
-    int64_t& last_erasure = last_erasure_by_name[FoldName(std::string(name))];
-    error = FollowZone(lock, Remove(lock, name, &previous), is_zone);
-    if (error == 0) {
-      last_erasure = ++erasures;
-      WipeInitialValues(lock, name);
-    }
-  }
+  const int error = Erase(WriteLock(), name, previous);
   return error ? Integer(info.Env(), -error) : ToJs(info.Env(), previous);
+}
+
+Time LastErasureOf(const Lock& lock, const char* name) {
+  const Stack* const stack = FindStack(lock, name);
+  return stack ? stack->erased_at : 0;
 }
 
 Napi::Value JsLastErasure(const Info& info) {
   const Argument name(info[0]);
-  int64_t number;
-  if (const Lock lock; name) {
-    const auto found = last_erasure_by_name.find(FoldName(std::string(name)));
-    number = found == last_erasure_by_name.end() ? 0 : found->second;
-  } else {
-    number = erasures;
-  }
-  return Integer(info.Env(), number);
+  const Time time = name ? LastErasureOf(Lock(), name) : LastErasure(Lock());
+  return Integer(info.Env(), time);
 }
 
 }  // namespace

@@ -5,6 +5,9 @@
 #include <node_api.h>
 
 #include <cstddef>
+#include <cstring>
+
+#include "../environment.h"
 
 namespace libc_env {
 
@@ -27,6 +30,22 @@ class ShortAscii {
   static constexpr size_t kRoom = 256;
   char text[kRoom];
   size_t size;
+
+  bool IsName() const { return size > 0 && !memchr(text, '=', size); }
+};
+
+class AsciiChange {
+ public:
+  // False, unless both are short ASCII and a variable can have that name.
+  bool Read(napi_env env, napi_value name, napi_value value) {
+    return name_.Read(env, name) && name_.IsName() && value_.Read(env, value);
+  }
+
+  Change Get() const { return {name_.text, value_.text}; }
+
+ private:
+  ShortAscii name_;
+  ShortAscii value_;
 };
 
 }  // namespace libc_env

@@ -1,5 +1,6 @@
-// The writes, as JavaScript sees them. src/addon/binding.ts describes each.
+// The plain writes, as JavaScript sees them. src/addon/writer.ts describes each.
 #include "../bridge.h"
+#include "../scopes/layered_write.h"
 #include "../threads/hold.h"
 #include "short_ascii.h"
 #include "zone.h"
@@ -7,82 +8,110 @@
 namespace libc_env {
 namespace {
 
+// These return 0 or an errno.
+
+int PlainWrite(const Lock& lock, Change change) {
+  return AsLayer(lock, change, [&] { return WriteOne(lock, change); });
+}
+
+int PlainRemove(const Lock& lock, const char* name, MaybeBytes* previous) {
+  const bool is_zone = IsZone(name);
+  return AsLayer(lock, {name, nullptr},
+                 [&] { return FollowZone(lock, Remove(lock, name, previous), is_zone); });
+}
+
+int PlainApply(const Lock& lock, const std::vector<Change>& changes, Others others) {
+  return AsLayers(lock, changes, others, [&] { return ApplyAll(lock, changes, others); });
+}
+
+// These return 0 if they wrote, kNotWritten, or a negative errno.
+constexpr int kNotWritten = 1;
+
+int WriteIf(const Lock& lock, Change change, const char* expected) {
+  const char* const actual = Get(lock, change.name);
+  const bool is_as_expected =
+      actual && expected ? strcmp(actual, expected) == 0 : !actual && !expected;
+  return is_as_expected ? -PlainWrite(lock, change) : kNotWritten;
+}
+
+int PlainSetenv(const Lock& lock, Change change, bool overwrite) {
+  if (!overwrite && Get(lock, change.name)) {
+    const int error = Setenv(lock, change, overwrite);
+    return error ? -error : kNotWritten;
+  }
+  const bool is_zone = IsZone(change.name);
+  return -AsLayer(lock, change,
+                  [&] { return FollowZone(lock, Setenv(lock, change, overwrite), is_zone); });
+}
+
 Napi::Value JsWrite(const Info& info) {
-  const Argument name(info[0]), value(info[1]);
-  const int error = WriteOne(WriteLock(), {name, value});
+  const Argument name(info[0]);
+  const Argument value(info[1]);
+  const int error = PlainWrite(WriteLock(), {name, value});
   return Integer(info.Env(), -error);
+}
+
+bool TryWrite(Change change) {
+  try {
+    return PlainWrite(WriteLock(), change) == 0;
+  } catch (const std::bad_alloc&) {
+    return false;
+  } catch (const TooLong&) {
+    return false;
+  }
 }
 
 napi_value JsWriteAscii(napi_env env, napi_callback_info info) {
   size_t count = 2;
-  napi_value arguments[2], declined;
-  ShortAscii name, value;
-  try {
-    const bool wrote =
-        napi_get_cb_info(env, info, &count, arguments, nullptr, nullptr) == napi_ok &&
-        name.Read(env, arguments[0]) && value.Read(env, arguments[1]) && name.size > 0 &&
-        !memchr(name.text, '=', name.size) && WriteOne(WriteLock(), {name.text, value.text}) == 0;
-    if (wrote) return nullptr;
-  } catch (const std::bad_alloc&) {
-  }
+  napi_value arguments[2];
+  AsciiChange change;
+  if (napi_get_cb_info(env, info, &count, arguments, nullptr, nullptr) != napi_ok) return nullptr;
+  if (change.Read(env, arguments[0], arguments[1]) && TryWrite(change.Get())) return nullptr;
+  napi_value declined;
   napi_get_boolean(env, true, &declined);
   return declined;
 }
 
 Napi::Value JsWriteIf(const Info& info) {
-  const Argument name(info[0]), value(info[1]), expected(info[2]);
-  int result = 1;
-  {
-    const WriteLock lock;
-    const char* const actual = Get(lock, name);
-    const bool as_expected =
-        actual && expected ? strcmp(actual, expected) == 0 : !actual && !expected;
-    if (as_expected) result = -WriteOne(lock, {name, value});
-  }
+  const Argument name(info[0]);
+  const Argument value(info[1]);
+  const Argument expected(info[2]);
+  const int result = WriteIf(WriteLock(), {name, value}, expected);
   return Integer(info.Env(), result);
 }
 
 Napi::Value JsSetenv(const Info& info) {
-  const Argument name(info[0]), value(info[1]);
-  const bool overwrite = info[2].ToBoolean(), is_zone = IsZone(name);
-  int result;
-  {
-    const WriteLock lock;
-    const bool writes = overwrite || !Get(lock, name);
-    const int error = FollowZone(lock, Setenv(lock, {name, value}, overwrite), writes && is_zone);
-    result = error ? -error : !writes;
-  }
+  const Argument name(info[0]);
+  const Argument value(info[1]);
+  const bool overwrite = info[2].ToBoolean();
+  const int result = PlainSetenv(WriteLock(), {name, value}, overwrite);
   return Integer(info.Env(), result);
 }
 
 Napi::Value JsRemove(const Info& info) {
   const Argument name(info[0]);
-  const bool is_zone = IsZone(name);
   MaybeBytes previous;
-  int error;
-  {
-    const WriteLock lock;
-    error = FollowZone(lock, Remove(lock, name, &previous), is_zone);
-  }
+  const int error = PlainRemove(WriteLock(), name, &previous);
   return error ? Integer(info.Env(), -error) : ToJs(info.Env(), previous);
 }
 
 Napi::Value JsApply(const Info& info) {
   const Batch batch(info[0]);
   const Others others = info[1].ToBoolean() ? Others::kRemove : Others::kKeep;
-  const int error = ApplyAll(WriteLock(), batch.changes, others);
+  const int error = PlainApply(WriteLock(), batch.changes, others);
   return Integer(info.Env(), -error);
+}
+
+int Exchange(const Lock& lock, const std::vector<Change>& changes,
+             std::vector<MaybeBytes>& previous) {
+  previous = GetMany(lock, changes);
+  return PlainApply(lock, changes, Others::kKeep);
 }
 
 Napi::Value JsExchange(const Info& info) {
   const Batch batch(info[0]);
   std::vector<MaybeBytes> previous;
-  int error;
-  {
-    const WriteLock lock;
-    previous = GetMany(lock, batch.changes);
-    error = ApplyAll(lock, batch.changes, Others::kKeep);
-  }
+  const int error = Exchange(WriteLock(), batch.changes, previous);
   return error ? Integer(info.Env(), -error) : ToJsArray(info.Env(), previous);
 }
 

@@ -69,4 +69,6 @@ bool ReloadTimeZone(const Lock&) {
 
 std::string FoldName(const std::string& name) { return name; }
 
+std::string StoredSpelling(const Lock&, const char*) { return {}; }
+
 }  // namespace libc_env

@@ -54,6 +54,8 @@ Hold::Hold() {
   }
 }
 
+bool HasHoldBeenUsed(const Lock&) { return holds_begun > 0; }
+
 Hold::~Hold() {
   const Lock lock;
   if (number_ == holds_begun) is_held = false;

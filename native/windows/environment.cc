@@ -160,4 +160,14 @@ std::string FoldName(const std::string& name) {
   return wide ? ToBytes(Upcase(*wide)) : name;
 }
 
+std::string StoredSpelling(const Lock& lock, const char* name) {
+  std::string spelling;
+  if (!Get(lock, name)) return spelling;
+  const std::string wanted = FoldName(name);
+  ForEachEntry(Snapshot(lock, 0), [&](std::string_view stored, std::string_view) {
+    if (FoldName(std::string(stored)) == wanted) spelling = stored;
+  });
+  return spelling;
+}
+
 }  // namespace libc_env

@@ -9,10 +9,6 @@ interface CopiesBinding {
   /** Leaves text, without NULs, for every thread to read. Without text it removes the key. */
   setForAllThreads(key: string, text: Bytes | undefined): undefined | Failure;
   getForAllThreads(key: string): Bytes | undefined | Failure;
-  /** Calls `action` while other threads' writes wait. native/threads/hold.h has the rules. */
-  holdingWrites<T>(action: () => T): T;
-  /** Returns once no other thread is in `holdingWrites`. */
-  waitForHold(): void;
   /** Calls `change`, and records for the process that we put this entry into a store. */
   changingStore(entry: string, change: () => boolean): boolean | Failure;
   /** Whether any thread is putting this entry into a store, or has done so since that time. */

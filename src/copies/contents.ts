@@ -1,8 +1,8 @@
 // Reads a copy: an object that stands for the environment, as a worker's, Jest's or Bun's
 // process.env does. Its names are text, which need not be possible in the real environment.
+import { thisThread } from '../addon/writer';
 import { type Bytes, encode, isAscii } from '../base/bytes';
 import { isWindows } from '../base/platform';
-import { scopes } from '../core/layers';
 import { identity } from '../core/read';
 import { rawVariables } from '../core/snapshot';
 
@@ -22,9 +22,9 @@ export function keyOf(name: string): string {
 
 /** Whether a live scope of this thread names the variable. */
 export function isInScope(name: string): boolean {
-  const { tops } = scopes();
-  const bytes = tops.size > 0 ? possibleName(name) : undefined;
-  return bytes !== undefined && tops.has(identity(bytes));
+  const { usesStacks, writer } = thisThread();
+  const bytes = usesStacks ? possibleName(name) : undefined;
+  return bytes !== undefined && writer.isInScope(bytes) === true;
 }
 
 /** `held` is `copy[name]`. What every object inherits, such as `toString`, is no variable. */

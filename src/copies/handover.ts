@@ -1,6 +1,7 @@
 // The record that a parent leaves for each new worker: how the environment stood when the worker's
 // copy was made. From it the worker can tell what it was given from what has gone stale.
 import type { Worker } from 'node:worker_threads';
+import { writer } from '../addon/writer';
 import { type Bytes, decode, encode } from '../base/bytes';
 import { isMainThread } from '../runtime/module-load-list';
 import { nodeThreads } from '../runtime/which';
@@ -59,7 +60,7 @@ export function leaveHandover(worker: Worker, start: Start): void {
 export function receivedHandover(): Handover | undefined {
   if (isMainThread()) return undefined;
   // A worker runs as soon as it is made, while its parent leaves the record at the end of its hold.
-  copiesBinding.waitForHold();
+  writer().waitForHold();
   const text = copiesBinding.getForAllThreads(storeKey(nodeThreads().threadId));
   if (typeof text !== 'string') return undefined;
   const [real, held, given, realAfterwards, sharedSince] = JSON.parse(decode(text)) as Serialized;

@@ -1,5 +1,5 @@
 // The environment that the process was started with, and what has been erased since.
-import { binding } from '../addon/binding';
+import { writer } from '../addon/writer';
 import type { Bytes } from '../base/bytes';
 import { rawVariables } from '../core/snapshot';
 import { copiesBinding } from './binding';
@@ -18,15 +18,15 @@ export function initialVariables(): RawVariables | undefined {
 export function erasedEver(): (name: Bytes) => boolean {
   const entries = `\0${String(copiesBinding.initialBlock())}`.matchAll(/\0([^\0=]+)=\0(?=\0)/g);
   const wiped = new Set(Array.from(entries, ([, name]) => name));
-  return (name) => wiped.has(name) || binding.lastErasure(name) > 0;
+  return (name) => wiped.has(name) || writer().lastErasure(name) > 0;
 }
 
 /** Returns a test for names that any thread erases from now on. */
 export function erasedFromNow(): (name: string) => boolean {
-  const erasures = binding.lastErasure();
+  const erasures = writer().lastErasure();
   return (name) => {
     const bytes = possibleName(name);
-    return bytes !== undefined && binding.lastErasure(bytes) > erasures;
+    return bytes !== undefined && writer().lastErasure(bytes) > erasures;
   };
 }
 
@@ -35,12 +35,12 @@ export function erasedFromNow(): (name: string) => boolean {
  * or at first since now. It asks for the names only if there has been an erasure.
  */
 export function newlyErased(): (names: () => Iterable<string>) => string[] {
-  let erasuresSeen = binding.lastErasure();
+  let erasuresSeen = writer().lastErasure();
   let isErased = erasedFromNow();
   return (names) => {
-    if (binding.lastErasure() === erasuresSeen) return [];
+    if (writer().lastErasure() === erasuresSeen) return [];
     const wasErased = isErased;
-    erasuresSeen = binding.lastErasure();
+    erasuresSeen = writer().lastErasure();
     isErased = erasedFromNow();
     return [...names()].filter(wasErased);
   };

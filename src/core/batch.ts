@@ -81,9 +81,13 @@ export class Batch {
   /** The addon's result, unless it is a failure. */
   checked<T>(result: T | Failure, syscall: string): T {
     if (typeof result !== 'number' || result >= 0) return result as T;
-    const shown = this.names.slice(0, MOST_NAMES_SHOWN).map((name) => quote(decode(name)));
-    const rest = this.names.length - shown.length;
-    const subject = shown.join(', ') + (rest > 0 ? ` and ${String(rest)} more` : '');
-    throw nativeError(result, syscall, subject || 'for all variables');
+    throw bulkError(result, syscall, this.names);
   }
+}
+
+export function bulkError(failure: Failure, syscall: string, names: readonly Bytes[]): Error {
+  const shown = names.slice(0, MOST_NAMES_SHOWN).map((name) => quote(decode(name)));
+  const rest = names.length - shown.length;
+  const subject = shown.join(', ') + (rest > 0 ? ` and ${String(rest)} more` : '');
+  return nativeError(failure, syscall, subject || 'for all variables');
 }

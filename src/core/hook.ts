@@ -1,6 +1,5 @@
 // The core's one hook: "these names were written". Features hear of writes only through it.
 import type { Bytes } from '../base/bytes';
-import { recordWrites } from './history';
 
 /** `scope` is for the start or end of a scope, or a checkpoint. `replace` removed all others. */
 export type Cause = 'write' | 'scope' | 'erase' | 'replace';
@@ -14,6 +13,5 @@ export function onWritten(only: Listener): void {
 }
 
 export function announce(names: readonly Bytes[], cause: Cause = 'write'): void {
-  recordWrites(names, cause === 'replace');
   listener?.(names, cause);
 }

@@ -1,5 +1,5 @@
 // Every write passes through here, on its way to the addon and then to the hook.
-import { binding } from '../addon/binding';
+import { writer } from '../addon/writer';
 import type { Change, toChange } from '../base/arguments';
 import { type Bytes, decode } from '../base/bytes';
 import type { Batch } from './batch';
@@ -15,20 +15,18 @@ export function finish(result: number, { name, value }: Change, syscall?: string
 }
 
 export function write(change: Change, syscall?: string): void {
-  finish(binding.write(change.name, change.value), change, syscall);
+  finish(writer().write(change.name, change.value), change, syscall);
 }
-
-const { writeAscii } = binding;
 
 /** Sets a variable whose name and value are yet to be checked, by `check` if they are unusual. */
 export function assign(name: unknown, value: unknown, check: typeof toChange): void {
-  if (writeAscii(name, value)) write(check(name, value));
+  if (writer().writeAscii(name, value)) write(check(name, value));
   else announce([name as Bytes]);
 }
 
 /** Writes only if the variable is as expected, in one step. */
 export function writeIf(change: Change, expected: Bytes | undefined): boolean {
-  return finish(binding.writeIf(change.name, change.value, expected), change);
+  return finish(writer().writeIf(change.name, change.value, expected), change);
 }
 
 /** Reads, edits and writes a variable, losing no other thread's write. */
@@ -42,7 +40,7 @@ export function modify(name: Bytes, edit: (old: string | undefined) => Bytes | u
 /** Returns the value that went. */
 export function remove(name: Bytes | undefined): string | undefined {
   if (name === undefined) return undefined;
-  const old = checked<Bytes | undefined>(binding.remove(name), 'unsetenv', name);
+  const old = checked<Bytes | undefined>(writer().remove(name), 'unsetenv', name);
   announce([name]);
   return old && decode(old);
 }
@@ -50,16 +48,11 @@ export function remove(name: Bytes | undefined): string | undefined {
 /** All or nothing, in one hold of the lock. */
 export function apply(batch: Batch, cause: 'write' | 'replace' = 'write'): void {
   const syscall = batch.names.length > 0 ? 'setenv' : 'clearenv';
-  batch.checked(binding.apply(batch.chunks, cause === 'replace'), syscall);
+  batch.checked(writer().apply(batch.chunks, cause === 'replace'), syscall);
   announce(batch.names, cause);
 }
 
 /** Like `apply`, and returns what each name held before. The caller must announce it. */
 export function exchange(batch: Batch): (Bytes | undefined)[] {
-  return batch.checked(binding.exchange(batch.chunks), 'setenv');
-}
-
-/** Undoes an `exchange`. The caller must announce it. */
-export function putBack(batch: Batch): void {
-  batch.checked(binding.apply(batch.chunks, false), 'setenv');
+  return batch.checked(writer().exchange(batch.chunks), 'setenv');
 }

@@ -1,11 +1,11 @@
 // ENV.secure and ENV.erase, for programs that must not trust or must not leak their environment.
 import { binding } from '../addon/binding';
+import { writer } from '../addon/writer';
 import { readableName } from '../base/arguments';
 import { type Bytes, decode } from '../base/bytes';
 import { forgetValues } from '../core/cache';
 import { announce } from '../core/hook';
-import { forgetInScopes } from '../core/layers';
-import { checked, identity } from '../core/read';
+import { checked } from '../core/read';
 import { forgetSnapshot } from '../core/snapshot';
 import { isSecureExecution, secureGetenv } from '../libc';
 import { lookups } from './lookups';
@@ -21,11 +21,10 @@ export const secure = Object.freeze(
 export function erase(name: string): string | undefined {
   const bytes = readableName(name);
   if (bytes === undefined) return undefined;
-  const value = checked<Bytes | undefined>(binding.erase(bytes), 'unsetenv', bytes);
+  const value = checked<Bytes | undefined>(writer().erase(bytes), 'unsetenv', bytes);
   binding.dropWatches();
   forgetValues();
   forgetSnapshot();
-  forgetInScopes(identity(bytes));
   announce([bytes], 'erase');
   return value && decode(value);
 }

@@ -1,13 +1,10 @@
-// ENV.with and ENV.override: writes that are undone when a scope ends.
-import { isThenable, requireFunction } from '../base/arguments';
-import { type Bytes, encode } from '../base/bytes';
-import { isWindows } from '../base/platform';
-import { Batch } from '../core/batch';
-import { addLayer, dropLayer, type Layer, scopes } from '../core/layers';
-import { identity } from '../core/read';
-import { snapshot } from '../core/snapshot';
+// ENV.with and ENV.override: writes that are undone when a scope ends. The addon keeps what to undo.
+import { writer } from '../addon/writer';
+import { isPlainObject, isThenable, requireFunction } from '../base/arguments';
+import type { Bytes } from '../base/bytes';
+import { Batch, bulkError } from '../core/batch';
 import { announce } from '../core/hook';
-import { exchange, putBack } from '../core/write';
+import { stacks } from '../core/stacks';
 import type { Override } from './types';
 
 // Node 20 before 20.5 has no Symbol.dispose, nor has a vm context there.
@@ -17,78 +14,78 @@ export function toOverride(restore: () => void): Override {
   return { restore, [dispose]: restore } as unknown as Override;
 }
 
-/** The name as the OS has it now, for restoring. */
-function storedSpelling(id: Bytes): Bytes | undefined {
-  const stored = snapshot(0).byIdentity.get(id);
-  return stored && encode(stored[0]);
+/** Filled in as the scope begins, so that whatever throws after that, the scope can be ended. */
+interface Scope {
+  /** The addon's number for it, or 0 until it has begun. */
+  number: number;
+  names: readonly Bytes[];
 }
 
-// Any call can overflow the stack, so the layers come first: whatever throws later, `end` works.
-function open(layers: Layer[], vars: unknown): void {
+function beginWithBatch(scope: Scope, vars: unknown): void {
   const batch = Batch.of([vars]);
-  const ids = batch.names.map(identity);
-  const spellings = isWindows ? ids.map(storedSpelling) : [];
-  for (const id of ids) {
-    const layer = { id, undo: undefined, isLive: false, below: undefined, above: undefined };
-    layers[layers.length] = addLayer(layer);
-  }
-  const previous = exchange(batch);
-  for (let i = 0; i < layers.length; i++) {
-    const name = (spellings[i] ?? batch.names[i]) as Bytes;
-    (layers[i] as Layer).undo = { name, value: previous[i] };
-  }
-  announce(batch.names, 'scope');
+  scope.names = batch.names;
+  scope.number = stacks().beginScope(batch.chunks);
+  if (scope.number < 0) throw bulkError(scope.number, 'setenv', batch.names);
 }
 
-function end(layers: Layer[]): void {
-  for (const layer of layers) {
-    while (layer.above && !layer.above.undo) dropLayer(layer.above);
-    // A later scope covers this one, so nothing is written: that scope inherits the undo.
-    if (layer.above) dropLayer(layer);
+function begin(scope: Scope, vars: unknown): void {
+  const names = isPlainObject(vars) ? Object.keys(vars) : [];
+  if (names.length === 1) {
+    // The usual scope, which the addon checks as it copies it.
+    const name = names[0] as string;
+    const value = (vars as Record<string, unknown>)[name];
+    scope.names = names as Bytes[];
+    scope.number = stacks().beginAsciiScope(name, value) ?? 0;
+    if (scope.number === 0) beginWithBatch(scope, [[name, value]]);
+  } else {
+    beginWithBatch(scope, vars);
   }
-  const batch = new Batch();
-  for (const layer of layers) if (layer.isLive && layer.undo) batch.add(layer.undo);
-  // First the write, so that a restore that fails can be tried again.
-  if (batch.names.length > 0) putBack(batch);
-  for (const layer of layers) dropLayer(layer);
-  announce(batch.names, 'scope');
+  announce(scope.names, 'scope');
 }
+
+/** Takes the result of `endScope`. After a failure the scope is still live, and can be ended again. */
+function announceEnd(scope: Scope, result: number): void {
+  if (result < 0) throw bulkError(result, 'setenv', scope.names);
+  if (result === 0) announce(scope.names, 'scope');
+}
+
+function end(scope: Scope): void {
+  announceEnd(scope, writer().endScope(scope.number));
+}
+
+// Both of these call the addon's endScope from their own frame. Any call of JavaScript could
+// overflow the stack, and that is just when a scope must still end.
 
 export function override(vars: unknown): Override {
-  const layers: Layer[] = [];
-  const restore = (): void => {
-    end(layers);
-  };
+  const scope: Scope = { number: 0, names: [] };
+  const addon = writer();
   try {
-    open(layers, vars);
+    begin(scope, vars);
+    return toOverride(() => {
+      end(scope);
+    });
   } catch (error) {
-    end(layers);
+    if (scope.number > 0) announceEnd(scope, addon.endScope(scope.number));
     throw error;
   }
-  return toOverride(restore);
 }
 
 /** Only a promise comes back as another object. */
 export function runWith<T>(vars: unknown, fn: () => T): T {
   requireFunction(fn);
-  const { running } = scopes();
-  const depth = running.length;
-  const layers: Layer[] = [];
-  running[depth] = layers;
+  const scope: Scope = { number: 0, names: [] };
+  const addon = writer();
+  let endsLater = false;
   try {
-    open(layers, vars);
+    begin(scope, vars);
     const result = fn();
     if (!isThenable(result)) return result;
     const settled = Promise.resolve(result).finally(() => {
-      end(layers);
+      end(scope);
     });
-    running[depth] = [];
+    endsLater = true;
     return settled as T;
   } finally {
-    // Inner calls too, which are still listed if they had no stack left to end with.
-    while (running.length > depth) {
-      end(running[running.length - 1] as Layer[]);
-      running.length--;
-    }
+    if (scope.number > 0 && !endsLater) announceEnd(scope, addon.endScope(scope.number));
   }
 }

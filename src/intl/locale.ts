@@ -14,7 +14,9 @@ interface LocaleBinding {
 /** The first that is set counts, even if it is empty. */
 const NAMES = ['LC_ALL', 'LC_MESSAGES', 'LANG'] as Bytes[];
 
-const thread = sharedInThread('locale', () => ({ isFollowed: false }));
+const thread = sharedInThread<{ isFollowed: boolean; lastId?: string }>('locale', () => ({
+  isFollowed: false,
+}));
 
 // ICU works this out only once, as the process starts (uprv_getDefaultLocaleID), so we cannot ask
 // it again. `sr_RS.UTF-8@latin` becomes `sr_RS_latin`.
@@ -26,11 +28,15 @@ function toLocaleId(posix = 'C'): string {
   return `${base}${base.includes('_') ? '_' : '__'}${modifier === 'nynorsk' ? 'NY' : modifier}`;
 }
 
+function wantedId(): string {
+  return toLocaleId(readMany(NAMES).find((value) => value !== undefined));
+}
+
 /** Returns false if the runtime lacks the calls. */
-function applyLocale(): boolean {
-  const id = toLocaleId(readMany(NAMES).find((value) => value !== undefined));
+function applyLocale(id = wantedId()): boolean {
   const icuVersion = String(parseInt(thisProcess.versions.icu ?? ''));
   if (!(binding as unknown as LocaleBinding).setDefaultLocale(icuVersion, id)) return false;
+  thread().lastId = id;
   try {
     // V8 reads the default on first use, and by then another thread could have set its own.
     (0).toLocaleString();
@@ -43,6 +49,14 @@ function applyLocale(): boolean {
 export function followLocale(names: readonly Bytes[], cause: Cause): void {
   if (!thread().isFollowed) return;
   if (cause === 'replace' || names.some((name) => NAMES.includes(name))) applyLocale();
+}
+
+/** Returns a function that puts the locale back, even if native code has put back its variable. */
+export function saveLocale(): () => void {
+  const id = thread().lastId;
+  return () => {
+    if (id !== undefined && id !== thread().lastId) applyLocale(id);
+  };
 }
 
 export function startFollowingLocale(): void {

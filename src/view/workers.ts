@@ -4,6 +4,7 @@
 // The arguments stay the caller's own. Given an `env` option, Node would parse the worker's flags
 // anew, from the NODE_OPTIONS in it, and the worker would no longer inherit its parent's.
 import type { Worker } from 'node:worker_threads';
+import { writer } from '../addon/writer';
 import { type Bytes, decode, isAscii } from '../base/bytes';
 import { isSandbox } from '../base/platform';
 import { copiesBinding } from '../copies/binding';
@@ -93,7 +94,7 @@ export function wrapWorkerThreads(): void {
     construct(Original, args, newTarget) {
       const construct = (): Worker =>
         cloningViews(args, (each) => Reflect.construct(Original, each, newTarget) as Worker);
-      return copiesBinding.holdingWrites(() => startWorker(args[1], construct));
+      return writer().holdingWrites(() => startWorker(args[1], construct));
     },
   });
 }

@@ -10,9 +10,14 @@
 #include <random>
 #include <set>
 #include <thread>
+#include <utility>
 
 #include "../../native/environment.h"
 #include "../../native/fast_read/watch.h"
+#include "../../native/scopes/checkpoints.h"
+#include "../../native/scopes/layered_write.h"
+#include "../../native/scopes/scopes.h"
+#include "../../native/threads/hold.h"
 #include "../fixtures/readers.h"
 
 using namespace libc_env;
@@ -258,6 +263,111 @@ void Faults() {
   Expect(failures > 140, "allocations did fail");
 }
 
+Time Begin(const std::vector<Change>& changes) {
+  Time scope;
+  Expect(BeginScope(WriteLock(), changes, scope) == 0, "a scope begins");
+  return scope;
+}
+
+int LayeredWrite(Change change) {
+  const WriteLock lock;
+  return AsLayer(lock, change, [&] { return Write(lock, change); });
+}
+
+// Threads whose scopes, checkpoints and holds overlap, and that end with a scope open.
+void Stacks() {
+  const Variables start = {{"A", "a"}, {"B", "b"}};
+  Replace(start);
+  std::vector<std::thread> threads;
+  for (const char* const id : {"1", "2", "3", "4"}) {
+    threads.emplace_back([id] {
+      Time open = Begin({{"A", id}});
+      for (int turn = 0; turn < 3000; ++turn) {
+        const Time next = Begin({{"A", id}, {"B", turn % 3 ? id : nullptr}, {"NEW", id}});
+        Expect(EndScope(WriteLock(), std::exchange(open, next)) == 0, "a scope ends");
+        const Checkpoint saved = TakeCheckpoint(Lock(), false);
+        Expect(LayeredWrite({turn % 2 ? "A" : "WRITTEN", id}) == 0, "a write succeeds");
+        if (turn % 100 == 0) {
+          const Hold hold;
+          const std::string before = Snapshot(Lock());
+          std::this_thread::yield();
+          Expect(Snapshot(Lock()) == before, "no other thread writes during a hold");
+        }
+        std::string names;
+        Expect(RestoreCheckpoint(WriteLock(), saved, names) == 0, "a checkpoint is restored");
+      }
+      EndThread(WriteLock());
+    });
+  }
+  for (std::thread& thread : threads) thread.join();
+  Expect(Live() == start, "the original is back after the last scope");
+}
+
+// Runs `attempt` with its nth allocation failing. Returns its errno, and whether it got that far.
+template <typename Attempt>
+std::pair<int, bool> WithFailure(long nth, Attempt attempt) {
+  int error;
+  fail_allocation(nth, 0);
+  try {
+    error = attempt();
+  } catch (const std::bad_alloc&) {
+    error = ENOMEM;
+  }
+  return {error, fail_allocation(0, 0) == 0};
+}
+
+// Fails each allocation of each step of a scope and of a checkpoint in turn.
+void StackFaults() {
+  Expect(fail_allocation != nullptr, "failing_malloc.c is linked in");
+  int failures = 0;
+  for (long nth = 1, reached = 1; reached; ++nth) {
+    // From libc, so that writing them back needs new strings.
+    Replace({});
+    const std::string suffix = std::to_string(nth), value = std::string(2000, 'v') + suffix;
+    const std::string gone = "GONE" + suffix, added = "NEW" + suffix;
+    setenv("A", ("old" + value).c_str(), 1);
+    setenv(gone.c_str(), value.c_str(), 1);
+    const Variables start = Live();
+    const std::vector<Change> changes = {
+        {"A", value.c_str()}, {gone.c_str(), nullptr}, {added.c_str(), "n"}};
+    reached = 0;
+    const auto fails = [&](auto attempt) {
+      const auto [error, has_failed_allocation] = WithFailure(nth, attempt);
+      reached |= has_failed_allocation;
+      failures += error != 0;
+      return error != 0;
+    };
+
+    Time scope;
+    if (fails([&] { return BeginScope(WriteLock(), changes, scope); })) {
+      Expect(Live() == start && !IsInScope(Lock(), "A"),
+             "a scope that cannot begin has changed nothing");
+      scope = Begin(changes);
+    }
+    Expect(!fails([&] { return EndScope(WriteLock(), scope); }) && Live() == start,
+           "a scope always ends");
+
+    const Checkpoint saved = TakeCheckpoint(Lock(), false);
+    if (fails([&] { return LayeredWrite({"WRITTEN", value.c_str()}); })) {
+      Expect(Live() == start, "a write that fails has changed nothing");
+    }
+    Begin(changes);
+    const Variables inside = Live();
+    std::string names;
+    if (fails([&] { return RestoreCheckpoint(WriteLock(), saved, names); })) {
+      Expect(Live() == inside, "a checkpoint that fails has changed nothing");
+      Expect(RestoreCheckpoint(WriteLock(), saved, names) == 0, "and can be tried again");
+    }
+    Expect(Live() == start, "a checkpoint ends the scopes that began after it");
+
+    Begin(changes);
+    fails([] { return EndThread(WriteLock()), 0; });
+    Expect(Live() == start, "a thread's scopes always end with it");
+  }
+  printf("stack faults: %d failed steps changed nothing\n", failures);
+  Expect(failures > 30, "allocations did fail");
+}
+
 // After a warm-up, the same cycles must reuse the same strings and arrays.
 void Bounded() {
   Replace({{"A", "a"}});
@@ -309,6 +419,8 @@ int main(int argc, char** argv) {
                                                    {"locked", Locked},
                                                    {"bounded", Bounded},
                                                    {"faults", Faults},
+                                                   {"stacks", Stacks},
+                                                   {"stack-faults", StackFaults},
                                                    {"held", Held}};
   for (int i = 1; i < argc; ++i) {
     cases.at(argv[i])();

@@ -7,17 +7,30 @@ const sourcesIn = (folder) =>
   readdirSync(join(root, 'native', folder), { recursive: true })
     .filter((name) => name.endsWith('.cc'))
     .map((name) => join(root, 'native', folder, name));
-const POSIX = [...native('host', 'fast_read/watch'), ...sourcesIn('posix')];
+const SCOPES = ['checkpoints', 'layered_write', 'scopes', 'stacks', 'test_files'].map(
+  (name) => `scopes/${name}`,
+);
+const POSIX = [
+  ...native('host', 'fast_read/watch', 'threads/hold', ...SCOPES),
+  ...sourcesIn('posix'),
+];
 const LINUX = [...POSIX, ...sourcesIn('linux')];
 const BSD = [...POSIX, ...sourcesIn('bsd'), ...native('fast_read/always_getenv', 'rollback')];
 const GLUE = [
-  ...native('addon', 'locale', 'fast_read/bindings', 'restart/bindings'),
+  ...native(
+    'addon',
+    'locale',
+    'fast_read/bindings',
+    'restart/bindings',
+    'scopes/bindings',
+    'threads/bindings',
+    'threads/store_changes',
+  ),
   ...sourcesIn('core'),
-  ...sourcesIn('threads'),
 ];
 // A semicolon starts a new process, with a new budget for arrays.
 const LINUX_CASES =
-  'wipe held bounded stress shift locked; unlocked model; spend past-budget model bounded held';
+  'wipe held bounded stress shift locked stacks; unlocked model; spend past-budget model bounded held';
 const NODE_HEADERS = join(dirname(process.execPath), '../include/node');
 const STRICT = ['-Wall', '-Wextra', '-Werror'];
 

@@ -55,7 +55,7 @@ function bsdBackEnd(folder) {
   `;
   const shim = writeFile(join(folder, 'shim.h'), source);
   const flags = ['-include', shim, ...FAILING_MALLOC];
-  return runPlatformTest(folder, { sources: BSD, flags, cases: 'model locked faults' });
+  return runPlatformTest(folder, { sources: BSD, flags, cases: 'model locked faults stacks' });
 }
 
 runSteps({
@@ -64,9 +64,12 @@ runSteps({
   tsan: program({
     flags: ['-g', '-fsanitize=thread'],
     runner: ['setarch', '-R'],
-    cases: 'unlocked locked',
+    cases: 'unlocked locked stacks',
   }),
-  faults: program({ flags: FAILING_MALLOC, cases: 'faults; spend faults' }),
+  faults: program({
+    flags: FAILING_MALLOC,
+    cases: 'faults stack-faults; spend faults stack-faults',
+  }),
   bsd: () => withFolder(bsdBackEnd),
   'addon-asan': () => withFolder(addonUnderAsan),
 });

@@ -1,8 +1,10 @@
 // RUNTIME cell.js READER WORKLOAD WRITER SECONDS: writes beside one thread that only reads,
 // and prints that thread's counts.
+const { deepStrictEqual } = require('node:assert');
 const { join } = require('node:path');
 const { ENV, setenv, unsetenv } = require('libc-env');
 const probe = require('../fixtures/probe');
+const startOverlapping = require('./overlapping-writer');
 
 const KINDS = ['getenv', 'walk', 'twice', 'index', 'uv', 'spawn'];
 const [reader, workload, writer, seconds] = process.argv.slice(2);
@@ -62,6 +64,8 @@ const WORKLOADS = {
       ENV.with(pairs([...FEW, STABLE[turn % 4]], turn), () => {});
     else WORKLOADS.single(add, remove, turn);
   },
+  // The same, while another thread does so too, and ends each scope under its next.
+  overlap: (...args) => WORKLOADS.scope(...args),
   bulk(add, remove, turn) {
     add.bulk(pairs([...MANY, ...STABLE], turn));
     remove.bulk(removals(MANY));
@@ -101,12 +105,20 @@ if (workload === 'reserve')
           ][i % 3]),
       i,
     );
+const overlaps = workload === 'overlap';
+const entriesAtStart = probe.entries().sort();
+const stopOverlapping =
+  overlaps && startOverlapping(STABLE.map((name, i) => pairs([FEW[i % 3], name], i + 1)));
 start();
 let turn = 0;
 for (const end = Date.now() + 1000 * seconds; Date.now() < end || turn < 3; turn++) {
   WORKLOADS[workload](...WRITERS[writer](turn), turn);
 }
 readers.stopReaders();
+if (overlaps) {
+  stopOverlapping();
+  deepStrictEqual(probe.entries().sort(), entriesAtStart);
+}
 const [reads, misses, wrongValues, failures] = [0, 1, 2, 3].map((kind) =>
   readers.readerCount(kind),
 );

@@ -2,7 +2,7 @@
 const { spawnSync } = require('node:child_process');
 
 const READERS = ['getenv', 'walk', 'twice', 'index', 'uv', 'spawn', 'worker'];
-const WORKLOADS = ['single', 'scope', 'bulk', 'shift', 'reserve', 'spent'];
+const WORKLOADS = ['single', 'scope', 'overlap', 'bulk', 'shift', 'reserve', 'spent'];
 const WRITERS = ['ENV', 'setenv', 'turns', 'mixed', 'control'];
 const FAULTS = ['crashes', 'wrongValues', 'misses', 'failures'];
 
@@ -40,6 +40,8 @@ function stress(target, { seconds, readers = READERS, workloads = WORKLOADS, wri
   for (const reader of readers) {
     for (const workload of workloads) {
       const cells = writers.map((writer) => {
+        // Only ENV has scopes.
+        if (workload === 'overlap' && writer !== 'ENV') return '';
         const cell = { reader, workload, writer };
         const counts = runCell(target, cell, seconds);
         const found = FAULTS.filter((fault) => counts[fault] > 0);

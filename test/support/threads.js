@@ -2,6 +2,9 @@
 const { once } = require('node:events');
 const threads = require('node:worker_threads');
 
+// Deno tells of a worker's end before it has cleaned up after it.
+const LAG = process.versions.deno ? 300 : 0;
+
 /** What an order gets. Nothing loads the package before an order asks for it. */
 const toolsFor = (isControl) => ({
   get ENV() {
@@ -25,7 +28,9 @@ function startThread(options, isControl = false) {
   const worker = new threads.Worker(__filename, { ...options, workerData });
   let failure;
   worker.on('error', (error) => (failure = error));
-  const ended = new Promise((resolve) => worker.on('exit', () => resolve(failure)));
+  const ended = new Promise((resolve) =>
+    worker.on('exit', () => setTimeout(resolve, LAG, failure)),
+  );
   const send = (order, data) => worker.postMessage({ source: String(order), data });
   async function run(order, data) {
     send(order, data);

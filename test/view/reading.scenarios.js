@@ -1,6 +1,7 @@
 // A read writes nothing: whatever threads look at, the real environment stays as it is.
 const { deepStrictEqual: same, strictEqual: is } = require('node:assert');
 const { SHARE_ENV } = require('node:worker_threads');
+const { chooser } = require('../support/random');
 
 const NO_SHARING = { deno: 'its workers cannot share a copy' };
 const registers = ({ register }) => register();
@@ -13,12 +14,6 @@ async function startSharer(parent) {
   });
   return (order, data) =>
     parent.run(({ memory }, args) => memory.sharer.run(...args), [String(order), data]);
-}
-
-/** A seeded source of choices. */
-function chooser(seed) {
-  let state = seed;
-  return (list) => list[(state = (state * 48271) % 2147483647) % list.length];
 }
 
 const READS = [

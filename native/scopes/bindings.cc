@@ -1,0 +1,185 @@
+// Scopes, checkpoints and test files, as JavaScript sees them. src/addon/writer.ts describes each.
+#include <chrono>
+#include <cstdlib>
+#include <thread>
+
+#include "../bridge.h"
+#include "../core/short_ascii.h"
+#include "../threads/hold.h"
+#include "checkpoints.h"
+#include "scopes.h"
+#include "test_files.h"
+
+namespace libc_env {
+namespace {
+
+Napi::Value JsBeginScope(const Info& info) {
+  const Batch batch(info[0]);
+  Time scope;
+  const int error = BeginScope(WriteLock(), batch.changes, scope);
+  return Integer(info.Env(), error ? -error : scope);
+}
+
+napi_value JsBeginAsciiScope(napi_env env, napi_callback_info info) {
+  size_t count = 2;
+  napi_value arguments[2];
+  AsciiChange change;
+  if (napi_get_cb_info(env, info, &count, arguments, nullptr, nullptr) != napi_ok) return nullptr;
+  if (!change.Read(env, arguments[0], arguments[1])) return nullptr;
+  Time scope;
+  try {
+    if (BeginScope(WriteLock(), {change.Get()}, scope) != 0) return nullptr;
+  } catch (const std::bad_alloc&) {
+    return nullptr;
+  } catch (const TooLong&) {
+    return nullptr;
+  }
+  napi_value number = nullptr;
+  napi_create_int64(env, scope, &number);
+  return number;
+}
+
+int EndIfLive(const Lock& lock, Time scope) {
+  return IsLive(lock, scope) ? -EndScope(lock, scope) : 1;
+}
+
+napi_value JsEndScope(napi_env env, napi_callback_info info) {
+  size_t count = 1;
+  napi_value argument;
+  Time scope;
+  if (napi_get_cb_info(env, info, &count, &argument, nullptr, nullptr) != napi_ok) return nullptr;
+  if (napi_get_value_int64(env, argument, &scope) != napi_ok || scope == kNoScope) return nullptr;
+  napi_value result = nullptr;
+  napi_create_int32(env, EndIfLive(WriteLock(), scope), &result);
+  return result;
+}
+
+Napi::Value JsIsInScope(const Info& info) {
+  const Argument name(info[0]);
+  const bool is_in_scope = IsInScope(Lock(), name);
+  return Napi::Boolean::New(info.Env(), is_in_scope);
+}
+
+// A pool that terminates a worker starts the next at once. If it does so without a hold, Node dies
+// of any name that goes while it copies the environment. Nothing tells us when that is over, so
+// this pause only keeps the two from meeting as a rule; docs/safety.md has the cure.
+constexpr auto kTimeToReplaceWorker = std::chrono::milliseconds(25);
+
+bool MayMeetReplacement(const Lock& lock) {
+  return !HasHoldBeenUsed(lock) && EndOfThreadRemovesAny(lock);
+}
+
+// The runtime calls this however the worker ends, and before its parent hears of that.
+void OnEndOfWorker(void*) {
+  if (MayMeetReplacement(Lock())) std::this_thread::sleep_for(kTimeToReplaceWorker);
+  EndThread(WriteLock());
+}
+
+Napi::Value JsEndScopesWithThread(const Info& info) {
+  Check(info.Env(), napi_add_env_cleanup_hook(info.Env(), OnEndOfWorker, nullptr));
+  return info.Env().Undefined();
+}
+
+// Each is "scope made_at raised_at is_own name=value\0", or without "=value".
+std::string ToText(const std::vector<SavedLayer>& layers) {
+  std::string text;
+  for (const SavedLayer& layer : layers) {
+    for (const Time number : {layer.scope, layer.made_at, layer.raised_at, Time{layer.is_own}}) {
+      text.append(std::to_string(number)).append(" ");
+    }
+    text.append(layer.name);
+    if (layer.value) text.append("=").append(*layer.value);
+    text.push_back('\0');
+  }
+  return text;
+}
+
+std::vector<SavedLayer> ToLayers(const Batch& text) {
+  std::vector<SavedLayer> layers;
+  for (const Change& item : text.changes) {
+    Time numbers[4];
+    char* rest = const_cast<char*>(item.name);
+    for (Time& number : numbers) number = strtoll(rest, &rest, 10);
+    layers.push_back(
+        {numbers[0], numbers[1], numbers[2], numbers[3] != 0, rest + 1, Copy(item.value)});
+  }
+  return layers;
+}
+
+Napi::Value JsTakeCheckpoint(const Info& info) {
+  const bool is_main_thread = info[0].ToBoolean();
+  const Checkpoint checkpoint = TakeCheckpoint(Lock(), is_main_thread);
+  const std::string layers = ToText(checkpoint.layers);
+  if (std::max(layers.size(), checkpoint.base ? checkpoint.base->size() : 0) > kLongestString)
+    throw TooLong();
+  Napi::Object saved = Napi::Object::New(info.Env());
+  saved["takenAt"] = Integer(info.Env(), checkpoint.taken_at);
+  saved["base"] = ToJs(info.Env(), checkpoint.base);
+  saved["layers"] = ToJs(info.Env(), layers);
+  return saved;
+}
+
+Napi::Value JsRestoreCheckpoint(const Info& info) {
+  const auto saved = info[0].As<Napi::Object>();
+  Checkpoint checkpoint = {saved.Get("takenAt").ToNumber().Int64Value(), std::nullopt, {}};
+  if (saved.Get("base").IsString()) checkpoint.base = Bytes(saved.Get("base"));
+  checkpoint.layers = ToLayers(Batch(saved.Get("layers")));
+  std::string names;
+  const int error = RestoreCheckpoint(WriteLock(), checkpoint, names);
+  return error ? Integer(info.Env(), -error) : ToJs(info.Env(), names);
+}
+
+void SetRunsTestFile(const Lock& lock, bool runs) {
+  ThisThread(lock).runs_test_file = runs;
+  // Date may still be in the zone of a file that has ended, in this thread or another.
+  ResetDateCache(lock, false);
+}
+
+Napi::Value JsSetRunsTestFile(const Info& info) {
+  const bool runs = info[0].ToBoolean();
+  SetRunsTestFile(Lock(), runs);
+  return info.Env().Undefined();
+}
+
+Napi::Value JsGetForThisFile(const Info& info) {
+  const Argument name(info[0]);
+  const MaybeBytes value = ValueForThisFile(Lock(), name);
+  return ToJs(info.Env(), value);
+}
+
+Napi::Value JsNamesHiddenFromThisFile(const Info& info) {
+  const std::vector<std::string> names = NamesHiddenFromThisFile(Lock());
+  return ToJsArray(info.Env(), {names.begin(), names.end()});
+}
+
+Napi::Value JsNoteGivenToTestFile(const Info& info) {
+  const Batch batch(info[0]);
+  for (const Change& change : batch.changes) NoteGivenToTestFile(Lock(), change);
+  return info.Env().Undefined();
+}
+
+Napi::Value JsWasWrittenByTestFile(const Info& info) {
+  const Argument name(info[0]);
+  const Argument value(info[1]);
+  const bool was_written = WasWrittenByTestFile(Lock(), {name, value});
+  return Napi::Boolean::New(info.Env(), was_written);
+}
+
+}  // namespace
+
+void ExportScopes(Napi::Object exports) {
+  ExportBare(exports, "beginAsciiScope", JsBeginAsciiScope);
+  Export<JsBeginScope>(exports, "beginScope");
+  ExportBare(exports, "endScope", JsEndScope);
+  Export<JsIsInScope>(exports, "isInScope");
+  Export<JsEndScopesWithThread>(exports, "endScopesWithThread");
+  Export<JsTakeCheckpoint>(exports, "takeCheckpoint");
+  Export<JsRestoreCheckpoint>(exports, "restoreCheckpoint");
+  Export<JsSetRunsTestFile>(exports, "setRunsTestFile");
+  Export<JsGetForThisFile>(exports, "getForThisFile");
+  Export<JsNamesHiddenFromThisFile>(exports, "namesHiddenFromThisFile");
+  Export<JsNoteGivenToTestFile>(exports, "noteGivenToTestFile");
+  Export<JsWasWrittenByTestFile>(exports, "wasWrittenByTestFile");
+}
+
+}  // namespace libc_env

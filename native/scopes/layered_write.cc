@@ -1,0 +1,66 @@
+// layered_write.h describes this class.
+#include "layered_write.h"
+
+#include <utility>
+
+#include "test_files.h"
+
+namespace libc_env {
+namespace {
+
+// What a write that removes all other variables must count as removed.
+std::vector<std::string> AllNames(const Lock& lock) {
+  std::vector<std::string> names = NamesHiddenFromThisFile(lock);
+  ForEachEntry(Snapshot(lock, 0),
+               [&](std::string_view name, std::string_view) { names.emplace_back(name); });
+  return names;
+}
+
+}  // namespace
+
+PendingLayers::PendingLayers(const Lock& lock, const std::vector<Change>& changes, Others others)
+    : now_(Tick(lock)) {
+  this_thread->layers.try_emplace(kNoScope);
+  Add(lock, changes);
+  if (others == Others::kKeep) return;
+  const std::vector<std::string> names = AllNames(lock);
+  std::vector<Change> removals;
+  for (const std::string& name : names) {
+    if (StackFor(lock, name.c_str()).visited_at != now_)
+      removals.push_back({name.c_str(), nullptr});
+  }
+  Add(lock, removals);
+}
+
+void PendingLayers::Add(const Lock& lock, const std::vector<Change>& changes) {
+  Thread& thread = *this_thread;
+  std::vector<MaybeBytes> values = GetMany(lock, changes);
+  for (size_t i = 0; i < changes.size(); ++i) {
+    if (thread.runs_test_file) NoteWriteOfTestFile(lock, changes[i]);
+    Stack& stack = StackFor(lock, changes[i].name);
+    if (std::exchange(stack.visited_at, now_) == now_) continue;
+    Layer* const own = NewestLayer(stack, &thread);
+    Layer* const layer = own ? own : &AddLayer(new_layers_, stack, thread, kNoScope, now_);
+    items_.push_back({layer, !own, {std::move(values[i]), StoredSpelling(lock, stack.name)}});
+  }
+}
+
+void PendingLayers::Commit() noexcept {
+  for (Item& item : items_) {
+    Layer& layer = *item.layer;
+    layer.raised_at = now_;
+    layer.is_of_test_file = layer.thread->runs_test_file;
+    layer.is_undone_by_main = false;
+    if (item.is_new) {
+      Adopt(new_layers_, layer);
+    } else if (layer.above) {
+      TakeOff(layer);
+    } else {
+      continue;
+    }
+    layer.kept = std::move(item.overwritten);
+    PutOnTop(layer);
+  }
+}
+
+}  // namespace libc_env

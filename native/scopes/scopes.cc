@@ -1,0 +1,142 @@
+// scopes.h describes these functions.
+#include "scopes.h"
+
+#include <cerrno>
+#include <cstdlib>
+#include <new>
+#include <utility>
+
+#include "../core/zone.h"
+#include "checkpoints.h"
+#include "test_files.h"
+
+namespace libc_env {
+namespace {
+
+// Writing a value back can need memory, and a scope must end even when there is none. So some is
+// set aside before any scope begins.
+constexpr size_t kReserveSize = 256 << 10;
+void* reserve = nullptr;
+
+void FillReserve() {
+  if (!reserve) reserve = malloc(kReserveSize);
+  if (!reserve) throw std::bad_alloc();
+}
+
+template <typename Attempt>
+int WithReserve(Attempt attempt) noexcept {
+  for (;;) {
+    int error;
+    try {
+      error = attempt();
+    } catch (const std::bad_alloc&) {
+      error = ENOMEM;
+    }
+    if (error != ENOMEM || !reserve) return error;
+    free(reserve);
+    reserve = nullptr;
+  }
+}
+
+bool EndsWithThisThread(const Layer& layer) {
+  if (layer.thread != this_thread) return false;
+  return layer.scope != kNoScope || layer.is_of_test_file || layer.is_undone_by_main;
+}
+
+// Calls `visit` with each write that the end of this thread makes.
+template <typename Visit>
+void ForEachUndo(Visit visit) {
+  ForEachLayer(*this_thread, [&](const Layer& layer) {
+    if (layer.above || !EndsWithThisThread(layer)) return;
+    const Layer* lowest = &layer;
+    while (lowest->below && EndsWithThisThread(*lowest->below)) lowest = lowest->below;
+    visit(ChangeTo(*layer.stack, lowest->kept));
+  });
+}
+
+}  // namespace
+
+int BeginScope(const Lock& lock, const std::vector<Change>& changes, Time& scope) {
+  FillReserve();
+  Thread& thread = ThisThread(lock);
+  scope = Tick(lock);
+  std::list<Layer> pending;
+  std::vector<MaybeBytes> values = GetMany(lock, changes);
+  for (size_t i = 0; i < changes.size(); ++i) {
+    if (thread.runs_test_file) NoteWriteOfTestFile(lock, changes[i]);
+    Stack& stack = StackFor(lock, changes[i].name);
+    if (std::exchange(stack.visited_at, scope) == scope) continue;
+    AddLayer(pending, stack, thread, scope, scope).kept = {std::move(values[i]),
+                                                           StoredSpelling(lock, stack.name)};
+  }
+
+  std::list<Layer>& layers = thread.layers[scope];
+  int error;
+  try {
+    error = ApplyAll(lock, changes, Others::kKeep);
+  } catch (const std::bad_alloc&) {
+    error = ENOMEM;
+  }
+  if (error != 0) {
+    thread.layers.erase(scope);
+    return error;
+  }
+  layers.splice(layers.end(), pending);
+  for (Layer& layer : layers) PutOnTop(layer);
+  return 0;
+}
+
+bool IsLive(const Lock&, Time scope) { return this_thread && this_thread->layers.count(scope) > 0; }
+
+int EndScope(const Lock& lock, Time scope) {
+  const auto found = this_thread->layers.find(scope);
+  std::list<Layer>& layers = found->second;
+  const int error = WithReserve([&] {
+    std::vector<Change> changes;
+    for (const Layer& layer : layers) {
+      if (!layer.above) changes.push_back(ChangeTo(*layer.stack, layer.kept));
+    }
+    return ApplyAll(lock, changes, Others::kKeep);
+  });
+  if (error != 0) return error;
+  for (Layer& layer : layers) {
+    // Nothing was written, but this thread's Date must not stay in the zone of the scope.
+    if (layer.above && IsZone(layer.stack->name)) ResetDateCache(lock, false);
+    TakeOff(layer);
+  }
+  this_thread->layers.erase(found);
+  return 0;
+}
+
+bool IsInScope(const Lock& lock, const char* name) {
+  const Stack* const stack = FindStack(lock, name);
+  // Of a thread's layers on one stack, the one of no scope is always the oldest.
+  const Layer* const layer = stack ? NewestLayer(*stack, this_thread) : nullptr;
+  return layer && layer->scope != kNoScope;
+}
+
+bool EndOfThreadRemovesAny(const Lock&) noexcept {
+  bool removes = false;
+  if (this_thread) ForEachUndo([&](Change change) { removes |= !change.value; });
+  return removes;
+}
+
+void EndThread(const Lock& lock) noexcept {
+  if (!this_thread) return;
+  // If even the reserve is not enough, the values stay. The layers cannot outlive their thread.
+  WithReserve([&] {
+    std::vector<Change> changes;
+    ForEachUndo([&](Change change) { changes.push_back(change); });
+    return ApplyAll(lock, changes, Others::kKeep);
+  });
+  ForEachLayer(*this_thread, [&](Layer& layer) {
+    if (EndsWithThisThread(layer)) {
+      TakeOff(layer);
+    } else {
+      Settle(lock, layer);
+    }
+  });
+  ForgetThisThread(lock);
+}
+
+}  // namespace libc_env

@@ -1,0 +1,59 @@
+// test_files.h describes these functions.
+#include "test_files.h"
+
+namespace libc_env {
+namespace {
+
+enum class Origin { kWritten, kGiven };
+
+// By hash, so that it keeps no secret. Never destroyed, as a thread may use it while the process
+// exits.
+auto& origins = *new std::unordered_map<size_t, Origin>;
+
+size_t HashOf(Change change) {
+  std::string entry = FoldName(change.name);
+  if (change.value) entry.append("=").append(change.value);
+  return std::hash<std::string>()(entry);
+}
+
+const Layer* FirstLayerOfAnotherFile(const Stack& stack) {
+  const Layer* const own = NewestLayer(stack, this_thread);
+  const Layer* layer = own ? own->above : stack.bottom;
+  while (layer && !layer->is_of_test_file) layer = layer->above;
+  return layer;
+}
+
+}  // namespace
+
+MaybeBytes ValueForThisFile(const Lock& lock, const char* name) {
+  const Stack* const stack = FindStack(lock, name);
+  const Layer* const other = stack ? FirstLayerOfAnotherFile(*stack) : nullptr;
+  return other ? other->kept.value : Copy(Get(lock, name));
+}
+
+std::vector<std::string> NamesHiddenFromThisFile(const Lock& lock) {
+  std::vector<std::string> names;
+  if (!this_thread || !this_thread->runs_test_file) return names;
+  for (Thread& thread : AllThreads(lock)) {
+    ForEachLayer(thread, [&](const Layer& layer) {
+      if (!layer.kept.value || FirstLayerOfAnotherFile(*layer.stack) != &layer) return;
+      if (!Get(lock, layer.stack->name)) names.push_back(ChangeTo(*layer.stack, layer.kept).name);
+    });
+  }
+  return names;
+}
+
+void NoteWriteOfTestFile(const Lock&, Change change) {
+  origins.try_emplace(HashOf(change), Origin::kWritten);
+}
+
+void NoteGivenToTestFile(const Lock&, Change change) {
+  origins.try_emplace(HashOf(change), Origin::kGiven);
+}
+
+bool WasWrittenByTestFile(const Lock&, Change change) {
+  const auto found = origins.find(HashOf(change));
+  return found != origins.end() && found->second == Origin::kWritten;
+}
+
+}  // namespace libc_env

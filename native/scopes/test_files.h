@@ -1,0 +1,21 @@
+// What a test file in a thread sees of the stacks, by rule 8 in stacks.h.
+#pragma once
+
+#include "stacks.h"
+
+namespace libc_env {
+
+// Go up the name's stack from this thread's newest layer, or from the bottom if it has none. The
+// file sees what the first layer of another file keeps, or else the real variable.
+MaybeBytes ValueForThisFile(const Lock&, const char* name);
+
+// The names that this file sees a value for, though another file has removed them.
+std::vector<std::string> NamesHiddenFromThisFile(const Lock&);
+
+// A runner that starts a thread may copy the real environment for it, with other files' layers in
+// it. To tell those from what it meant to give, we remember which of the two each entry first was.
+void NoteWriteOfTestFile(const Lock&, Change);
+void NoteGivenToTestFile(const Lock&, Change);
+bool WasWrittenByTestFile(const Lock&, Change);
+
+}  // namespace libc_env
