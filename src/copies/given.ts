@@ -1,7 +1,7 @@
 // Sorts a copy's differences from the real environment into those that it was given and those that
 // are only stale. docs/registering.md states the rules.
 import { isSandbox } from '../base/platform';
-import { liveBlock } from '../core/snapshot';
+import { visibleBlock } from '../core/visible';
 import { isMainThread } from '../runtime/module-load-list';
 import { isVitest } from '../runtime/vitest-worker';
 import {
@@ -99,7 +99,7 @@ function gather(copy: Copy): Evidence {
   return {
     copy,
     held: contentsOf(copy),
-    real: asCopied(liveBlock()),
+    real: asCopied(visibleBlock()),
     handover: receivedHandover(),
     startedWith(name) {
       const bytes = possibleName(name);

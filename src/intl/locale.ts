@@ -1,9 +1,11 @@
 // Gives Intl the default locale that a new process would get, in threads that have asked for it.
 import { binding } from '../addon/binding';
+import { thisThread } from '../addon/writer';
 import type { Bytes } from '../base/bytes';
 import { sharedInThread } from '../base/shared';
 import type { Cause } from '../core/hook';
 import { readMany } from '../core/read';
+import { readVisible } from '../core/visible';
 import { thisProcess } from '../runtime/which';
 
 /** native/locale.cc. */
@@ -29,7 +31,8 @@ function toLocaleId(posix = 'C'): string {
 }
 
 function wantedId(): string {
-  return toLocaleId(readMany(NAMES).find((value) => value !== undefined));
+  const values = thisThread().runsTestFile ? NAMES.map(readVisible) : readMany(NAMES);
+  return toLocaleId(values.find((value) => value !== undefined));
 }
 
 /** Returns false if the runtime lacks the calls. */

@@ -7,9 +7,11 @@ import { WrappingView } from '../view/wrapping-view';
 /** Which view is attached, for as long as a test file runs. */
 export class AttachedView {
   #view: View | undefined;
+  readonly #onSwap: ((next: View) => void) | undefined;
 
-  constructor(first: View) {
+  constructor(first: View, onSwap?: (next: View) => void) {
     this.#view = first;
+    this.#onSwap = onSwap;
   }
 
   /** Returns what process.env is to be once `value` has been assigned. */
@@ -19,6 +21,7 @@ export class AttachedView {
     const next = viewOf(value) ?? new WrappingView(value as Copy);
     if (next !== this.#view) next.attach(this.#view.detach());
     this.#view = next;
+    this.#onSwap?.(next);
     return next.env;
   }
 

@@ -1,12 +1,14 @@
 // Jest's environment classes, with a real process.env that is put back after each test file.
 import { wrongType } from '../base/errors';
-import type { Override } from '../env/types';
+import type { Copy } from '../copies/contents';
 import { isMainThread } from '../runtime/module-load-list';
+import { runtimeEnv, thisProcess } from '../runtime/which';
 import { adopt } from '../view/adopt';
-import { checkpoint } from '../view/checkpoint';
 import { letItCloneViews } from '../view/cloning';
+import type { View } from '../view/view';
 import { wrapWorkerThreads } from '../view/workers';
 import { AttachedView, watchAssignments } from './assigning';
+import { adoptForFileInThread, beginTestFile, isFromAnotherFile } from './test-file';
 
 /** The part of a Jest environment class that `withRealEnv` relies on. */
 export type EnvironmentClass = new (...args: never[]) => {
@@ -15,14 +17,32 @@ export type EnvironmentClass = new (...args: never[]) => {
   teardown(): Promise<void>;
 };
 
+/** Jest starts its threads, also in the middle of a run, with a copy of the real environment. */
+function adoptInThread(copy: Copy): View {
+  const store = runtimeEnv();
+  return adoptForFileInThread(
+    copy,
+    (given) => store[given.name] === given.value && isFromAnotherFile(given),
+  );
+}
+
 /** Returns a function after which a timer that the file left behind writes only to a copy. */
 function makeEnvReal(global: typeof globalThis): () => void {
-  const view = adopt(global.process.env, true);
+  const outerEnv = thisProcess.env;
+  const view = isMainThread() ? adopt(global.process.env, true) : adoptInThread(global.process.env);
   global.process.env = view.env;
   letItCloneViews(global, 'structuredClone');
-  const attached = new AttachedView(view);
+  // Children and workers start from the process.env outside the sandbox, which in a thread is a copy.
+  const showOutside = (env: NodeJS.ProcessEnv): void => {
+    if (!isMainThread()) thisProcess.env = env;
+  };
+  showOutside(view.env);
+  const attached = new AttachedView(view, (next) => {
+    showOutside(next.env);
+  });
   global.process = watchAssignments(global.process, attached);
   return () => {
+    showOutside(outerEnv);
     attached.stopSwapping()?.detach();
   };
 }
@@ -36,14 +56,14 @@ export function withRealEnv<Base extends EnvironmentClass>(Base: Base): Base {
   if (typeof Base !== 'function') throw wrongType('The environment', 'a class', Base);
   class WithRealEnv extends (Base as EnvironmentClass) {
     readonly #detach: () => void;
-    readonly #checkpoint: Override;
+    readonly #endFile: () => void;
 
     constructor(...args: never[]) {
-      // In a thread it comes last: the given values that are added serve other threads' files too.
-      const early = isMainThread() ? checkpoint() : undefined;
+      // In a thread it must wait: if the constructor threw, the thread's file would never end.
+      const endFile = isMainThread() ? beginTestFile() : undefined;
       super(...args);
+      this.#endFile = endFile ?? beginTestFile();
       this.#detach = makeEnvReal(this.global as typeof globalThis);
-      this.#checkpoint = early ?? checkpoint();
       wrapWorkerThreads();
     }
 
@@ -69,7 +89,7 @@ export function withRealEnv<Base extends EnvironmentClass>(Base: Base): Base {
       try {
         this.#detach();
       } finally {
-        this.#checkpoint.restore();
+        this.#endFile();
       }
     }
   }

@@ -1,15 +1,14 @@
 // Gives one Vitest file the real process.env, and puts everything back when the file has run.
-import type { Copy } from '../copies/contents';
+import { contentsOf, type Copy } from '../copies/contents';
 import { erasedFromNow } from '../copies/initial';
-import { putInto } from '../copies/store';
+import { fillCopy } from '../copies/store';
+import { isMainThread } from '../runtime/module-load-list';
 import { afterVitestFile, isUnwatchedVitestFile } from '../runtime/vitest-worker';
 import { thisProcess } from '../runtime/which';
-import { adopt } from '../view/adopt';
-import { checkpoint } from '../view/checkpoint';
 import { register } from '../view/register';
-import { REPLACED_ENV, type View, viewOf } from '../view/view';
-import type { WrappingView } from '../view/wrapping-view';
+import { type View, viewOf } from '../view/view';
 import { AttachedView, watchAssignments } from './assigning';
+import { adoptForFileInThread, beginTestFile } from './test-file';
 
 /** Returns a function that puts the first view back, as a plain property. */
 function makeAssignmentReal(first: View): () => void {
@@ -43,31 +42,44 @@ function makeAssignmentReal(first: View): () => void {
 }
 
 /**
- * A thread that runs several files has one copy for all. Between two files it must be that thread's
- * own again, or what Vitest writes there for the next, such as its ID, would reach every thread.
+ * A thread that runs several files has one copy for all. Returns a function that detaches its view
+ * and gives it back what it shows now, for Vitest to prepare the next file in.
  */
-function borrowCopy(view: WrappingView, before: Copy): () => void {
-  if (!view.isAttached) adopt(Reflect.get(view.env, REPLACED_ENV) as Copy);
+function keepCopyForNextFile(view: View, copy: Copy): () => void {
+  const atStart = contentsOf(view.env);
   const isErased = erasedFromNow();
   return () => {
     view.detach();
-    for (const name of Object.keys({ ...view.env, ...before })) {
-      putInto(view.env, name, isErased(name) ? undefined : before[name]);
-    }
+    const kept = [...atStart].filter(([, [name]]) => !isErased(name));
+    fillCopy(copy, new Map(kept));
   };
 }
 
+function registerInThread(): void {
+  const known = viewOf(thisProcess.env);
+  if (known?.wrapped) {
+    known.detach();
+    adoptForFileInThread(known.wrapped);
+  }
+  register(adoptForFileInThread);
+}
+
 export function isolateVitestFile(): void {
-  const before = { __proto__: null, ...thisProcess.env };
-  register();
+  const isNewFile = isUnwatchedVitestFile();
+  const isFileInThread = isNewFile && !isMainThread();
+  if (!isFileInThread) register();
+  if (!isNewFile) return;
+  const endFile = beginTestFile();
+  if (isFileInThread) registerInThread();
+
+  // There is none if an older version of the package has registered.
   const view = viewOf(thisProcess.env);
-  if (!view || !isUnwatchedVitestFile()) return;
-  const returnCopy = 'follow' in view ? borrowCopy(view as WrappingView, before) : undefined;
-  const { restore } = checkpoint();
-  const endAssignments = makeAssignmentReal(view);
+  const endAssignments = view && makeAssignmentReal(view);
+  const resetCopy =
+    isFileInThread && view?.wrapped ? keepCopyForNextFile(view, view.wrapped) : undefined;
   afterVitestFile(() => {
-    endAssignments();
-    restore();
-    returnCopy?.();
+    endAssignments?.();
+    resetCopy?.();
+    endFile();
   });
 }

@@ -21,10 +21,14 @@ function staysGiven({ name, value, mayBeRemoved }: Given): boolean {
   }
 }
 
-/** `isFresh` if nothing has written to the real environment since the copy was made. */
-export function adopt(copy: Copy, isFresh?: boolean): WrappingView {
-  const given = givenValues(copy, isFresh).filter(staysGiven);
+/** Attaches a view to the copy so that the real environment stands, with these values on top. */
+export function follow(copy: Copy, given: Given[]): WrappingView {
   const view = (viewOf(copy) ?? new WrappingView(copy)) as WrappingView;
   view.follow(given);
   return view;
+}
+
+/** `isFresh` if nothing has written to the real environment since the copy was made. */
+export function adopt(copy: Copy, isFresh?: boolean): WrappingView {
+  return follow(copy, givenValues(copy, isFresh).filter(staysGiven));
 }

@@ -7,7 +7,6 @@ import { letItCloneViews } from './cloning';
 import { directView } from './direct-view';
 import { REPLACED_ENV, type View, viewOf, views } from './view';
 import { wrapWorkerThreads } from './workers';
-import type { WrappingView } from './wrapping-view';
 
 // No OS takes a name with '=' in it, so an object that keeps one is not the real thing.
 function isCopy(env: NodeJS.ProcessEnv): boolean {
@@ -25,20 +24,22 @@ function isCopy(env: NodeJS.ProcessEnv): boolean {
 }
 
 // It writes to the copy, past the view. Native code and Date should not wait for the next read.
-function wrapLoadEnvFile(view: WrappingView): void {
+function wrapLoadEnvFile(view: View): void {
   const { loadEnvFile } = process as Partial<NodeJS.Process>;
   if (!loadEnvFile) return;
   process.loadEnvFile = (...args) => {
-    // Before it too, as it passes over the names that the copy has.
-    view.synchronizer.refreshAll();
+    // Listing brings both sides in step. Before it too, as it passes over the names that the copy has.
+    Reflect.ownKeys(view.env);
     loadEnvFile.apply(process, args);
-    view.synchronizer.refreshAll();
+    Reflect.ownKeys(view.env);
   };
 }
 
-function createView(replaced: NodeJS.ProcessEnv): View {
+type Adopt = (copy: NodeJS.ProcessEnv) => View;
+
+function createView(replaced: NodeJS.ProcessEnv, adoptCopy: Adopt): View {
   if (isCopy(replaced)) {
-    const view = adopt(replaced);
+    const view = adoptCopy(replaced);
     wrapLoadEnvFile(view);
     return view;
   }
@@ -57,13 +58,13 @@ function deleteFromViews(first: object, name: string | symbol): boolean {
   return Reflect.deleteProperty(first, name);
 }
 
-export function register(): void {
+export function register(adoptCopy: Adopt = adopt): void {
   runtimeEnv();
   const current = process.env;
   const known = viewOf(current);
   // A view of an older version of the package is left as it is.
   if (!known && Reflect.get(current, REPLACED_ENV)) return;
-  const { env } = known ?? createView(current);
+  const { env } = known ?? createView(current, adoptCopy);
   if (env !== current) process.env = env;
   // Also for a known view: Vitest's vm pools keep it for the next file, but not the globals.
   onVitestDelete((name) => deleteFromViews(env, name));

@@ -18,10 +18,11 @@ import { newlyErased } from '../copies/initial';
 import { makeRoomFor } from '../core/cache';
 import type { Cause } from '../core/hook';
 import { variableNames } from '../core/snapshot';
+import { hiddenNames } from '../core/visible';
 import { isMainThread } from '../runtime/module-load-list';
 import type { GivenValues } from './given-values';
 import type { TrackedCopy } from './tracked-copy';
-import { readReal, refuseSymbol, writeReal } from './view';
+import { readShown, refuseSymbol, writeReal } from './view';
 
 /** Makes one write on the copy, and says whether that took it. */
 export type CopyChange = (name: string) => boolean;
@@ -77,7 +78,7 @@ export class Synchronizer {
   }
 
   refreshAll(): void {
-    for (const name of this.#allNames()) this.refresh(name);
+    for (const name of this.allNames()) this.refresh(name);
   }
 
   /** A removal has no `next`. */
@@ -114,7 +115,7 @@ export class Synchronizer {
   /** Takes in a write that this thread has made in another way than through the view. */
   wrote(names: readonly Bytes[], cause: Cause): void {
     if (!this.isRunning && cause !== 'erase') return;
-    for (const name of cause === 'replace' ? this.#allNames() : names.map(decode)) {
+    for (const name of cause === 'replace' ? this.allNames() : names.map(decode)) {
       if (isLasting(name, cause)) this.#endGiven(name);
       if (!canHold(this.#copy.object, name)) continue;
       const agreed = this.#copy.agreement(name);
@@ -127,7 +128,7 @@ export class Synchronizer {
 
   /** Makes the real environment what the copy holds, but for the given values. */
   passAllOn(): void {
-    for (const name of this.#allNames()) {
+    for (const name of this.allNames()) {
       if (!canHold(this.#copy.object, name)) continue;
       const inCopy = this.#copy.value(name);
       const agreed = this.#copy.agreement(name);
@@ -139,7 +140,7 @@ export class Synchronizer {
 
   textToShow(name: string): string | undefined {
     const given = this.#given.showing(name);
-    return given ? given.value : readReal(name);
+    return given ? given.value : readShown(name);
   }
 
   /** A copy that is set aside may be assigned back, and must not bring a secret with it. */
@@ -149,9 +150,9 @@ export class Synchronizer {
     }
   }
 
-  #allNames(): string[] {
+  allNames(): string[] {
     const given = this.#given.all().map(({ name }) => name);
-    const all = [...variableNames(), ...this.#copy.names(), ...given];
+    const all = [...variableNames(), ...hiddenNames().map(decode), ...this.#copy.names(), ...given];
     const byKey = new Map(all.map((name) => [keyOf(name), name]));
     makeRoomFor(byKey.size);
     return [...byKey.values()];

@@ -1,15 +1,20 @@
 // What the two kinds of view have in common. A view stands in for process.env, and is attached to
 // the real environment until another object takes its place.
+import { thisThread } from '../addon/writer';
 import { toAssignment } from '../base/arguments';
+import { decode } from '../base/bytes';
 import { quote, wrongType } from '../base/errors';
 import { sharedInThread } from '../base/shared';
-import { possibleName } from '../copies/contents';
+import { type Copy, possibleName } from '../copies/contents';
 import type { Given } from '../copies/followers';
 import { read } from '../core/cache';
+import { readVisible } from '../core/visible';
 import { assign, remove } from '../core/write';
 
 export interface View {
   readonly env: NodeJS.ProcessEnv;
+  /** The copy that it wraps, if it is of that kind. */
+  readonly wrapped?: Copy;
   /** From now on it keeps to itself what it shows. Returns the thread's given values. */
   detach(): Given[];
   /** Makes the real environment what it shows, but for the given values that it shares. */
@@ -36,6 +41,14 @@ export function readReal(name: string): string | undefined {
     if (possibleName(name) === undefined) return undefined;
     throw error;
   }
+}
+
+/** Like `readReal`, but a test file in a thread does not get what other files have written. */
+export function readShown(name: string): string | undefined {
+  if (!thisThread().runsTestFile) return readReal(name);
+  const bytes = possibleName(name);
+  const value = bytes && readVisible(bytes);
+  return value && decode(value);
 }
 
 export function writeReal(name: string, value: string | undefined): void {

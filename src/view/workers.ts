@@ -18,9 +18,9 @@ import { runWith } from '../env/scopes';
 import { isSurelyReal } from '../runtime/env-prototype';
 import { libraryOutsideSandbox } from '../runtime/main-module';
 import { isBun, nodeThreads, runtimeEnv, thisProcess } from '../runtime/which';
+import { follow } from './adopt';
 import { cloningViews, letItCloneViews, wrapOnce } from './cloning';
 import { viewOf } from './view';
-import { WrappingView } from './wrapping-view';
 
 type Construct = () => Worker;
 
@@ -53,9 +53,7 @@ function withStoreShowing(env: Copy, construct: Construct): Worker {
 
 /** To share its store, Bun makes a new one and assigns that to process.env, over our view. */
 function followNewStore(given: Given[]): void {
-  const view = new WrappingView(runtimeEnv());
-  view.follow(given);
-  thisProcess.env = view.env;
+  thisProcess.env = follow(runtimeEnv(), given).env;
 }
 
 /** It calls no getter, as the runtime will. */

@@ -1,4 +1,5 @@
 // The view for a process.env that is a copy. It puts the parts together, and attaches and detaches.
+import { thisThread } from '../addon/writer';
 import type { Bytes } from '../base/bytes';
 import { type Copy, isInScope } from '../copies/contents';
 import { type Follower, followers, type Given } from '../copies/followers';
@@ -7,7 +8,7 @@ import { GivenValues } from './given-values';
 import { saveView } from './save';
 import { Synchronizer } from './synchronizer';
 import { TrackedCopy } from './tracked-copy';
-import { type View, views } from './view';
+import { readReal, readShown, type View, views } from './view';
 import { wrappingProxy } from './wrapping-proxy';
 
 export class WrappingView implements View, Follower {
@@ -26,8 +27,8 @@ export class WrappingView implements View, Follower {
     }
   }
 
-  get isAttached(): boolean {
-    return this.synchronizer.isRunning;
+  get wrapped(): Copy {
+    return this.copy.object;
   }
 
   /** Attaches it so that the real environment stands, with these values on top. */
@@ -59,6 +60,15 @@ export class WrappingView implements View, Follower {
   givenValues(): Given[] {
     this.synchronizer.refreshAll();
     // While a scope hides a given value, the copy holds the scope's.
-    return this.given.all().filter(({ name }) => !isInScope(name));
+    const given = this.given.all().filter(({ name }) => !isInScope(name));
+    return thisThread().runsTestFile ? [...given, ...this.#beneathOtherFiles()] : given;
+  }
+
+  /** A worker that a test file starts must not see other files' writes either. */
+  #beneathOtherFiles(): Given[] {
+    const shown = this.synchronizer
+      .allNames()
+      .map((name) => ({ name, value: readShown(name), mayBeRemoved: true }));
+    return shown.filter(({ name, value }) => !this.given.showing(name) && value !== readReal(name));
   }
 }

@@ -7,6 +7,7 @@ const { root } = require('../support/child');
 const { withProject } = require('../support/folders');
 const { linkJest } = require('../support/jest');
 const { ASSIGNING } = require('./assigning');
+const { overlapping, STARTING_LATER } = require('./overlapping');
 const { TWIN, withTwinLogs } = require('./twin');
 
 const SHELL = { PATH: process.env.PATH, TZ: 'UTC', OVER: 'shell', GONE: 'shell', KEPT: 'shell' };
@@ -306,6 +307,14 @@ async function checkJest(modules) {
   await expect(passed(2), [REGISTER, NODE], threads, (way) => ({ workerThreads: true, ...way }), [
     '--maxWorkers=2',
   ]);
+
+  const numbered = (sources) =>
+    Object.fromEntries(sources.map((text, i) => [`${i}.test.js`, text]));
+  const inThreads = (way) => ({ workerThreads: true, ...way });
+  await expect(passed(2), [NODE], numbered(overlapping(true)), inThreads, ['--maxWorkers=2']);
+  // With this limit, Jest replaces each worker after its file.
+  const replacing = (way) => ({ ...inThreads(way), workerIdleMemoryLimit: '1KB' });
+  await expect(passed(3), [NODE], numbered(STARTING_LATER), replacing, ['--maxWorkers=2']);
 
   const loads = {
     'loads.test.js':

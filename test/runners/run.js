@@ -5,6 +5,7 @@ const { root } = require('../support/child');
 const { runSteps } = require('../support/steps');
 const { checkJest } = require('./jest');
 const { LAUNCHERS } = require('./launchers');
+const { checkLifetimes } = require('./lifetimes');
 const { RECIPES } = require('./recipes');
 const { checkVitest } = require('./vitest');
 
@@ -19,6 +20,8 @@ runSteps({
   jest29: () => checkJest(fromNpm('.', 'jest-29')),
   ...inEachPool('vitest4', ''),
   ...inEachPool('vitest3', 'vitest-3'),
+  'vitest4-lifetimes': () => checkLifetimes(fromNpm('.')),
+  'vitest5-lifetimes': () => checkLifetimes(fromNpm('.', 'vitest-5'), fromNpm('node-24/bin/node')),
   ...RECIPES,
   ...LAUNCHERS,
 });

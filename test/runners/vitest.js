@@ -6,6 +6,7 @@ const { join } = require('node:path');
 const { fixture } = require('../support/child');
 const { withProject } = require('../support/folders');
 const { ASSIGNING } = require('./assigning');
+const { overlapping, STARTING_LATER } = require('./overlapping');
 const { TWIN, withTwinLogs } = require('./twin');
 
 // The projects run without TZ.
@@ -26,6 +27,7 @@ const IDIOMS = `
   test("the config's env wins over the shell's", () => {
     expect([process.env.DATABASE_URL, import.meta.env.DATABASE_URL]).toEqual(['test-db', 'test-db']);
     if (native) expect(probe.getenv('ONLY_CONFIG')).toBe('c');
+    if (SWAPS_ARE_REAL) expect(probe.getenv('DATABASE_URL')).toBe('test-db');
   });
   test('stubEnv and unstubAllEnvs', () => {
     const hour = new Date(0).getHours();
@@ -102,6 +104,14 @@ const side = (own, other) => `test('has its own id', async () => {
   expect(process.env.VITEST_POOL_ID).not.toBe(fs.readFileSync('${other}', 'utf8'));
 }, 30000);`;
 
+const ZONES = { lima: 'America/Lima', tokyo: 'Asia/Tokyo' };
+const inZone = (
+  project,
+  hour,
+) => `test("its project's config beats the shell and other projects", () => {
+  expect([new Date(0).getHours(), probe.hourAtEpoch(), probe.getenv('OVER')]).toEqual([${hour}, ${hour}, '${project}']);
+});`;
+
 const UNTIDY = `test("sees nothing of an earlier file's", () => {
   expect([process.env.LEAK, process.env.OVER, process.env.KEPT]).toEqual([undefined, 'shell', 'shell']);
   Object.assign(process.env, { LEAK: 'x', OVER: 'x' });
@@ -175,8 +185,10 @@ async function checkVitest(modules, pool) {
       DATABASE_URL: 'shell-db',
       OVER: 'shell',
       KEPT: 'shell',
+      GONE: 'shell',
       NO_COLOR: '1',
       SYSTEM_HOUR,
+      ...(settings?.projects && { TZ: 'UTC' }),
     };
     Object.assign(shell, { PATH: process.env.PATH, NATIVE: setupFiles.length > 0 ? 'yes' : 'no' });
     return withProject(project, (cwd) => {
@@ -214,6 +226,9 @@ async function checkVitest(modules, pool) {
     const sides = { a: side('a', 'b'), b: side('b', 'a'), c: side('c', 'd'), d: side('d', 'c') };
     for (const setup of [[], OURS])
       await passes(sides, setup, { isolate, maxWorkers: 2, minWorkers: 2 });
+    const two = { isolate, maxWorkers: 2, minWorkers: 2 };
+    await passes({ ...overlapping(/threads/i.test(pool)) }, OURS, two);
+    await passes({ ...STARTING_LATER }, OURS, two);
   }
   // That the check can fail: registering alone restores nothing.
   doesNotMatch(
@@ -223,6 +238,22 @@ async function checkVitest(modules, pool) {
   expect(await vitest(LEAKS, [...REGISTER, ...WITH_LOCALE], { isolate: false }), ALL_CLEAN);
 
   await passes({ assigning: ASSIGNING }, []);
+  await passes({ ...overlapping(false) }, [], { maxWorkers: 2, minWorkers: 2 });
+
+  const projects = Object.entries(ZONES).map(([name, TZ]) => ({
+    test: {
+      name,
+      pool,
+      globals: true,
+      setupFiles: OURS,
+      include: [`${name}.test.mjs`],
+      env: { TZ, OVER: name },
+    },
+  }));
+  await passes({ lima: inZone('lima', 19), tokyo: inZone('tokyo', 9) }, OURS, {
+    projects,
+    fileParallelism: false,
+  });
   for (const setup of [[], REGISTER]) {
     await passes({ idioms: IDIOMS, again: IDIOMS }, setup);
     // In the vm pools, files share one process.env without us too.

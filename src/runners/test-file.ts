@@ -1,0 +1,77 @@
+// Makes a test file behave as it would in a process of its own, as far as one environment allows.
+import { thisThread, writer } from '../addon/writer';
+import { toAssignment } from '../base/arguments';
+import { encode } from '../base/bytes';
+import { type Copy, isInScope, possibleName, survivesCopying } from '../copies/contents';
+import type { Given } from '../copies/followers';
+import { givenValues } from '../copies/given';
+import { erasedEver } from '../copies/initial';
+import { Batch, bulkError } from '../core/batch';
+import { stacks } from '../core/stacks';
+import { write } from '../core/write';
+import { isMainThread } from '../runtime/module-load-list';
+import { follow } from '../view/adopt';
+import { checkpoint } from '../view/checkpoint';
+import type { View } from '../view/view';
+
+function setRunsTestFile(runs: boolean): void {
+  if (isMainThread()) return;
+  const failure = stacks().setRunsTestFile(runs);
+  if (failure !== undefined) throw bulkError(failure, 'setenv', []);
+  thisThread().runsTestFile = runs;
+}
+
+/** Returns the function that undoes what the file has written. Detach a copy's view before that. */
+export function beginTestFile(): () => void {
+  setRunsTestFile(true);
+  const saved = checkpoint();
+  return () => {
+    setRunsTestFile(false);
+    saved.restore();
+  };
+}
+
+/** Whether this very value, or this absence, was first some test file's doing. */
+export function isFromAnotherFile({ name, value }: Given): boolean {
+  const bytes = possibleName(name);
+  return (
+    bytes !== undefined &&
+    writer().wasWrittenByTestFile(bytes, value === undefined ? undefined : encode(value)) === true
+  );
+}
+
+/** Returns false if the value must stay the view's own. */
+function writeAsFirst({ name, value }: Given, isErased: ReturnType<typeof erasedEver>): boolean {
+  if (value === undefined || isInScope(name) || !survivesCopying(name)) return false;
+  try {
+    const change = toAssignment(name, value);
+    if (isErased(change.name)) return false;
+    writer().noteGivenToTestFile(new Batch([change]).chunks);
+    write(change);
+    return true;
+  } catch {
+    // No environment can hold it.
+    return false;
+  }
+}
+
+/**
+ * Attaches a view to the copy of a file that runs in a thread. What the runner gave it becomes its
+ * first writes, and what the runner withheld is hidden from it alone.
+ */
+export function adoptForFileInThread(
+  copy: Copy,
+  isStale: (given: Given) => boolean = () => false,
+): View {
+  return writer().holdingWrites(() => {
+    const isErased = erasedEver();
+    const given = givenValues(copy, true).filter((each) => !isStale(each));
+    const view = follow(
+      copy,
+      given.filter((each) => !writeAsFirst(each, isErased)),
+    );
+    // V8 takes the zone on first use, and by then another file could have set its own.
+    new Date(0).getTimezoneOffset();
+    return view;
+  });
+}
