@@ -204,7 +204,8 @@ export class Synchronizer {
     } finally {
       this.isRunning = true;
     }
-    if (!isInScope(name)) this.#endGiven(name);
+    const isGivenAgain = text !== undefined && text === this.#given.showing(name)?.value;
+    if (!isGivenAgain && !isInScope(name)) this.#endGiven(name);
     this.#copy.agree(name, inCopy, text);
   }
 
