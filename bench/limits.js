@@ -31,6 +31,21 @@ function nested(count, first) {
   return Math.min(timed(once), timed(once), timed(once));
 }
 
+/**
+ * One scope that begins and ends, the best of five rounds.
+ * @param {number} beneath how many layers its name has already
+ */
+function scopeOver(beneath) {
+  const TURNS = 50_000;
+  const open = Array.from({ length: beneath }, () => ENV.override({ K: 'open' }));
+  const round = () => {
+    for (let i = 0; i < TURNS; i++) ENV.override({ K: 'top' }).restore();
+  };
+  const best = Math.min(...Array.from({ length: 5 }, () => timed(round)));
+  for (const scope of open) scope.restore();
+  return best / TURNS;
+}
+
 /** @param {number} length of each value */
 function refusal(length) {
   /** @returns {Generator<[string, string]>} */
@@ -58,6 +73,10 @@ const CASES = {
     10000: nested(1e4, 'newest'),
     100000: nested(1e5, 'newest'),
   }),
+  'a scope over other layers'() {
+    ENV.set('K', 'open');
+    return { 0: scopeOver(0), 10000: scopeOver(1e4) };
+  },
   'refuse an endless source': () => ({ 'small values': refusal(1), 'large values': refusal(1000) }),
 };
 

@@ -6,7 +6,8 @@ const { isOurs, STATES, valueOf } = require('./shared');
 
 const OWN_STRINGS = STATES.filter((state) => state !== 'dotenv');
 // libc's closing call is most of their time, and it stays.
-const SINGLE_WRITES = ['overwrite', 'add and delete'];
+/** @type {Record<string, number>} */
+const WRITE_FLOORS = { overwrite: 0.85, 'add and delete': 0.85, scope: 0.8 };
 
 /**
  * How many times as fast as process.env, at 100 variables.
@@ -63,9 +64,7 @@ function judge(rows) {
   );
   for (const row of timed) {
     const { operation, subject, state, size, value } = row;
-    if (operation === 'scope')
-      add(operation, `${label(row)}: time over by hand`, 1 / gain(row), '<=', 4);
-    else faster(row, SINGLE_WRITES.includes(operation) ? 0.85 : 1);
+    faster(row, WRITE_FLOORS[operation] ?? 1);
     if (size !== 1000) continue;
     add(
       operation,
@@ -103,6 +102,8 @@ function judge(rows) {
       20,
     );
   }
+  const deep = 'a scope over other layers';
+  add(deep, 'time over 10,000 against none', at(deep, '10000') / at(deep, '0'), '<=', 1.25);
   for (const kind of ['small values', 'large values']) {
     add(
       'refuse an endless source',

@@ -107,6 +107,19 @@ Napi::Value ReportingFailures(const Info& info) {
   }
 }
 
+// For the hot paths, which only decline: JavaScript then goes the slow way, and gets the error
+// there.
+template <typename Write>
+bool Succeeds(Write write) {
+  try {
+    return write() == 0;
+  } catch (const std::bad_alloc&) {
+    return false;
+  } catch (const TooLong&) {
+    return false;
+  }
+}
+
 template <Napi::Value (*Body)(const Info&)>
 void Export(Napi::Object exports, const char* name, void* data = nullptr) {
   exports[name] = Napi::Function::New<ReportingFailures<Body>>(exports.Env(), name, data);

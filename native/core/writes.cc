@@ -51,22 +51,14 @@ Napi::Value JsWrite(const Info& info) {
   return Integer(info.Env(), -error);
 }
 
-bool TryWrite(Change change) {
-  try {
-    return PlainWrite(WriteLock(), change) == 0;
-  } catch (const std::bad_alloc&) {
-    return false;
-  } catch (const TooLong&) {
-    return false;
-  }
-}
-
 napi_value JsWriteAscii(napi_env env, napi_callback_info info) {
   size_t count = 2;
   napi_value arguments[2];
   AsciiChange change;
   if (napi_get_cb_info(env, info, &count, arguments, nullptr, nullptr) != napi_ok) return nullptr;
-  if (change.Read(env, arguments[0], arguments[1]) && TryWrite(change.Get())) return nullptr;
+  const bool is_written = change.Read(env, arguments[0], arguments[1]) &&
+                          Succeeds([&] { return PlainWrite(WriteLock(), change.Get()); });
+  if (is_written) return nullptr;
   napi_value declined;
   napi_get_boolean(env, true, &declined);
   return declined;
@@ -95,6 +87,23 @@ Napi::Value JsRemove(const Info& info) {
   return error ? Integer(info.Env(), -error) : ToJs(info.Env(), previous);
 }
 
+napi_value JsRemoveAscii(napi_env env, napi_callback_info info) {
+  size_t count = 1;
+  napi_value argument;
+  ShortAscii name;
+  if (napi_get_cb_info(env, info, &count, &argument, nullptr, nullptr) != napi_ok) return nullptr;
+  MaybeBytes previous;
+  const bool is_removed = name.Read(env, argument) && name.IsName() &&
+                          Succeeds([&] { return PlainRemove(WriteLock(), name.text, &previous); });
+  napi_value result = nullptr;
+  if (!is_removed) {
+    napi_get_boolean(env, true, &result);
+  } else if (previous) {
+    napi_create_string_latin1(env, previous->data(), previous->size(), &result);
+  }
+  return result;
+}
+
 Napi::Value JsApply(const Info& info) {
   const Batch batch(info[0]);
   const Others others = info[1].ToBoolean() ? Others::kRemove : Others::kKeep;
@@ -119,6 +128,7 @@ Napi::Value JsExchange(const Info& info) {
 
 void ExportWrites(Napi::Object exports) {
   ExportBare(exports, "writeAscii", JsWriteAscii);
+  ExportBare(exports, "removeAscii", JsRemoveAscii);
   Export<JsWrite>(exports, "write");
   Export<JsWriteIf>(exports, "writeIf");
   Export<JsRemove>(exports, "remove");

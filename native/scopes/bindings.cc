@@ -27,13 +27,7 @@ napi_value JsBeginAsciiScope(napi_env env, napi_callback_info info) {
   if (napi_get_cb_info(env, info, &count, arguments, nullptr, nullptr) != napi_ok) return nullptr;
   if (!change.Read(env, arguments[0], arguments[1])) return nullptr;
   Time scope;
-  try {
-    if (BeginScope(WriteLock(), {change.Get()}, scope) != 0) return nullptr;
-  } catch (const std::bad_alloc&) {
-    return nullptr;
-  } catch (const TooLong&) {
-    return nullptr;
-  }
+  if (!Succeeds([&] { return BeginScope(WriteLock(), change.Get(), scope); })) return nullptr;
   napi_value number = nullptr;
   napi_create_int64(env, scope, &number);
   return number;

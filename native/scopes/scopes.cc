@@ -18,6 +18,14 @@ namespace {
 constexpr size_t kReserveSize = 256 << 10;
 void* reserve = nullptr;
 
+// Most scopes have one name, and allocating a vector for each would take a tenth of their time.
+// Never destroyed, as a thread may be using it while the process exits.
+std::vector<Change>& EmptyChanges(const Lock&) {
+  static auto& changes = *new std::vector<Change>;
+  changes.clear();
+  return changes;
+}
+
 void FillReserve() {
   if (!reserve) reserve = malloc(kReserveSize);
   if (!reserve) throw std::bad_alloc();
@@ -61,13 +69,16 @@ int BeginScope(const Lock& lock, const std::vector<Change>& changes, Time& scope
   Thread& thread = ThisThread(lock);
   scope = Tick(lock);
   std::list<Layer> pending;
-  std::vector<MaybeBytes> values = GetMany(lock, changes);
+  const bool is_single = changes.size() == 1;
+  std::vector<MaybeBytes> values;
+  if (!is_single) values = GetMany(lock, changes);
   for (size_t i = 0; i < changes.size(); ++i) {
     if (thread.runs_test_file) NoteWriteOfTestFile(lock, changes[i]);
     Stack& stack = StackFor(lock, changes[i].name);
     if (std::exchange(stack.visited_at, scope) == scope) continue;
-    AddLayer(pending, stack, thread, scope, scope).kept = {std::move(values[i]),
-                                                           StoredSpelling(lock, stack.name)};
+    Variable& kept = AddLayer(pending, stack, thread, scope, scope).kept;
+    kept.value = is_single ? Copy(Get(lock, stack.name)) : std::move(values[i]);
+    kept.spelling = StoredSpelling(lock, stack.name);
   }
 
   std::list<Layer>& layers = thread.layers[scope];
@@ -86,13 +97,19 @@ int BeginScope(const Lock& lock, const std::vector<Change>& changes, Time& scope
   return 0;
 }
 
+int BeginScope(const Lock& lock, Change change, Time& scope) {
+  std::vector<Change>& changes = EmptyChanges(lock);
+  changes.push_back(change);
+  return BeginScope(lock, changes, scope);
+}
+
 bool IsLive(const Lock&, Time scope) { return this_thread && this_thread->layers.count(scope) > 0; }
 
 int EndScope(const Lock& lock, Time scope) {
   const auto found = this_thread->layers.find(scope);
   std::list<Layer>& layers = found->second;
   const int error = WithReserve([&] {
-    std::vector<Change> changes;
+    std::vector<Change>& changes = EmptyChanges(lock);
     for (const Layer& layer : layers) {
       if (!layer.above) changes.push_back(ChangeTo(*layer.stack, layer.kept));
     }

@@ -8,6 +8,7 @@ namespace libc_env {
 
 // Writes the changes, and sets `scope` to the number by which to end it.
 int BeginScope(const Lock&, const std::vector<Change>& changes, Time& scope);
+int BeginScope(const Lock&, Change change, Time& scope);
 
 bool IsLive(const Lock&, Time scope);
 // The scope must be live.

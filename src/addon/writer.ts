@@ -24,6 +24,8 @@ interface Writes {
   setenv(name: Bytes, value: Bytes | undefined, overwrite: boolean): number;
   /** Returns the value that went. */
   remove(name: Bytes): Bytes | undefined | Failure;
+  /** The same for a name that it checks itself. `true` if it declined, as `writeAscii` does. */
+  removeAscii(name: unknown): Bytes | undefined | true;
   /** All or none; of the items for one name, the last counts. 0 on success. */
   apply(batch: Chunks, removeOthers: boolean): number;
   /** The same, and returns what each item's variable held before. */
@@ -73,8 +75,9 @@ export type Writer = Writes & Stacks & TestFiles & Hold;
  * Copies of the package in one thread share their scopes, even if each has a binary of its own. So
  * all write through the binary of the first that writes. A change to `Writer` needs a new key.
  */
-export const thisThread = sharedInThread('writer.1', () => ({
-  writer: binding as unknown as Writer,
+export const thisThread = sharedInThread('writer.1', (outer) => ({
+  // An heir: the addon's own object is a hash table, and slow to call through until it is a prototype.
+  writer: outer.Object.create(binding) as Writer,
   /** Whether it has ever had a scope or a checkpoint. */
   usesStacks: false,
   /** Whether it is a worker in which `libc-env/jest` or `libc-env/vitest` is running a file. */

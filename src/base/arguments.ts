@@ -98,7 +98,9 @@ export function isThenable(value: unknown): value is PromiseLike<unknown> {
 
 /** A promise or a date has no entries, and `replace` would empty the environment for it. */
 export function isPlainObject(source: unknown): source is Record<string, unknown> {
-  if (typeof source !== 'object' || source === null || Symbol.iterator in source) return false;
+  if (typeof source !== 'object' || source === null) return false;
+  // Not `in`, which is several times as slow where objects of many shapes come by.
+  if ((source as Partial<Iterable<unknown>>)[Symbol.iterator] !== undefined) return false;
   const tag = Object.prototype.toString.call(source);
   return tag === '[object Object]' || tag === '[object Module]';
 }

@@ -9,7 +9,12 @@ const ESCAPE_BASE = 0xdc00;
 // With the u flag, half of a surrogate pair does not match.
 const LONE_SURROGATE = /[\ud800-\udfff]/u;
 
+const BEYOND_ASCII = /[\x80-\uffff]/;
+// From here on, the runtime's count of bytes is quicker than the call of it is slow.
+const LONG_TEXT = 64;
+
 export function isAscii(text: string): boolean {
+  if (text.length < LONG_TEXT) return !BEYOND_ASCII.test(text);
   return Buffer.byteLength(text) === text.length;
 }
 

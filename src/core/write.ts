@@ -45,6 +45,17 @@ export function remove(name: Bytes | undefined): string | undefined {
   return old && decode(old);
 }
 
+/** Removes a variable whose name is yet to be checked, by `check` if it is unusual. */
+export function removeNamed(
+  name: string,
+  check: (name: string) => Bytes | undefined,
+): string | undefined {
+  const old = writer().removeAscii(name);
+  if (old === true) return remove(check(name));
+  announce([name as Bytes]);
+  return old && decode(old);
+}
+
 /** All or nothing, in one hold of the lock. */
 export function apply(batch: Batch, cause: 'write' | 'replace' = 'write'): void {
   const syscall = batch.names.length > 0 ? 'setenv' : 'clearenv';

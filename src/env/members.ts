@@ -11,7 +11,7 @@ import { decode } from '../base/bytes';
 import { KeyError, quote, typeError } from '../base/errors';
 import { readBytes, readMany } from '../core/read';
 import { snapshot, type Variable, variableNames } from '../core/snapshot';
-import { assign, remove } from '../core/write';
+import { assign, removeNamed } from '../core/write';
 import { clearenv, getenv } from '../libc';
 import { removeAll, replace, shift, update } from './bulk';
 import { lookups } from './lookups';
@@ -130,7 +130,7 @@ const members: Members = {
   },
   delete<T>(name: string, onMissing?: (name: string) => T) {
     if (onMissing !== undefined) requireFunction(onMissing, 'onMissing');
-    return remove(readableName(name)) ?? (onMissing?.(name) as T);
+    return removeNamed(name, readableName) ?? (onMissing?.(name) as T);
   },
   shift,
   keepIf: (fn) => removeAll(matching(fn, false)),

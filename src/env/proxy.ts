@@ -4,7 +4,7 @@ import { wrongValue } from '../base/errors';
 import { read } from '../core/cache';
 import { propertyAccess } from '../core/properties';
 import { snapshot, variableNames } from '../core/snapshot';
-import { assign, remove } from '../core/write';
+import { assign, removeNamed } from '../core/write';
 import type { Env, Members } from './types';
 
 type Key = string | symbol;
@@ -57,7 +57,7 @@ export function withVariables(members: Members): Env {
       else if (!replaceMember(name, { value })) throw refusal(name, 'ENV.set');
     },
     remove(name) {
-      if (!isMember(name)) remove(readableName(name));
+      if (!isMember(name)) removeNamed(name, readableName);
       else if (!replaced.has(name)) throw refusal(name, 'ENV.delete');
       else replaceMember(name, { ...Object.getOwnPropertyDescriptor(members, name) });
     },

@@ -9,7 +9,7 @@ import { type Copy, possibleName } from '../copies/contents';
 import type { Given } from '../copies/followers';
 import { read } from '../core/cache';
 import { readVisible } from '../core/visible';
-import { assign, remove } from '../core/write';
+import { assign, removeNamed } from '../core/write';
 
 export interface View {
   readonly env: NodeJS.ProcessEnv;
@@ -52,7 +52,7 @@ export function readShown(name: string): string | undefined {
 }
 
 export function writeReal(name: string, value: string | undefined): void {
-  if (value === undefined) remove(possibleName(name));
+  if (value === undefined) removeNamed(name, possibleName);
   else assign(name, value, toAssignment);
 }
 

@@ -54,12 +54,20 @@ bool MirrorIsCurrent() { return MirrorHolds(mirror.size()) && !environ[mirror.si
 
 // The first entry of this name from `start` on. The mirror must be current.
 size_t Find(std::string_view name, NameHash hash, size_t start = 0) {
-  for (size_t i = start; i < mirror.size(); ++i) {
-    // A foreign string may have been renamed, so then the hashes prove nothing.
-    if (!has_foreign_strings && (i = mirror.names().find(hash, i)) == kAbsent) break;
-    if (HasName(mirror.entries()[i], name)) return i;
+  char* const* const entries = mirror.entries().data();
+  const size_t count = mirror.size();
+  // A foreign string may have been renamed, so then the hashes prove nothing.
+  if (has_foreign_strings) {
+#pragma GCC unroll 8
+    for (size_t i = start; i < count; ++i) {
+      if (__builtin_expect(HasName(entries[i], name), false)) return i;
+    }
+    return kAbsent;
   }
-  return kAbsent;
+  size_t index = mirror.names().find(hash, start);
+  while (index != kAbsent && !HasName(entries[index], name))
+    index = mirror.names().find(hash, index + 1);
+  return index;
 }
 
 // If anything throws, the next write reads the environment anew.
@@ -76,8 +84,10 @@ void Place(std::string_view name, NameHash hash, char* entry) {
   // An overwrite need not look further than libc will.
   size_t index = mirror.names().find(hash);
   if (index == kAbsent || !MirrorHolds(index + 1) || !HasName(environ[index], name)) {
-    if (!MirrorIsCurrent()) Reread();
-    index = Find(name, hash);
+    const bool was_current = MirrorIsCurrent();
+    if (!was_current) Reread();
+    const bool is_surely_new = index == kAbsent && was_current && !has_foreign_strings;
+    if (!is_surely_new) index = Find(name, hash);
   }
   if (index == kAbsent) {
     EditAndPublish([&] { mirror.Append(entry, hash); });
