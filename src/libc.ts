@@ -1,12 +1,13 @@
 // The plain functions, named after libc's own.
-import { readableName, toAssignment, writableName } from './base/arguments';
 import { binding } from './addon/binding';
 import { writer } from './addon/writer';
+import { readableName, toAssignment, writableName } from './base/arguments';
 import { nodeUtil } from './base/builtins';
+import { quote, systemError, wrongType } from './base/errors';
 import { Batch } from './core/batch';
 import { read } from './core/cache';
-import { quote, systemError, wrongType } from './base/errors';
-import { checked, readSecurely } from './core/read';
+import { checked } from './core/checked';
+import { readSecurely } from './core/read';
 import { apply, finish, write } from './core/write';
 
 /**

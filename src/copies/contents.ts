@@ -3,7 +3,7 @@
 import { thisThread } from '../addon/writer';
 import { type Bytes, encode, isAscii } from '../base/bytes';
 import { isWindows } from '../base/platform';
-import { identity } from '../core/read';
+import { identity } from '../core/identity';
 import { rawVariables } from '../core/snapshot';
 
 export type Copy = Record<string, unknown>;

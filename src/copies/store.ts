@@ -7,7 +7,7 @@
 // recorded for the process, and a view never passes on one that was recorded after its own last.
 import { runtimeEnv } from '../runtime/which';
 import { copiesBinding } from './binding';
-import { contentsOf, type Contents, type Copy, keyOf } from './contents';
+import { type Contents, contentsOf, type Copy, keyOf } from './contents';
 
 // With the u flag, half of a surrogate pair does not match.
 const GARBLED_IN_NAMES = /[\0\ud800-\udfff]/u;

@@ -1,9 +1,10 @@
 // The JavaScript half of the fast read; native/fast_read is the other. A decoded value is cached,
 // and returned only after the addon has confirmed, in this very call, that it is still right.
-import { readableName } from '../base/arguments';
 import { binding } from '../addon/binding';
+import { readableName } from '../base/arguments';
 import { type Bytes, decode } from '../base/bytes';
-import { checked, readText } from './read';
+import { checked } from './checked';
+import { readText } from './read';
 
 // As in native/fast_read/watch.h, though neither side relies on the other's limit.
 const LARGEST_ENTRY = 4096;

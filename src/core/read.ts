@@ -1,17 +1,9 @@
 // Reads that go straight to the addon, with no cache.
-import { readableName } from '../base/arguments';
 import { binding } from '../addon/binding';
+import { readableName } from '../base/arguments';
 import { type Bytes, decode } from '../base/bytes';
-import { type Failure, nativeError, quote } from '../base/errors';
-import { isWindows } from '../base/platform';
 import { Batch } from './batch';
-
-export function checked<T>(result: T | Failure, syscall: string, name: Bytes): T {
-  if (typeof result === 'number' && result < 0) {
-    throw nativeError(result, syscall, quote(decode(name)));
-  }
-  return result as T;
-}
+import { checked } from './checked';
 
 export function readBytes(name: Bytes | undefined): Bytes | undefined {
   return name && checked(binding.get(name), 'getenv', name);
@@ -32,9 +24,4 @@ export function readSecurely(name: unknown): string | undefined {
   const bytes = readableName(name);
   const value = bytes && checked(binding.secureGet(bytes), 'secure_getenv', bytes);
   return value && decode(value);
-}
-
-/** Equal for two names exactly when the OS takes them for one. */
-export function identity(name: Bytes): Bytes {
-  return isWindows ? checked(binding.foldName(name), 'getenv', name) : name;
 }

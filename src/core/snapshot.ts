@@ -1,10 +1,10 @@
 // Copies the whole environment at one moment. The addon hands it over as a block: every
 // "name=value" entry, each followed by a NUL.
-import { readableName } from '../base/arguments';
 import { binding } from '../addon/binding';
+import { readableName } from '../base/arguments';
 import { type Bytes, decode, isAscii } from '../base/bytes';
 import { nativeError } from '../base/errors';
-import { identity } from './read';
+import { identity } from './identity';
 
 const LARGEST_CACHED = 4 * 1024 * 1024;
 // V8 makes an object with more properties a hash table, which is quicker to fill than to clone.

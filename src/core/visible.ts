@@ -3,7 +3,8 @@
 import { thisThread, writer } from '../addon/writer';
 import type { Bytes } from '../base/bytes';
 import { bulkError } from './batch';
-import { checked, readBytes } from './read';
+import { checked } from './checked';
+import { readBytes } from './read';
 import { liveBlock, rawVariables } from './snapshot';
 
 export function readVisible(name: Bytes): Bytes | undefined {

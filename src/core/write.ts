@@ -3,8 +3,9 @@ import { writer } from '../addon/writer';
 import type { Change, toChange } from '../base/arguments';
 import { type Bytes, decode } from '../base/bytes';
 import type { Batch } from './batch';
+import { checked } from './checked';
 import { announce } from './hook';
-import { checked, readBytes } from './read';
+import { readBytes } from './read';
 
 /** Takes the addon's result for one change, and returns whether that was written. */
 export function finish(result: number, { name, value }: Change, syscall?: string): boolean {

@@ -8,9 +8,10 @@ import {
 } from '../base/arguments';
 import { type Bytes, decode } from '../base/bytes';
 import { Batch } from '../core/batch';
-import { identity, readMany } from '../core/read';
-import { type Variable, variableNames } from '../core/snapshot';
 import { announce } from '../core/hook';
+import { identity } from '../core/identity';
+import { readMany } from '../core/read';
+import { type Variable, variableNames } from '../core/snapshot';
 import { apply, exchange, remove } from '../core/write';
 import type { OnConflict, Value } from './types';
 

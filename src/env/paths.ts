@@ -1,10 +1,10 @@
 // Reads and edits search lists such as PATH.
 import { toAssignment, writableName } from '../base/arguments';
-import { isWindows } from '../base/platform';
 import { encode } from '../base/bytes';
-import { read } from '../core/cache';
 import { quote, wrongType, wrongValue } from '../base/errors';
-import { identity } from '../core/read';
+import { isWindows } from '../base/platform';
+import { read } from '../core/cache';
+import { identity } from '../core/identity';
 import { modify } from '../core/write';
 
 const DELIMITER = isWindows ? ';' : ':';

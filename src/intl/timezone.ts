@@ -3,7 +3,8 @@ import { binding } from '../addon/binding';
 import type { Bytes } from '../base/bytes';
 import { isWindows } from '../base/platform';
 import type { Cause } from '../core/hook';
-import { identity, readText } from '../core/read';
+import { identity } from '../core/identity';
+import { readText } from '../core/read';
 import { setBunTimeZone } from '../runtime/bun-jsc';
 import { deno, isBun, runtimeEnv } from '../runtime/which';
 

@@ -5,7 +5,7 @@ import { type Bytes, decode, encode } from '../base/bytes';
 import { nativeError } from '../base/errors';
 import { isWindows } from '../base/platform';
 import type { RawVariables } from '../copies/initial';
-import { identity } from '../core/read';
+import { identity } from '../core/identity';
 import { currentFolder } from './at-load';
 import { restartBinding } from './binding';
 import { channelVariables } from './channel';

@@ -4,6 +4,7 @@ import { toAssignment } from '../base/arguments';
 import { type Bytes, decode } from '../base/bytes';
 import { isInScope, keyOf, toText, unlessBuiltIn } from '../copies/contents';
 import { isLasting } from '../copies/followers';
+import { newlyErased } from '../copies/initial';
 import {
   canHold,
   changeCopy,
@@ -14,7 +15,6 @@ import {
   putInto,
   recordEndOfGiven,
 } from '../copies/store';
-import { newlyErased } from '../copies/initial';
 import { makeRoomFor } from '../core/cache';
 import type { Cause } from '../core/hook';
 import { variableNames } from '../core/snapshot';
