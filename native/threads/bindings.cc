@@ -1,4 +1,4 @@
-// How threads work together, as JavaScript sees it. src/copies/binding.ts describes each function.
+// How threads work together, as JavaScript sees it. src/addon describes each function.
 #include <map>
 
 #include "../bridge.h"

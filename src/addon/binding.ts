@@ -15,6 +15,11 @@ interface Binding {
   getInto(name: Bytes, buffer: Uint8Array): number | undefined;
   /** Every entry, each followed by a NUL, and with its value cut to `longestValue` bytes. */
   snapshot(longestValue?: number): Bytes | Failure;
+  /** The entries that the process was started with, where the system keeps them. */
+  initialBlock(): Bytes | undefined | Failure;
+  /** Leaves text, without NULs, for every thread to read. Without text it removes the key. */
+  setForAllThreads(key: string, text: Bytes | undefined): undefined | Failure;
+  getForAllThreads(key: string): Bytes | undefined | Failure;
   foldName(name: Bytes): Bytes | Failure;
   /** A ticket for `poll`, of which `capacity` or more stay good. It starts out taken for absent. */
   watch(name: Bytes, capacity: number): number;

@@ -35,6 +35,12 @@ export function readableName(name: unknown): Bytes | undefined {
   return bytes === '' || bytes.includes('=') ? undefined : bytes;
 }
 
+/** Like `readableName`, but it never throws: a NUL or a lone surrogate gives `undefined` too. */
+export function possibleName(name: string): Bytes | undefined {
+  const bytes = encode(name);
+  return bytes && !/[\0=]/.test(bytes) ? bytes : undefined;
+}
+
 export function writableName(name: unknown, syscall: string): Bytes {
   const bytes = readableName(name);
   if (bytes !== undefined) return bytes;

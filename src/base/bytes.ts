@@ -80,3 +80,8 @@ export function decode(bytes: Bytes): string {
   }
   return units.toString('utf16le', 0, size);
 }
+
+/** What Node's own `process.env` makes of these bytes. */
+export function decodeLossily(bytes: Bytes): string {
+  return isAscii(bytes) ? bytes : Buffer.from(bytes, 'latin1').toString();
+}

@@ -1,9 +1,10 @@
 // Makes our writes on Bun's main thread reach Bun's own process.env, as they reach Node's. Its
 // child processes and its fetch look there, and not at the real environment.
+import { possibleName } from '../base/arguments';
 import { decode } from '../base/bytes';
 import { read } from '../core/cache';
 import type { Listener } from '../core/hook';
-import { type Copy, isInScope, namesIn, possibleName } from './contents';
+import { type Copy, isInScope, namesIn } from './contents';
 import { putInto } from './store';
 
 export function keepInStep(env: Copy): Listener {

@@ -1,18 +1,13 @@
 // Reads a copy: an object that stands for the environment, as a worker's, Jest's or Bun's
 // process.env does. Its names are text, which need not be possible in the real environment.
 import { thisThread } from '../addon/writer';
-import { type Bytes, encode, isAscii } from '../base/bytes';
+import { possibleName } from '../base/arguments';
+import { type Bytes, decodeLossily } from '../base/bytes';
 import { isWindows } from '../base/platform';
 import { identity } from '../core/identity';
 import { rawVariables } from '../core/snapshot';
 
 export type Copy = Record<string, unknown>;
-
-/** `undefined` for a name that no variable can have. It never throws. */
-export function possibleName(name: string): Bytes | undefined {
-  const bytes = encode(name);
-  return bytes && !/[\0=]/.test(bytes) ? bytes : undefined;
-}
 
 /** Equal for two names exactly when the OS takes them for one. It never throws. */
 export function keyOf(name: string): string {
@@ -62,11 +57,6 @@ export function contentsOf(copy: Copy): Contents {
     if (value !== undefined) contents.set(keyOf(name), [name, value]);
   }
   return contents;
-}
-
-/** What Node's own `process.env` makes of these bytes. */
-export function decodeLossily(bytes: Bytes): string {
-  return isAscii(bytes) ? bytes : Buffer.from(bytes, 'latin1').toString();
 }
 
 /** What a copy of this block would hold. */

@@ -1,21 +1,16 @@
 // Sorts a copy's differences from the real environment into those that it was given and those that
 // are only stale. docs/registering.md states the rules.
+import { possibleName } from '../base/arguments';
+import { decodeLossily } from '../base/bytes';
 import { isSandbox } from '../base/platform';
+import { erasedEver } from '../core/erasures';
+import { initialVariables } from '../core/initial';
 import { visibleBlock } from '../core/visible';
 import { isMainThread } from '../runtime/module-load-list';
 import { isVitest } from '../runtime/vitest-worker';
-import {
-  asCopied,
-  type Contents,
-  contentsOf,
-  type Copy,
-  decodeLossily,
-  possibleName,
-  survivesCopying,
-} from './contents';
+import { asCopied, type Contents, contentsOf, type Copy, survivesCopying } from './contents';
 import { followerOf, type Given } from './followers';
 import { type Handover, receivedHandover } from './handover';
-import { erasedEver, initialVariables } from './initial';
 import { isOurEntry } from './store';
 
 interface Evidence {

@@ -1,11 +1,11 @@
 // The record that a parent leaves for each new worker: how the environment stood when the worker's
 // copy was made. From it the worker can tell what it was given from what has gone stale.
 import type { Worker } from 'node:worker_threads';
+import { binding } from '../addon/binding';
 import { writer } from '../addon/writer';
 import { type Bytes, decode, encode } from '../base/bytes';
 import { isMainThread } from '../runtime/module-load-list';
 import { nodeThreads } from '../runtime/which';
-import { copiesBinding } from './binding';
 import { asCopied, type Contents, keyOf } from './contents';
 import type { Given } from './followers';
 
@@ -52,8 +52,8 @@ export function leaveHandover(worker: Worker, start: Start): void {
     realAfterwards === real ? undefined : realAfterwards,
     sharedSince,
   ];
-  copiesBinding.setForAllThreads(key, encode(JSON.stringify(record)));
-  worker.once('exit', () => copiesBinding.setForAllThreads(key, undefined));
+  binding.setForAllThreads(key, encode(JSON.stringify(record)));
+  worker.once('exit', () => binding.setForAllThreads(key, undefined));
 }
 
 /** `undefined` on the main thread, and where the parent had not loaded this package. */
@@ -61,7 +61,7 @@ export function receivedHandover(): Handover | undefined {
   if (isMainThread()) return undefined;
   // A worker runs as soon as it is made, while its parent leaves the record at the end of its hold.
   writer().waitForHold();
-  const text = copiesBinding.getForAllThreads(storeKey(nodeThreads().threadId));
+  const text = binding.getForAllThreads(storeKey(nodeThreads().threadId));
   if (typeof text !== 'string') return undefined;
   const [real, held, given, realAfterwards, sharedSince] = JSON.parse(decode(text)) as Serialized;
   return {

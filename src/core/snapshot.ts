@@ -71,9 +71,12 @@ function forEachRawEntry(block: Bytes, visit: (name: Bytes, value: Bytes) => unk
   }
 }
 
+/** By `identity`. */
+export type RawVariables = Map<Bytes, { name: Bytes; value: Bytes }>;
+
 /** Entries of a block, undecoded. Of duplicates the first counts. */
-export function rawVariables(block: Bytes): Map<Bytes, { name: Bytes; value: Bytes }> {
-  const variables = new Map<Bytes, { name: Bytes; value: Bytes }>();
+export function rawVariables(block: Bytes): RawVariables {
+  const variables: RawVariables = new Map();
   forEachRawEntry(block, (name, value) => {
     const id = identity(name);
     if (!variables.has(id)) variables.set(id, { name, value });

@@ -1,6 +1,5 @@
 // Records what the program may change before it restarts.
 import { binding } from '../addon/binding';
-import { copiesBinding } from '../copies/binding';
 
 export function currentFolder(): string | undefined {
   try {
@@ -13,6 +12,4 @@ export function currentFolder(): string | undefined {
 export const folderAtLoad = currentFolder();
 export const [, scriptAtLoad] = process.argv;
 /** The values are needed only where the system keeps no record of the start. */
-export const blockAtLoad = binding.snapshot(
-  copiesBinding.initialBlock() === undefined ? undefined : 0,
-);
+export const blockAtLoad = binding.snapshot(binding.initialBlock() === undefined ? undefined : 0);

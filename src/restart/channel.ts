@@ -2,7 +2,7 @@
 import type { Change } from '../base/arguments';
 import type { Bytes } from '../base/bytes';
 import { isWindows } from '../base/platform';
-import type { RawVariables } from '../copies/initial';
+import type { RawVariables } from '../core/snapshot';
 import { hasPartOfMessage, isAdvancedChannel } from '../runtime/channel-handle';
 import { isSendingHandle } from '../runtime/handle-queue';
 import { pendingMessages } from '../runtime/pending-messages';

@@ -1,7 +1,6 @@
 // Finds the command line and the folder that the program was started with.
 import { builtin, nodeFs } from '../base/builtins';
-import { type Bytes, encode } from '../base/bytes';
-import { decodeLossily } from '../copies/contents';
+import { type Bytes, decodeLossily, encode } from '../base/bytes';
 import { deno, isBun } from '../runtime/which';
 import { folderAtLoad, scriptAtLoad } from './at-load';
 import { restartBinding } from './binding';

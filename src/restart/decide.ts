@@ -1,11 +1,11 @@
 // Decides whether the program has to start again, and with which environment.
-import { type Change, forEachChange, writableName } from '../base/arguments';
+import { type Change, forEachChange, possibleName, writableName } from '../base/arguments';
 import { type Bytes, encode, isAscii } from '../base/bytes';
-import { possibleName } from '../copies/contents';
 import { givenNow } from '../copies/given';
-import { erasedEver, initialVariables } from '../copies/initial';
 import { Batch } from '../core/batch';
+import { erasedEver } from '../core/erasures';
 import { identity } from '../core/identity';
+import { initialVariables } from '../core/initial';
 import { readBytes } from '../core/read';
 import { liveBlock, rawVariables } from '../core/snapshot';
 import { apply } from '../core/write';

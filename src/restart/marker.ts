@@ -5,7 +5,6 @@ import type { Change } from '../base/arguments';
 import type { Bytes } from '../base/bytes';
 import { isWindows } from '../base/platform';
 import { sharedInThread } from '../base/shared';
-import { copiesBinding } from '../copies/binding';
 import { remove } from '../core/write';
 import { isMainThread } from '../runtime/module-load-list';
 import { restoreMessages } from './messages';
@@ -15,7 +14,7 @@ const MARKER = 'LIBC_ENV_RESTARTED' as Bytes;
 /** Each library may have a copy of the package of its own, and all calls count together. */
 export const thisRun = sharedInThread('restarting', () => ({
   calls: 0,
-  restartedBy: Number(copiesBinding.getForAllThreads(MARKER) ?? 0),
+  restartedBy: Number(binding.getForAllThreads(MARKER) ?? 0),
 }));
 
 export function marker(call: number, messages: number): Change {
@@ -30,7 +29,7 @@ export function takeMarker(): void {
   // A child that was started before we loaded has inherited a marker that is not for it.
   const isOurs = Number(pid) === (isWindows ? process.ppid : process.pid);
   if (!isOurs || binding.isSecureExecution()) return;
-  copiesBinding.setForAllThreads(MARKER, call as Bytes);
+  binding.setForAllThreads(MARKER, call as Bytes);
   thisRun().restartedBy = Number(call);
   if (Number(messages) > 0) restoreMessages(Number(messages));
 }

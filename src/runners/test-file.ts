@@ -1,12 +1,12 @@
 // Makes a test file behave as it would in a process of its own, as far as one environment allows.
 import { thisThread, writer } from '../addon/writer';
-import { toAssignment } from '../base/arguments';
+import { possibleName, toAssignment } from '../base/arguments';
 import { encode } from '../base/bytes';
-import { type Copy, isInScope, possibleName, survivesCopying } from '../copies/contents';
+import { type Copy, isInScope, survivesCopying } from '../copies/contents';
 import type { Given } from '../copies/followers';
 import { givenValues } from '../copies/given';
-import { erasedEver } from '../copies/initial';
 import { Batch, bulkError } from '../core/batch';
+import { erasedEver } from '../core/erasures';
 import { stacks } from '../core/stacks';
 import { write } from '../core/write';
 import { isMainThread } from '../runtime/module-load-list';

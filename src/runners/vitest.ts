@@ -1,7 +1,7 @@
 // Gives one Vitest file the real process.env, and puts everything back when the file has run.
 import { contentsOf, type Copy } from '../copies/contents';
-import { erasedFromNow } from '../copies/initial';
 import { fillCopy } from '../copies/store';
+import { erasedFromNow } from '../core/erasures';
 import { isMainThread } from '../runtime/module-load-list';
 import { afterVitestFile, isUnwatchedVitestFile } from '../runtime/vitest-worker';
 import { thisProcess } from '../runtime/which';

@@ -1,7 +1,7 @@
 // The view for a process.env that is the real environment already, as on Node's main thread. That
 // object's writes are not safe beside threads, so this view goes to the core and leaves it alone.
 import { toAssignment } from '../base/arguments';
-import { newlyErased } from '../copies/initial';
+import { newlyErased } from '../core/erasures';
 import { propertyAccess } from '../core/properties';
 import { snapshot, variableNames } from '../core/snapshot';
 import { readReal, refuseSymbol, REPLACED_ENV, type View, writeReal } from './view';

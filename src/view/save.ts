@@ -1,5 +1,5 @@
 // Saves what a wrapping view shows beyond the real environment, for a checkpoint.
-import { erasedFromNow } from '../copies/initial';
+import { erasedFromNow } from '../core/erasures';
 import { runtimeEnv } from '../runtime/which';
 import type { GivenValues } from './given-values';
 import type { Synchronizer } from './synchronizer';

@@ -4,7 +4,6 @@ import { toAssignment } from '../base/arguments';
 import { type Bytes, decode } from '../base/bytes';
 import { isInScope, keyOf, toText, unlessBuiltIn } from '../copies/contents';
 import { isLasting } from '../copies/followers';
-import { newlyErased } from '../copies/initial';
 import {
   canHold,
   changeCopy,
@@ -16,6 +15,7 @@ import {
   recordEndOfGiven,
 } from '../copies/store';
 import { makeRoomFor } from '../core/cache';
+import { newlyErased } from '../core/erasures';
 import type { Cause } from '../core/hook';
 import { variableNames } from '../core/snapshot';
 import { hiddenNames } from '../core/visible';

@@ -1,11 +1,11 @@
 // What the two kinds of view have in common. A view stands in for process.env, and is attached to
 // the real environment until another object takes its place.
 import { thisThread } from '../addon/writer';
-import { toAssignment } from '../base/arguments';
+import { possibleName, toAssignment } from '../base/arguments';
 import { decode } from '../base/bytes';
 import { quote, wrongType } from '../base/errors';
 import { sharedInThread } from '../base/shared';
-import { type Copy, possibleName } from '../copies/contents';
+import type { Copy } from '../copies/contents';
 import type { Given } from '../copies/followers';
 import { read } from '../core/cache';
 import { readVisible } from '../core/visible';

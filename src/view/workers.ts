@@ -5,10 +5,10 @@
 // anew, from the NODE_OPTIONS in it, and the worker would no longer inherit its parent's.
 import type { Worker } from 'node:worker_threads';
 import { writer } from '../addon/writer';
-import { type Bytes, decode, isAscii } from '../base/bytes';
+import { type Bytes, decode, decodeLossily, isAscii } from '../base/bytes';
 import { isSandbox } from '../base/platform';
 import { copiesBinding } from '../copies/binding';
-import { contentsOf, type Copy, decodeLossily } from '../copies/contents';
+import { contentsOf, type Copy } from '../copies/contents';
 import { followerOf, type Given } from '../copies/followers';
 import { givenNow } from '../copies/given';
 import { leaveHandover } from '../copies/handover';

@@ -1,22 +1,12 @@
-// The environment that the process was started with, and what has been erased since.
+// Tells which names have been erased, so that nothing brings one back.
+import { binding } from '../addon/binding';
 import { writer } from '../addon/writer';
+import { possibleName } from '../base/arguments';
 import type { Bytes } from '../base/bytes';
-import { rawVariables } from '../core/snapshot';
-import { copiesBinding } from './binding';
-import { possibleName } from './contents';
-
-/** By `identity`. */
-export type RawVariables = ReturnType<typeof rawVariables>;
-
-/** `undefined` where the system keeps no record. An erased value reads as empty. */
-export function initialVariables(): RawVariables | undefined {
-  const block = copiesBinding.initialBlock();
-  return typeof block === 'string' ? rawVariables(block) : undefined;
-}
 
 /** Returns a test for names that any thread has erased, through any copy of the package. */
 export function erasedEver(): (name: Bytes) => boolean {
-  const entries = `\0${String(copiesBinding.initialBlock())}`.matchAll(/\0([^\0=]+)=\0(?=\0)/g);
+  const entries = `\0${String(binding.initialBlock())}`.matchAll(/\0([^\0=]+)=\0(?=\0)/g);
   const wiped = new Set(Array.from(entries, ([, name]) => name));
   return (name) => wiped.has(name) || writer().lastErasure(name) > 0;
 }
