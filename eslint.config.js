@@ -9,6 +9,7 @@ const LAYERS = [
   ['library'],
   // The features.
   ['runners'],
+  ['checkpoint'],
   ['view', 'restart'],
   ['copies', 'intl'],
   ['runtime'],

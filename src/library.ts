@@ -13,13 +13,13 @@ import { libraryOutsideSandbox } from './runtime/main-module';
 import { isMainThread } from './runtime/module-load-list';
 
 export { KeyError } from './base/errors';
+export { checkpoint } from './checkpoint';
 export { ENV } from './env/members';
 export { startFollowingLocale } from './intl/locale';
 export * from './libc';
 export { restartFor, restartWith } from './restart/decide';
 export { withRealEnv } from './runners/jest';
 export { isolateVitestFile } from './runners/vitest';
-export { checkpoint } from './view/checkpoint';
 export { register } from './view/register';
 export { wrapWorkerThreads } from './view/workers';
 

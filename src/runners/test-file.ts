@@ -2,6 +2,7 @@
 import { thisThread, writer } from '../addon/writer';
 import { possibleName, toAssignment } from '../base/arguments';
 import { encode } from '../base/bytes';
+import { checkpoint } from '../checkpoint';
 import { type Copy, isInScope, survivesCopying } from '../copies/contents';
 import type { Given } from '../copies/followers';
 import { givenValues } from '../copies/given';
@@ -11,7 +12,6 @@ import { stacks } from '../core/stacks';
 import { write } from '../core/write';
 import { isMainThread } from '../runtime/module-load-list';
 import { follow } from '../view/adopt';
-import { checkpoint } from '../view/checkpoint';
 import type { View } from '../view/view';
 
 function setRunsTestFile(runs: boolean): void {

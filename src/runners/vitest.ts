@@ -1,5 +1,5 @@
 // Gives one Vitest file the real process.env, and puts everything back when the file has run.
-import { contentsOf, type Copy } from '../copies/contents';
+import { contentsOf } from '../copies/contents';
 import { fillCopy } from '../copies/store';
 import { erasedFromNow } from '../core/erasures';
 import { isMainThread } from '../runtime/module-load-list';
@@ -7,6 +7,7 @@ import { afterVitestFile, isUnwatchedVitestFile } from '../runtime/vitest-worker
 import { thisProcess } from '../runtime/which';
 import { register } from '../view/register';
 import { type View, viewOf } from '../view/view';
+import { isWrapping, WrappingView } from '../view/wrapping-view';
 import { AttachedView, watchAssignments } from './assigning';
 import { adoptForFileInThread, beginTestFile } from './test-file';
 
@@ -45,21 +46,21 @@ function makeAssignmentReal(first: View): () => void {
  * A thread that runs several files has one copy for all. Returns a function that detaches its view
  * and gives it back what it shows now, for Vitest to prepare the next file in.
  */
-function keepCopyForNextFile(view: View, copy: Copy): () => void {
+function keepCopyForNextFile(view: WrappingView): () => void {
   const atStart = contentsOf(view.env);
   const isErased = erasedFromNow();
   return () => {
     view.detach();
     const kept = [...atStart].filter(([, [name]]) => !isErased(name));
-    fillCopy(copy, new Map(kept));
+    fillCopy(view.copy.object, new Map(kept));
   };
 }
 
 function registerInThread(): void {
   const known = viewOf(thisProcess.env);
-  if (known?.wrapped) {
+  if (isWrapping(known)) {
     known.detach();
-    adoptForFileInThread(known.wrapped);
+    adoptForFileInThread(known.copy.object);
   }
   register(adoptForFileInThread);
 }
@@ -75,8 +76,7 @@ export function isolateVitestFile(): void {
   // There is none if an older version of the package has registered.
   const view = viewOf(thisProcess.env);
   const endAssignments = view && makeAssignmentReal(view);
-  const resetCopy =
-    isFileInThread && view?.wrapped ? keepCopyForNextFile(view, view.wrapped) : undefined;
+  const resetCopy = isFileInThread && isWrapping(view) ? keepCopyForNextFile(view) : undefined;
   afterVitestFile(() => {
     endAssignments?.();
     resetCopy?.();

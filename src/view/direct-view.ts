@@ -55,6 +55,7 @@ export function directView(replaced: object): View {
   }) as NodeJS.ProcessEnv;
 
   return {
+    kind: 'direct',
     env,
     detach() {
       detached ??= { pickErased: newlyErased(), variables: new Map(snapshot().variables) };

@@ -5,7 +5,6 @@ import { possibleName, toAssignment } from '../base/arguments';
 import { decode } from '../base/bytes';
 import { quote, wrongType } from '../base/errors';
 import { sharedInThread } from '../base/shared';
-import type { Copy } from '../copies/contents';
 import type { Given } from '../copies/followers';
 import { read } from '../core/cache';
 import { readVisible } from '../core/visible';
@@ -13,14 +12,11 @@ import { assign, removeNamed } from '../core/write';
 
 export interface View {
   readonly env: NodeJS.ProcessEnv;
-  /** The copy that it wraps, if it is of that kind. */
-  readonly wrapped?: Copy;
+  readonly kind: 'direct' | 'wrapping';
   /** From now on it keeps to itself what it shows. Returns the thread's given values. */
   detach(): Given[];
   /** Makes the real environment what it shows, but for the given values that it shares. */
   attach(given: Given[]): void;
-  /** For a checkpoint: returns a function that calls `restoreReal`, and then restores the view. */
-  save?(): (restoreReal: () => void) => void;
 }
 
 /** By a view's `env`, and by the object that it replaced. */

@@ -5,13 +5,13 @@ import { type Copy, isInScope } from '../copies/contents';
 import { type Follower, followers, type Given } from '../copies/followers';
 import type { Cause } from '../core/hook';
 import { GivenValues } from './given-values';
-import { saveView } from './save';
 import { Synchronizer } from './synchronizer';
 import { TrackedCopy } from './tracked-copy';
 import { readReal, readShown, type View, views } from './view';
 import { wrappingProxy } from './wrapping-proxy';
 
 export class WrappingView implements View, Follower {
+  readonly kind = 'wrapping';
   readonly env: NodeJS.ProcessEnv;
   readonly copy: TrackedCopy;
   readonly given = new GivenValues();
@@ -25,10 +25,6 @@ export class WrappingView implements View, Follower {
       views().byObject.set(object, this);
       followers().byObject.set(object, this);
     }
-  }
-
-  get wrapped(): Copy {
-    return this.copy.object;
   }
 
   /** Attaches it so that the real environment stands, with these values on top. */
@@ -49,10 +45,6 @@ export class WrappingView implements View, Follower {
     return this.given.all();
   }
 
-  save(): (restoreReal: () => void) => void {
-    return saveView(this);
-  }
-
   wrote(names: readonly Bytes[], cause: Cause): void {
     this.synchronizer.wrote(names, cause);
   }
@@ -71,4 +63,9 @@ export class WrappingView implements View, Follower {
       .map((name) => ({ name, value: readShown(name), mayBeRemoved: true }));
     return shown.filter(({ name, value }) => !this.given.showing(name) && value !== readReal(name));
   }
+}
+
+/** Not by `instanceof`: the view may come from another copy of the package. */
+export function isWrapping(view: View | undefined): view is WrappingView {
+  return view?.kind === 'wrapping';
 }
