@@ -22,17 +22,17 @@ export function isInScope(name: string): boolean {
   return bytes !== undefined && writer.isInScope(bytes) === true;
 }
 
-/** `held` is `copy[name]`. What every object inherits, such as `toString`, is no variable. */
-export function unlessBuiltIn(copy: Copy, name: string, held: unknown): unknown {
-  if (typeof held === 'string' || held === undefined) return held;
-  return name in Object.prototype && !Object.hasOwn(copy, name) ? undefined : held;
+/** `found` is `copy[name]`. What every object inherits, such as `toString`, is no variable. */
+export function unlessBuiltIn(copy: Copy, name: string, found: unknown): unknown {
+  if (typeof found === 'string' || found === undefined) return found;
+  return name in Object.prototype && !Object.hasOwn(copy, name) ? undefined : found;
 }
 
 /** What a child process would get for a value. `undefined` also if it has no text. */
-export function toText(held: unknown): string | undefined {
+export function toText(found: unknown): string | undefined {
   try {
     // eslint-disable-next-line @typescript-eslint/no-base-to-string -- as process.env coerces
-    return held === undefined || typeof held === 'symbol' ? undefined : String(held);
+    return found === undefined || typeof found === 'symbol' ? undefined : String(found);
   } catch {
     return undefined;
   }

@@ -8,22 +8,14 @@ import { isMainThread } from '../runtime/module-load-list';
 import { isBun, runtimeEnv, thisProcess } from '../runtime/which';
 import { keepInStep } from './bun';
 import { type Copy, isInScope, keyOf } from './contents';
+import type { Given } from './given';
 import { putInto } from './store';
-
-/** A difference from the real environment that a copy was meant to have. */
-export interface Given {
-  readonly name: string;
-  /** `undefined` for a name that was withheld or deleted. */
-  readonly value: string | undefined;
-  /** Whether adding it to the real environment could bring back something that was removed. */
-  readonly mayBeRemoved: boolean;
-}
 
 export interface Follower {
   wrote: Listener;
-  /** A journal's. */
+  /** Only a journal has this: whether this thread has written the name for good since the copy was made. */
   hasWritten?(name: string): boolean;
-  /** A view's. */
+  /** Only a view has this. */
   givenValues?(): Given[];
 }
 
@@ -51,7 +43,7 @@ function journal(copy: Copy): Follower {
 }
 
 /** By a copy or a view of it. `null` for an object that is, or shows, the real environment. */
-export const followers = sharedInThread('followers', (outer) => ({
+export const followers = sharedInThread('followers.2', (outer) => ({
   byObject: new outer.WeakMap<object, Follower | null>(),
 }));
 

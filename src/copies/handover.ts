@@ -7,7 +7,7 @@ import { type Bytes, decode, encode } from '../base/bytes';
 import { isMainThread } from '../runtime/module-load-list';
 import { nodeThreads } from '../runtime/which';
 import { asCopied, type Contents, keyOf } from './contents';
-import type { Given } from './followers';
+import type { Given } from './given';
 
 export interface Handover {
   readonly real: Contents;
@@ -17,8 +17,9 @@ export interface Handover {
   readonly sharedSince?: number;
   /** Only if the parent's process.env differs from the real environment. */
   readonly parent?: {
-    readonly held: Contents;
-    /** The keys that it was given, and whether adding each could bring back something removed. */
+    /** What its process.env showed. */
+    readonly copied: Contents;
+    /** The keys of its given values, each with its `couldUndoRemoval`. */
     readonly given: Map<string, boolean>;
   };
 }
@@ -28,13 +29,13 @@ export interface Start {
   readonly real: Bytes;
   readonly realAfterwards?: Bytes;
   readonly sharedSince?: number;
-  readonly parent?: { readonly held: Contents; readonly given: Given[] };
+  readonly parent?: { readonly copied: Contents; readonly given: Given[] };
 }
 
 // Other versions of the package read these too, so new items go last.
 type Serialized = [
   real: Bytes,
-  held?: [string, [string, string]][] | null,
+  copied?: [string, [string, string]][] | null,
   given?: [string, boolean][] | null,
   realAfterwards?: Bytes | null,
   sharedSince?: number | null,
@@ -47,8 +48,8 @@ export function leaveHandover(worker: Worker, start: Start): void {
   const key = storeKey(worker.threadId);
   const record: Serialized = [
     real,
-    parent && [...parent.held],
-    parent?.given.map(({ name, mayBeRemoved }) => [keyOf(name), mayBeRemoved]),
+    parent && [...parent.copied],
+    parent?.given.map(({ name, couldUndoRemoval }) => [keyOf(name), couldUndoRemoval]),
     realAfterwards === real ? undefined : realAfterwards,
     sharedSince,
   ];
@@ -63,11 +64,11 @@ export function receivedHandover(): Handover | undefined {
   writer().waitForHold();
   const text = binding.getForAllThreads(storeKey(nodeThreads().threadId));
   if (typeof text !== 'string') return undefined;
-  const [real, held, given, realAfterwards, sharedSince] = JSON.parse(decode(text)) as Serialized;
+  const [real, copied, given, realAfterwards, sharedSince] = JSON.parse(decode(text)) as Serialized;
   return {
     real: asCopied(real),
     realAfterwards: typeof realAfterwards === 'string' ? asCopied(realAfterwards) : undefined,
     sharedSince: sharedSince ?? undefined,
-    parent: held ? { held: new Map(held), given: new Map(given) } : undefined,
+    parent: copied ? { copied: new Map(copied), given: new Map(given) } : undefined,
   };
 }

@@ -1,7 +1,7 @@
 // Decides whether the program has to start again, and with which environment.
 import { type Change, forEachChange, possibleName, writableName } from '../base/arguments';
 import { type Bytes, encode, isAscii } from '../base/bytes';
-import { givenNow } from '../copies/given';
+import { givenNow } from '../copies/find-given';
 import { Batch } from '../core/batch';
 import { erasedEver } from '../core/erasures';
 import { identity } from '../core/identity';

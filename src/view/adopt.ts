@@ -1,19 +1,20 @@
 // Attaches a view to a copy that has had a life of its own, and deals with its given values.
 import { toAssignment } from '../base/arguments';
 import { type Copy, isInScope } from '../copies/contents';
-import type { Given } from '../copies/followers';
-import { givenValues } from '../copies/given';
+import { givenValues } from '../copies/find-given';
+import type { Given } from '../copies/given';
 import { writeIf } from '../core/write';
 import { isMainThread } from '../runtime/module-load-list';
 import { viewOf, writeReal } from './view';
 import { WrappingView } from './wrapping-view';
 
 /** Writes what it may, and returns whether the value must stay this thread's own. */
-function staysGiven({ name, value, mayBeRemoved }: Given): boolean {
+function staysGiven({ name, value, couldUndoRemoval }: Given): boolean {
   if (isInScope(name)) return true;
   try {
     if (isMainThread()) writeReal(name, value);
-    else if (value !== undefined && !mayBeRemoved) writeIf(toAssignment(name, value), undefined);
+    else if (value !== undefined && !couldUndoRemoval)
+      writeIf(toAssignment(name, value), undefined);
     return !isMainThread();
   } catch {
     // No environment can hold it.

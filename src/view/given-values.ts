@@ -1,6 +1,7 @@
-// The values that one thread's process.env shows in place of the real ones.
+// The values that one thread's process.env shows in place of the real ones. copies/given.ts has
+// the rules.
 import { isInScope, keyOf } from '../copies/contents';
-import type { Given } from '../copies/followers';
+import type { Given } from '../copies/given';
 
 export class GivenValues {
   /** By `keyOf`. */
@@ -16,7 +17,7 @@ export class GivenValues {
   }
 
   add(name: string, value: string | undefined): void {
-    this.#byKey.set(keyOf(name), { name, value, mayBeRemoved: true });
+    this.#byKey.set(keyOf(name), { name, value, couldUndoRemoval: true });
   }
 
   /** Returns whether there was one. */

@@ -13,10 +13,10 @@ function isCopy(env: NodeJS.ProcessEnv): boolean {
   if (!Object.isExtensible(env)) return true;
   const impossible = 'libc-env=probe';
   try {
-    env[impossible] = 'held';
-    const isHeld = env[impossible] === 'held';
+    env[impossible] = 'kept';
+    const isKept = env[impossible] === 'kept';
     Reflect.deleteProperty(env, impossible);
-    return isHeld;
+    return isKept;
   } catch {
     // Deno refuses aloud.
     return false;

@@ -5,7 +5,7 @@ import { possibleName, toAssignment } from '../base/arguments';
 import { decode } from '../base/bytes';
 import { quote, wrongType } from '../base/errors';
 import { sharedInThread } from '../base/shared';
-import type { Given } from '../copies/followers';
+import type { Given } from '../copies/given';
 import { read } from '../core/cache';
 import { readVisible } from '../core/visible';
 import { assign, removeNamed } from '../core/write';

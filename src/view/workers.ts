@@ -9,8 +9,9 @@ import { type Bytes, decode, decodeLossily, isAscii } from '../base/bytes';
 import { isSandbox } from '../base/platform';
 import { copiesBinding } from '../copies/binding';
 import { contentsOf, type Copy } from '../copies/contents';
-import { followerOf, type Given } from '../copies/followers';
-import { givenNow } from '../copies/given';
+import { givenNow } from '../copies/find-given';
+import { followerOf } from '../copies/followers';
+import type { Given } from '../copies/given';
 import { leaveHandover } from '../copies/handover';
 import { fillCopy } from '../copies/store';
 import { liveBlock, rawVariables } from '../core/snapshot';
@@ -70,7 +71,7 @@ function startWorker(options: unknown, construct: Construct): Worker {
 
   const given = givenNow(env);
   const real = liveBlock();
-  const parent = given.length > 0 ? { given, held: contentsOf(env) } : undefined;
+  const parent = given.length > 0 ? { given, copied: contentsOf(env) } : undefined;
   const sharedSince = asksToShare(options) ? copiesBinding.storeClock() : undefined;
   const copiesReal = followerOf(store) === null;
   const worker = copiesReal ? withGarbledNames(real, construct) : withStoreShowing(env, construct);

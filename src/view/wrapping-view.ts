@@ -2,7 +2,8 @@
 import { thisThread } from '../addon/writer';
 import type { Bytes } from '../base/bytes';
 import { type Copy, isInScope } from '../copies/contents';
-import { type Follower, followers, type Given } from '../copies/followers';
+import { type Follower, followers } from '../copies/followers';
+import type { Given } from '../copies/given';
 import type { Cause } from '../core/hook';
 import { GivenValues } from './given-values';
 import { Synchronizer } from './synchronizer';
@@ -60,7 +61,7 @@ export class WrappingView implements View, Follower {
   #beneathOtherFiles(): Given[] {
     const shown = this.synchronizer
       .allNames()
-      .map((name) => ({ name, value: readShown(name), mayBeRemoved: true }));
+      .map((name) => ({ name, value: readShown(name), couldUndoRemoval: true }));
     return shown.filter(({ name, value }) => !this.given.showing(name) && value !== readReal(name));
   }
 }
