@@ -2,6 +2,7 @@ const js = require('@eslint/js');
 const { defineConfig } = require('eslint/config');
 const globals = require('globals');
 const typescript = require('typescript-eslint');
+const noImportCircles = require('./scripts/no-import-circles');
 
 // Imports go down this list, and never between the parts of one line.
 const LAYERS = [
@@ -92,9 +93,25 @@ module.exports = defineConfig(
   },
   {
     files: ['src/**/*.ts'],
+    plugins: { local: { rules: { 'no-import-circles': noImportCircles } } },
     rules: {
+      'local/no-import-circles': 'error',
+      // One idea on a line.
+      curly: ['error', 'multi-line'],
+      'no-multi-assign': 'error',
+      'no-nested-ternary': 'error',
+      'no-return-assign': ['error', 'always'],
+      'no-sequences': ['error', { allowInParentheses: false }],
       'no-restricted-syntax': [
         'error',
+        {
+          selector: 'VariableDeclarator[id.type="ArrayPattern"][init.type="ArrayExpression"]',
+          message: 'Declare each on a line of its own.',
+        },
+        {
+          selector: ':not(ExpressionStatement, ForStatement) > AssignmentExpression',
+          message: 'Assign in a statement of its own.',
+        },
         {
           selector:
             ':matches(CallExpression[callee.name="require"], ImportExpression) > Literal[value=/^\\./]',

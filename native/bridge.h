@@ -37,8 +37,9 @@ class Argument {
  public:
   explicit Argument(Napi::Value value) {
     size_t size;
-    if (napi_get_value_string_latin1(value.Env(), value, head_, sizeof head_, &size) != napi_ok)
+    if (napi_get_value_string_latin1(value.Env(), value, head_, sizeof head_, &size) != napi_ok) {
       return;
+    }
     if (size == sizeof head_ - 1) AppendBytes(whole_, value);
     text_ = whole_.empty() ? head_ : whole_.c_str();
   }

@@ -90,6 +90,11 @@ inline bool HasName(const char* entry, std::string_view name) {
          strncmp(entry, name.data(), name.size()) == 0 && entry[name.size()] == '=';
 }
 
+// Null stands for absent.
+inline bool IsSameValue(const char* one, const char* other) {
+  return one && other ? strcmp(one, other) == 0 : one == other;
+}
+
 inline MaybeBytes Copy(const char* value) {
   if (!value) return std::nullopt;
   const size_t length = strlen(value);
@@ -102,7 +107,8 @@ inline void AppendEntry(std::string& block, const char* entry, size_t longest_va
   const size_t length =
       whole > longest_value ? std::min(whole, NameOf(entry).size() + 1 + longest_value) : whole;
   if (block.size() + length >= kLongestString) throw TooLong();
-  block.append(entry, length + 1).back() = '\0';
+  block.append(entry, length);
+  block.push_back('\0');
 }
 
 inline std::optional<size_t> CopyIfItFits(const char* value, char* buffer, size_t size) {

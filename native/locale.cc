@@ -15,7 +15,8 @@ Function* FindIcuFunction(const char* name, const std::string& version) {
 
 // Takes ICU's major version and a locale ID. Returns false if the host lacks one of the calls.
 Napi::Value JsSetDefaultLocale(const Info& info) {
-  const std::string version = Bytes(info[0]), id = Bytes(info[1]);
+  const std::string version = Bytes(info[0]);
+  const std::string id = Bytes(info[1]);
   const auto canonicalize =
       FindIcuFunction<int(const char*, char*, int, int*)>(kIcuCanonicalize, version);
   const auto to_language_tag =
@@ -28,7 +29,8 @@ Napi::Value JsSetDefaultLocale(const Info& info) {
   }
 
   constexpr int kRoom = 512;
-  char canonical[kRoom + 1] = {}, tag[kRoom];
+  char canonical[kRoom + 1] = {};
+  char tag[kRoom];
   int status = 0;  // A UErrorCode: errors are positive.
   canonicalize(id.c_str(), canonical, kRoom, &status);
   // V8 ends the process if the default has no language tag.

@@ -25,7 +25,8 @@ std::vector<Change> LastForEachName(const std::vector<Change>& changes) {
   std::unordered_map<std::string, size_t> places;
   for (const Change& change : changes) {
     const auto [place, is_new] = places.emplace(FoldName(change.name), last.size());
-    (is_new ? last.emplace_back() : last[place->second]) = change;
+    if (is_new) last.emplace_back();
+    last[place->second] = change;
   }
   return last;
 }
@@ -61,7 +62,10 @@ int Apply(const Lock& lock, const std::vector<Change>& changes, Others others) {
   for (size_t i = 0; i < steps.size(); ++i) {
     const int error = TryWrite(lock, steps[i]);
     if (error == 0) continue;
-    while (i-- > 0) TryWrite(lock, {steps[i].name, before[i] ? before[i]->c_str() : nullptr});
+    while (i-- > 0) {
+      const char* const value = before[i] ? before[i]->c_str() : nullptr;
+      TryWrite(lock, {steps[i].name, value});
+    }
     return error;
   }
   return 0;

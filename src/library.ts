@@ -23,7 +23,7 @@ export { isolateVitestFile } from './runners/vitest';
 export { register } from './view/register';
 export { wrapWorkerThreads } from './view/workers';
 
-// A declaration: from an arrow function here, webpack's minifier drops the last two calls.
+// This must not be an arrow function: webpack's minifier would drop its last two calls.
 function tellFeatures(names: readonly Bytes[], cause: Cause): void {
   tellProcessEnv(names, cause);
   if (zoneNeedsTelling) followZone(names, cause);

@@ -28,9 +28,7 @@ int PlainApply(const Lock& lock, const std::vector<Change>& changes, Others othe
 constexpr int kNotWritten = 1;
 
 int WriteIf(const Lock& lock, Change change, const char* expected) {
-  const char* const actual = Get(lock, change.name);
-  const bool is_as_expected =
-      actual && expected ? strcmp(actual, expected) == 0 : !actual && !expected;
+  const bool is_as_expected = IsSameValue(Get(lock, change.name), expected);
   return is_as_expected ? -PlainWrite(lock, change) : kNotWritten;
 }
 

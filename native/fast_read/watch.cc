@@ -14,8 +14,8 @@ int64_t Watches::Start(std::string name, size_t capacity) {
     watches_.resize(2 * watches_.size());
     index_mask_ = watches_.size() - 1;
   }
-  const size_t index = ++last_ticket_ & index_mask_;
-  Watch& watch = watches_[index];
+  ++last_ticket_;
+  Watch& watch = watches_[last_ticket_ & index_mask_];
   Drop(watch);
   watch.ticket = last_ticket_;
   watch.name = std::move(name);
@@ -32,7 +32,8 @@ void Watches::Drop(Watch& watch) {
   std::string().swap(watch.name);
   watch.ticket = 0;
   watch.polled = false;
-  watch.generation = watch.lock_free_generation = kNoGeneration;
+  watch.generation = kNoGeneration;
+  watch.lock_free_generation = kNoGeneration;
 }
 
 void Watches::DropAll() {
@@ -42,10 +43,11 @@ void Watches::DropAll() {
 bool Watches::Update(const Lock& lock, Watch& watch) {
   if (IsUnchanged(lock, *copy_, watch)) return false;
   const bool was_present = !watch.entry.empty();
-  watch.generation = watch.lock_free_generation = kNoGeneration;
+  watch.generation = kNoGeneration;
+  watch.lock_free_generation = kNoGeneration;
   const char* const value = Get(lock, watch.name.c_str());
-  if (value ? was_present && strcmp(value, &watch.entry[watch.name.size() + 1]) == 0
-            : !was_present) {
+  const char* const old_value = was_present ? &watch.entry[watch.name.size() + 1] : nullptr;
+  if (IsSameValue(value, old_value)) {
     // Only what is read twice is worth finding a shortcut to.
     if (watch.polled) Locate(lock, *copy_, watch, value);
     watch.polled = true;

@@ -85,8 +85,9 @@ size_t EntryLength(std::string_view rest) {
   std::string joined(rest.substr(0, tunables_at_load.size() + 1));
   std::replace(joined.begin(), joined.end(), '\0', ':');
   if (joined == tunables_at_load + ':') length = end_of_piece(tunables_at_load.size());
-  while (length < rest.size() && rest.substr(length + 1, 6) == "glibc.")
+  while (length < rest.size() && rest.substr(length + 1, 6) == "glibc.") {
     length = end_of_piece(length + 1);
+  }
   return length;
 }
 
@@ -125,8 +126,9 @@ void WipeInitialValues(const Lock&, const char* name) {
     const size_t length = EntryLength({entry, static_cast<size_t>(end - entry)});
     if (length > name_length && HasName(entry, name)) {
       // Atomic, as a read without the lock may be looking.
-      for (size_t i = name_length + 1; i < length; ++i)
+      for (size_t i = name_length + 1; i < length; ++i) {
         __atomic_store_n(entry + i, 0, __ATOMIC_RELAXED);
+      }
     }
     entry += length + 1;
   }

@@ -104,8 +104,9 @@ Napi::Value JsTakeCheckpoint(const Info& info) {
   const bool is_main_thread = info[0].ToBoolean();
   const Checkpoint checkpoint = TakeCheckpoint(Lock(), is_main_thread);
   const std::string layers = ToText(checkpoint.layers);
-  if (std::max(layers.size(), checkpoint.base ? checkpoint.base->size() : 0) > kLongestString)
+  if (std::max(layers.size(), checkpoint.base ? checkpoint.base->size() : 0) > kLongestString) {
     throw TooLong();
+  }
   Napi::Object saved = Napi::Object::New(info.Env());
   saved["takenAt"] = Integer(info.Env(), checkpoint.taken_at);
   saved["base"] = ToJs(info.Env(), checkpoint.base);

@@ -75,8 +75,9 @@ class Restoration {
   Restoration(const Lock& lock, const Checkpoint& checkpoint)
       : lock_(lock), checkpoint_(checkpoint), thread_(ThisThread(lock)) {
     if (IsOfMainThread()) ChooseChangedNames();
-    for (const SavedLayer& layer : checkpoint.layers)
+    for (const SavedLayer& layer : checkpoint.layers) {
       Choose(layer.name.c_str()).saved.push_back(&layer);
+    }
     for (Thread& thread : AllThreads(lock)) {
       if (&thread != &thread_ && !IsOfMainThread()) continue;
       ForEachLayer(thread, [&](const Layer& layer) { Choose(layer.stack->name); });
@@ -150,8 +151,9 @@ class Restoration {
     const auto found = saved_base_.find(stack.name);
     Variable base = found == saved_base_.end() ? Variable() : found->second;
     for (const SavedLayer* saved : plan.saved) {
-      if (!saved->is_own && settled_layers.count({&stack, saved->made_at}))
+      if (!saved->is_own && settled_layers.count({&stack, saved->made_at})) {
         base = {saved->value, saved->name};
+      }
     }
     return base;
   }
@@ -260,7 +262,10 @@ int RestoreCheckpoint(const Lock& lock, const Checkpoint& checkpoint, std::strin
   if (const int error = Restoration(lock, checkpoint).Perform(names)) return error;
   Thread& thread = *this_thread;
   ForgetEndedScopes(thread);
-  if (!checkpoint.base && --thread.open_checkpoints == 0) SettleWrites(lock, thread);
+  const bool is_main_thread = checkpoint.base.has_value();
+  if (is_main_thread) return 0;
+  --thread.open_checkpoints;
+  if (thread.open_checkpoints == 0) SettleWrites(lock, thread);
   return 0;
 }
 

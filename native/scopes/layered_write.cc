@@ -26,8 +26,9 @@ PendingLayers::PendingLayers(const Lock& lock, const std::vector<Change>& change
   const std::vector<std::string> names = AllNames(lock);
   std::vector<Change> removals;
   for (const std::string& name : names) {
-    if (StackFor(lock, name.c_str()).visited_at != now_)
+    if (StackFor(lock, name.c_str()).visited_at != now_) {
       removals.push_back({name.c_str(), nullptr});
+    }
   }
   Add(lock, removals);
 }

@@ -12,7 +12,8 @@ namespace {
 auto& for_all_threads = *new std::map<std::string, std::string>;
 
 Napi::Value JsSetForAllThreads(const Info& info) {
-  const Argument key(info[0]), text(info[1]);
+  const Argument key(info[0]);
+  const Argument text(info[1]);
   if (const Lock lock; text) {
     for_all_threads[std::string(key)] = text;
   } else {

@@ -49,7 +49,8 @@ Hold::Hold() {
     is_held = true;
     holder = std::this_thread::get_id();
     lapses_at = Clock::now() + kLongestHold;
-    number_ = ++holds_begun;
+    ++holds_begun;
+    number_ = holds_begun;
     return;
   }
 }

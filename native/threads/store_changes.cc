@@ -30,7 +30,8 @@ Record& BeginChange(const Lock&, size_t hash) {
 
 void EndChange(const Lock&, Record& record) {
   --record.changes_under_way;
-  record.last_change = ++changes_made;
+  ++changes_made;
+  record.last_change = changes_made;
 }
 
 // Whatever the callback throws stays pending, and so does the end of a thread that is terminated.

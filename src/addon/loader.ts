@@ -20,9 +20,10 @@ type Binary = (typeof BUILDS | typeof PREBUILDS)[number];
 
 function attempt(binary: Binary): Attempt {
   try {
-    // Unbundled, a relative path is a fifth of our load time quicker. Reflect hides it from bundlers.
-    if (ownFile)
+    // Outside a bundle, a relative path saves a fifth of our load time. Reflect hides it from bundlers.
+    if (ownFile) {
       return { addon: Reflect.apply(Reflect.get(module, 'require'), module, [`../${binary}`]) };
+    }
     // Literal and inside `try`, so that a bundler takes along what exists and passes over the rest.
     // Not relative: a path that it had left alone would lead into the application's folders.
     switch (binary) {

@@ -22,8 +22,9 @@ function toBytes(input: string | Uint8Array, describe: () => string): Bytes {
   if (bytes === undefined) {
     throw wrongValue(`${describe()} holds a lone surrogate; mend it with toWellFormed()`);
   }
-  if (bytes.includes('\0'))
+  if (bytes.includes('\0')) {
     throw wrongValue(`${describe()} holds a NUL, which C takes for its end; remove it`);
+  }
   return bytes;
 }
 
@@ -126,10 +127,12 @@ function forEachPair(source: unknown, visit: (name: unknown, value: unknown) => 
 
 /** Returns a function that passes changes through until one call has had too many. */
 export function limitedIntake(): (change: Change) => Change {
-  let [pairs, bytes] = [0, 0];
+  let pairs = 0;
+  let bytes = 0;
   return (change) => {
+    pairs++;
     bytes += change.name.length + (change.value?.length ?? 0);
-    if (++pairs <= MOST_PAIRS && bytes <= MOST_BYTES) return change;
+    if (pairs <= MOST_PAIRS && bytes <= MOST_BYTES) return change;
     const cause = 'one call cannot take more than 1,000,000 pairs or 256 MiB; split it';
     throw systemError('E2BIG', 'setenv', quote(decode(change.name)), cause);
   };

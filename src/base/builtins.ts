@@ -1,7 +1,10 @@
 // Node's own modules, each loaded on first use, as most programs never need them through us.
 export function lazy<T>(load: () => T): () => T {
   let loaded: T | undefined;
-  return () => (loaded ??= load());
+  return () => {
+    loaded ??= load();
+    return loaded;
+  };
 }
 
 /** Past a test's module mocks where the runtime allows; before Node 20.16 there is only `require`. */

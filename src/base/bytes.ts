@@ -6,11 +6,12 @@ import { nodeBuffer } from './builtins';
 export type Bytes = string & { readonly brand: 'Bytes' };
 
 const ESCAPE_BASE = 0xdc00;
+const INVALID = -1;
 // With the u flag, half of a surrogate pair does not match.
 const LONE_SURROGATE = /[\ud800-\udfff]/u;
 
 const BEYOND_ASCII = /[\x80-\uffff]/;
-// From here on, the runtime's count of bytes is quicker than the call of it is slow.
+// Node counts bytes faster than a regular expression looks at them, but is slow to call.
 const LONG_TEXT = 64;
 
 export function isAscii(text: string): boolean {
@@ -24,61 +25,99 @@ export function fromArray(array: Uint8Array): Bytes {
   return Buffer.from(array.buffer, array.byteOffset, array.length).toString('latin1') as Bytes;
 }
 
-/** `undefined` if the text holds a lone surrogate that stands for no byte. */
-export function encode(text: string): Bytes | undefined {
-  if (isAscii(text)) return text as Bytes;
-  if (!LONE_SURROGATE.test(text)) return Buffer.from(text).toString('latin1') as Bytes;
+const isSurrogate = (point: number): boolean => point >= 0xd800 && point <= 0xdfff;
 
+/** How many bytes UTF-8 has for this code point. */
+function encodedLength(point: number): number {
+  if (point < 0x80) return 1;
+  if (point < 0x800) return 2;
+  return point < 0x10000 ? 3 : 4;
+}
+
+/** How many bytes a sequence that starts with this one must have. 0 if none can start with it. */
+function announcedLength(lead: number): number {
+  if (lead < 0x80) return 1;
+  if (lead < 0xc0) return 0;
+  if (lead < 0xe0) return 2;
+  if (lead < 0xf0) return 3;
+  return lead < 0xf8 ? 4 : 0;
+}
+
+function encodeWithEscapes(text: string): Bytes | undefined {
   // UTF-8 gives each lone surrogate three bytes, which are then overwritten in place by its one.
   const bytes = Buffer.from(text);
-  let [from, to] = [0, 0];
+  let from = 0;
+  let to = 0;
   for (let at = 0; at < text.length; at++) {
     const point = text.codePointAt(at) ?? 0;
-    if (point >= 0xd800 && point <= 0xdfff) {
-      if (point < ESCAPE_BASE + 0x80 || point > ESCAPE_BASE + 0xff) return undefined;
-      bytes[to++] = point - ESCAPE_BASE;
-      from += 3;
-      continue;
+    const length = encodedLength(point);
+    if (isSurrogate(point)) {
+      const byte = point - ESCAPE_BASE;
+      if (byte < 0x80 || byte > 0xff) return undefined;
+      bytes[to] = byte;
+      to += 1;
+    } else {
+      for (let i = 0; i < length; i++) bytes[to + i] = bytes[from + i] ?? 0;
+      to += length;
     }
-    const length = point < 0x80 ? 1 : point < 0x800 ? 2 : point < 0x10000 ? 3 : 4;
-    for (let i = 0; i < length; i++) bytes[to++] = bytes[from++] ?? 0;
+    from += length;
+    // Such a point is a pair of units.
     if (length === 4) at++;
   }
   return bytes.toString('latin1', 0, to) as Bytes;
 }
 
-/** The code point whose `length` bytes start at `at`, or -1 if they are not valid UTF-8. */
-function codePoint(bytes: Buffer, at: number, length: number): number {
-  let point = (bytes[at] ?? 0) & (0x7f >> length);
+/** `undefined` if the text holds a lone surrogate that stands for no byte. */
+export function encode(text: string): Bytes | undefined {
+  if (isAscii(text)) return text as Bytes;
+  if (LONE_SURROGATE.test(text)) return encodeWithEscapes(text);
+  return Buffer.from(text).toString('latin1') as Bytes;
+}
+
+/** The code point that starts at `at`, or INVALID if the bytes there are not UTF-8. */
+function codePointAt(bytes: Buffer, at: number): number {
+  const lead = bytes[at] ?? 0;
+  const length = announcedLength(lead);
+  if (length === 0) return INVALID;
+  if (length === 1) return lead;
+  let point = lead & (0x7f >> length);
   for (let i = 1; i < length; i++) {
     const byte = bytes[at + i] ?? 0;
-    if (byte >> 6 !== 2) return -1;
+    const isContinuation = byte >> 6 === 2;
+    if (!isContinuation) return INVALID;
     point = (point << 6) | (byte & 0x3f);
   }
-  const smallest = length === 2 ? 0x80 : length === 3 ? 0x800 : 0x10000;
-  return point < smallest || point > 0x10ffff || point >> 11 === 0x1b ? -1 : point;
+  const isShortestForm = encodedLength(point) === length;
+  return isShortestForm && point <= 0x10ffff && !isSurrogate(point) ? point : INVALID;
+}
+
+function decodeWithEscapes(bytes: Buffer): string {
+  const units = Buffer.allocUnsafeSlow(2 * bytes.length);
+  let size = 0;
+  const put = (unit: number): void => {
+    units[size] = unit;
+    units[size + 1] = unit >> 8;
+    size += 2;
+  };
+  for (let at = 0; at < bytes.length;) {
+    const point = codePointAt(bytes, at);
+    if (point === INVALID) {
+      put(ESCAPE_BASE + (bytes[at] ?? 0));
+    } else if (point > 0xffff) {
+      put(0xd800 + ((point - 0x10000) >> 10));
+      put(0xdc00 + (point & 0x3ff));
+    } else {
+      put(point);
+    }
+    at += point === INVALID ? 1 : encodedLength(point);
+  }
+  return units.toString('utf16le', 0, size);
 }
 
 export function decode(bytes: Bytes): string {
   if (isAscii(bytes)) return bytes;
   const buffer = Buffer.from(bytes, 'latin1');
-  if (nodeBuffer().isUtf8(buffer)) return buffer.toString();
-
-  const units = Buffer.allocUnsafeSlow(2 * buffer.length);
-  let size = 0;
-  const put = (unit: number): void => {
-    units[size++] = unit;
-    units[size++] = unit >> 8;
-  };
-  for (let at = 0; at < buffer.length;) {
-    const lead = buffer[at] ?? 0;
-    const length = lead < 0xc0 || lead >= 0xf8 ? 1 : lead < 0xe0 ? 2 : lead < 0xf0 ? 3 : 4;
-    const point = lead < 0x80 ? lead : length === 1 ? -1 : codePoint(buffer, at, length);
-    if (point > 0xffff) put(0xd7c0 + (point >> 10));
-    put(point < 0 ? ESCAPE_BASE + lead : point > 0xffff ? 0xdc00 + (point & 0x3ff) : point);
-    at += point < 0 ? 1 : length;
-  }
-  return units.toString('utf16le', 0, size);
+  return nodeBuffer().isUtf8(buffer) ? buffer.toString() : decodeWithEscapes(buffer);
 }
 
 /** What Node's own `process.env` makes of these bytes. */

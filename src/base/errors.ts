@@ -55,7 +55,8 @@ export function wrongValue(message: string): TypeError {
 /** An error shaped like Node's own, whose `errno` is libuv's number for `code`. */
 export function systemError(code: string, syscall: string, subject: string, cause?: string): Error {
   const known = [...nodeUtil().getSystemErrorMap()].find(([, [name]]) => name === code);
-  const [errno, [, description]] = known ?? [-1, [code, 'unknown error']];
+  const errno = known?.[0] ?? -1;
+  const description = known?.[1][1] ?? 'unknown error';
   const message = `${code}: ${cause ?? description}, ${syscall} ${subject}`;
   return Object.assign(new Error(message), { errno, code, syscall });
 }

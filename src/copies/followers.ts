@@ -6,7 +6,7 @@ import type { Cause, Listener } from '../core/hook';
 import { isSurelyReal } from '../runtime/env-prototype';
 import { isMainThread } from '../runtime/module-load-list';
 import { isBun, runtimeEnv, thisProcess } from '../runtime/which';
-import { keepInStep } from './bun';
+import { followWrites } from './bun';
 import { type Copy, isInScope, keyOf } from './contents';
 import type { Given } from './given';
 import { putInto } from './store';
@@ -19,7 +19,7 @@ export interface Follower {
   givenValues?(): Given[];
 }
 
-/** Whether no scope is going to undo this write. */
+/** Whether this write is for good, as no scope is going to undo it. */
 export function isLasting(name: string, cause: Cause): boolean {
   return cause === 'erase' || (cause !== 'scope' && !isInScope(name));
 }
@@ -28,7 +28,7 @@ export function isLasting(name: string, cause: Cause): boolean {
 function journal(copy: Copy): Follower {
   const written = new Set<string>();
   let wasReplaced = false;
-  const tellBun = isBun && isMainThread() && copy === runtimeEnv() ? keepInStep(copy) : undefined;
+  const tellBun = isBun && isMainThread() && copy === runtimeEnv() ? followWrites(copy) : undefined;
   return {
     wrote(names, cause) {
       wasReplaced ||= cause === 'replace';

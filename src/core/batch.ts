@@ -47,12 +47,14 @@ export class Batch {
     for (let i = 0; i < names.length; i++) {
       const name = names[i] as Bytes;
       const value = values[i];
-      if (typeof value !== 'string' || items.length + name.length + value.length > CHUNK_SIZE)
+      if (typeof value !== 'string' || items.length + name.length + value.length > CHUNK_SIZE) {
         return false;
+      }
       items += name + '=' + value + '\0';
     }
-    if ('' in source || !PLAIN_NAME.test(names.join('')) || NEEDS_CARE.test(values.join('')))
+    if ('' in source || !PLAIN_NAME.test(names.join('')) || NEEDS_CARE.test(values.join(''))) {
       return false;
+    }
     this.names = names;
     this.#last = items;
     return true;

@@ -6,6 +6,7 @@ import type { Bytes } from '../base/bytes';
 
 /** Returns a test for names that any thread has erased, through any copy of the package. */
 export function erasedEver(): (name: Bytes) => boolean {
+  // Another binary keeps a record of its own, but what it has erased shows as zeroed bytes.
   const entries = `\0${String(binding.initialBlock())}`.matchAll(/\0([^\0=]+)=\0(?=\0)/g);
   const wiped = new Set(Array.from(entries, ([, name]) => name));
   return (name) => wiped.has(name) || writer().lastErasure(name) > 0;

@@ -1,7 +1,10 @@
 // The core's one hook: "these names were written". Features hear of writes only through it.
 import type { Bytes } from '../base/bytes';
 
-/** `scope` is for the start or end of a scope, or a checkpoint. `replace` removed all others. */
+/**
+ * `scope` is for the start or the end of a scope, and for the restoring of a checkpoint. With
+ * `replace`, every variable that is not named has been removed.
+ */
 export type Cause = 'write' | 'scope' | 'erase' | 'replace';
 export type Listener = (names: readonly Bytes[], cause: Cause) => void;
 

@@ -2,7 +2,8 @@
 import { typeError, wrongType } from '../base/errors';
 import { makeRoomFor } from './cache';
 
-interface Habits {
+/** What the proxy leaves to whoever makes it. */
+interface Behaviour {
   readonly get: (target: object, key: string | symbol, receiver: unknown) => unknown;
   readonly prototype: object | null;
   /** Whether this is `in` the object without being a variable. */
@@ -22,10 +23,10 @@ interface Habits {
 const INSPECT = Symbol.for('nodejs.util.inspect.custom');
 const ATTRIBUTES = { writable: true, enumerable: true, configurable: true } as const;
 
-export function propertyAccess(habits: Habits): object {
-  const { get, prototype, hasOther, names, contents, assign, remove } = habits;
+export function propertyAccess(behaviour: Behaviour): object {
+  const { get, prototype, hasOther, names, contents, assign, remove } = behaviour;
   const variable = (key: string | symbol): string | undefined =>
-    typeof key === 'string' ? habits.variable(key) : undefined;
+    typeof key === 'string' ? behaviour.variable(key) : undefined;
 
   function store(key: string | symbol, value: unknown): true {
     if (typeof key !== 'string') throw wrongType('A variable name', 'a string', key);
@@ -46,7 +47,7 @@ export function propertyAccess(habits: Habits): object {
     },
     getOwnPropertyDescriptor(_, key) {
       const value = variable(key);
-      return value === undefined ? habits.describeOther?.(key) : { value, ...ATTRIBUTES };
+      return value === undefined ? behaviour.describeOther?.(key) : { value, ...ATTRIBUTES };
     },
     // What inherits from us, as in spawn's `env: Object.create(process.env)`, keeps its own writes.
     set: (_, key, value: unknown, receiver: object) =>
@@ -54,7 +55,7 @@ export function propertyAccess(habits: Habits): object {
         ? store(key, value)
         : Reflect.defineProperty(receiver, key, { value, ...ATTRIBUTES }),
     defineProperty(_, key, descriptor) {
-      if (habits.defineOther?.(key, descriptor)) return true;
+      if (behaviour.defineOther?.(key, descriptor)) return true;
       const { writable, enumerable, configurable } = descriptor;
       if ('value' in descriptor && ![writable, enumerable, configurable].includes(false)) {
         return store(key, descriptor.value);

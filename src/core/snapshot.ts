@@ -16,14 +16,15 @@ export type Variable = readonly [name: string, value: string];
 export class Snapshot {
   #byIdentity: Map<Bytes, Variable> | undefined;
   #variables: readonly Variable[] | undefined;
-  #copied = false;
+  #wasCopiedBefore = false;
   #template: Record<string, string> | undefined;
 
   constructor(readonly block: Bytes) {}
 
   /** In the OS's order. */
   get variables(): readonly Variable[] {
-    return (this.#variables ??= [...this.byIdentity.values()]);
+    this.#variables ??= [...this.byIdentity.values()];
+    return this.#variables;
   }
 
   get byIdentity(): ReadonlyMap<Bytes, Variable> {
@@ -33,7 +34,8 @@ export class Snapshot {
       const id = identity(nameBytes);
       if (!map.has(id)) map.set(id, [name, value]);
     });
-    return (this.#byIdentity = map);
+    this.#byIdentity = map;
+    return map;
   }
 
   find(name: unknown): Variable | undefined {
@@ -44,14 +46,20 @@ export class Snapshot {
   // V8 clones what Object.fromEntries made almost for free, but making it costs several plain
   // copies. So it waits until a second copy of the same snapshot is wanted.
   toObject(): Record<string, string> {
-    if (this.#copied && this.variables.length <= MOST_CLONED) {
-      return { ...(this.#template ??= Object.fromEntries(this.variables)) };
+    if (this.#wasCopiedBefore && this.variables.length <= MOST_CLONED) {
+      this.#template ??= Object.fromEntries(this.variables);
+      return { ...this.#template };
     }
-    this.#copied = true;
+    this.#wasCopiedBefore = true;
     // No prototype while it is filled, so that `__proto__` is a name like any other.
     const copy = Object.create(null) as Record<string, string>;
-    if (this.#variables) for (const [name, value] of this.#variables) copy[name] = value;
-    else this.#forEachEntry((name, value) => (copy[name] ??= value));
+    if (this.#variables) {
+      for (const [name, value] of this.#variables) copy[name] = value;
+    } else {
+      this.#forEachEntry((name, value) => {
+        copy[name] ??= value;
+      });
+    }
     return Object.setPrototypeOf(copy, Object.prototype) as typeof copy;
   }
 

@@ -9,8 +9,8 @@ import { readBytes } from './read';
 
 /** Takes the addon's result for one change, and returns whether that was written. */
 export function finish(result: number, { name, value }: Change, syscall?: string): boolean {
-  const wrote =
-    checked(result, syscall ?? (value === undefined ? 'unsetenv' : 'setenv'), name) === 0;
+  const usualSyscall = value === undefined ? 'unsetenv' : 'setenv';
+  const wrote = checked(result, syscall ?? usualSyscall, name) === 0;
   if (wrote) announce([name]);
   return wrote;
 }

@@ -15,7 +15,8 @@ import { type Variable, variableNames } from '../core/snapshot';
 import { apply, exchange, remove } from '../core/write';
 import type { OnConflict, Value } from './types';
 
-function collectResolving(sources: unknown[], onConflict: OnConflict): Batch {
+/** A name that an earlier source has set counts as one that exists. */
+function resolveConflicts(sources: unknown[], onConflict: OnConflict): Batch {
   const incoming: (Change & { text: string; given: unknown })[] = [];
   forEachChange(sources, ({ name, value }, text, given) => {
     incoming.push({ name, value, text, given });
@@ -38,8 +39,9 @@ function collectResolving(sources: unknown[], onConflict: OnConflict): Batch {
 }
 
 export function update(sources: unknown[]): void {
-  const onConflict = typeof sources.at(-1) === 'function' && (sources.pop() as OnConflict);
-  apply(onConflict ? collectResolving(sources, onConflict) : Batch.of(sources));
+  const last = sources.at(-1);
+  if (typeof last === 'function') apply(resolveConflicts(sources.slice(0, -1), last as OnConflict));
+  else apply(Batch.of(sources));
 }
 
 export function replace(source: unknown): void {

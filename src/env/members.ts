@@ -33,11 +33,14 @@ function rassoc(value: unknown): [string, string] | undefined {
 }
 
 function valuesAt(...names: string[]): (string | undefined)[] {
+  // A name that no variable can have is absent, and is not asked for.
   const possible = names.map((name) => readableName(name));
   const values = readMany(possible.filter((name) => name !== undefined));
   let next = 0;
   return possible.map((name) => {
-    const value = name && values[next++];
+    if (name === undefined) return undefined;
+    const value = values[next];
+    next++;
     return value && decode(value);
   });
 }

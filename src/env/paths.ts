@@ -31,8 +31,9 @@ function toEntry(name: string, dir: unknown): string {
   if (typeof dir !== 'string') throw wrongType(what, 'a string', dir);
   if (dir === '') throw wrongValue(`${what} cannot be empty; write '.' for the current one`);
   const forbidden = isWindows ? '"' : DELIMITER;
-  if (dir.includes(forbidden))
+  if (dir.includes(forbidden)) {
     throw wrongValue(`${what} cannot hold '${forbidden}'; add one at a time`);
+  }
   return dir.includes(DELIMITER) ? `"${dir}"` : dir;
 }
 

@@ -31,8 +31,10 @@ let lastZone = zoneNeedsTelling ? readText(TZ) : undefined;
 
 export function followZone(names: readonly Bytes[], cause: Cause): void {
   const isNamed = names.some((name) => name.length === TZ.length && identity(name) === TZ);
-  if (isNamed || (cause === 'replace' && lastZone !== undefined))
-    tellRuntime((lastZone = readText(TZ)));
+  const mayBeCleared = cause === 'replace' && lastZone !== undefined;
+  if (!isNamed && !mayBeCleared) return;
+  lastZone = readText(TZ);
+  tellRuntime(lastZone);
 }
 
 /** Returns a function that puts Bun's zone back, as `bun test` chooses one without setting TZ. */

@@ -10,6 +10,6 @@ export function currentFolder(): string | undefined {
 }
 
 export const folderAtLoad = currentFolder();
-export const [, scriptAtLoad] = process.argv;
-/** The values are needed only where the system keeps no record of the start. */
+export const scriptAtLoad = process.argv[1];
+/** Where the system keeps a record of the start, the values are cut off: only the names are needed. */
 export const blockAtLoad = binding.snapshot(binding.initialBlock() === undefined ? undefined : 0);

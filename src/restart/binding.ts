@@ -4,10 +4,12 @@ import type { Bytes } from '../base/bytes';
 import type { Failure } from '../base/errors';
 
 export const restartBinding = binding as unknown as {
-  howLaunched(): { commandLine: Bytes; isThroughLoader: boolean } & Record<
-    'open' | 'inheritable',
-    number[]
-  >;
+  howLaunched(): {
+    commandLine: Bytes;
+    isThroughLoader: boolean;
+    open: number[];
+    inheritable: number[];
+  };
   drainWrites(descriptors: number[]): void;
   /** Returns only if it fails. `args` and `entries` are each followed by a NUL. */
   execute(path: Bytes, args: Bytes, entries: Bytes, passed: number[], closed: number[]): Failure;

@@ -25,7 +25,8 @@ export function channelVariables(recorded: RawVariables | undefined): Change[] {
   if (!process.connected) throw refusal('the channel to the parent process has been closed');
   if (deno) throw refusal('Deno may already have taken messages from the channel of fork');
   if (isWindows) throw refusal('on Windows a child cannot take over the channel of fork');
-  if (hasPartOfMessage() || isSendingHandle() || pendingMessages().some((each) => each[2])) {
+  const hasReceivedHandle = pendingMessages().some(([, , handle]) => handle);
+  if (hasPartOfMessage() || isSendingHandle() || hasReceivedHandle) {
     throw refusal('a handle or a part of a message is on its way to or from the parent process');
   }
   const values = recorded ? NAMES.map((name) => recorded.get(name)?.value) : deducedValues();

@@ -23,19 +23,20 @@ const isSingleExecutable = (): boolean =>
 
 export function startingArguments(): Bytes[] {
   const raw = restartBinding.howLaunched().commandLine.split('\0').slice(0, -1) as Bytes[];
-  // A new process.title overwrites them.
+  // They are of no use once a new process.title has overwritten them.
   const [first] = raw;
   if (first !== undefined && (deno || decodeLossily(first) === process.argv0)) return raw;
   if (isBun || deno) throw new Refusal(`this runtime hides its command line; ${SET_IT_OUTSIDE}`);
   return reportedArguments().map((text) => encode(text) as Bytes);
 }
 
+const NEEDS_NO_SCRIPT = /^(?:-e|-p|-pe|--eval|--print|--test)(?:=|$)/;
+// What a shell, Bun and Deno call standard input or a pipe.
+const NAME_OF_STREAM = /^(?:-$|\/dev\/stdin$|\/(?:dev|proc\/\w+)\/fd\/)|\[stdin\]$|\$deno\$stdin/;
+
 export function scriptCameFromStream(): boolean {
-  if (process.execArgv.some((flag) => /^(?:-e|-p|-pe|--eval|--print|--test)(?:=|$)/.test(flag)))
-    return false;
-  return /^(?:-$|\/dev\/stdin$|\/(?:dev|proc\/\w+)\/fd\/)|\[stdin\]$|\$deno\$stdin/.test(
-    scriptAtLoad ?? '-',
-  );
+  if (process.execArgv.some((flag) => NEEDS_NO_SCRIPT.test(flag))) return false;
+  return NAME_OF_STREAM.test(scriptAtLoad ?? '-');
 }
 
 /**

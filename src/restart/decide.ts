@@ -22,26 +22,32 @@ const variablesAtLoad = (): Map<Bytes, Change> => rawVariables(String(blockAtLoa
 const isInForce = ({ name, value }: Change): boolean =>
   isAscii(name + (value ?? '')) && readBytes(name) === value && process.env[name] === value;
 
-/** `carried` turns the starting variables into those of the next run, on top of which go `wanted`. */
+/**
+ * Restarts, unless the process was started with `wanted`. `carried` turns the starting variables into
+ * those of the next run, on top of which go `wanted`. With `needsRecord`, it restarts once to be
+ * sure where the system keeps no record of the start.
+ */
 function restartUnless(
   wanted: Change[],
   carried: (start: Change[]) => Change[],
   needsRecord = false,
 ): void {
-  const call = ++thisRun().calls;
-  const { restartedBy } = thisRun();
+  thisRun().calls++;
+  const { calls: call, restartedBy } = thisRun();
   const recorded = initialVariables();
   const start = recorded ?? variablesAtLoad();
   const isUnsure = needsRecord && !recorded && restartedBy === 0;
   const differing = lastOfEachName(wanted).filter(
     ({ name, value }) => isUnsure || start.get(identity(name))?.value !== value,
   );
+  // An earlier call has had its restart already, in an earlier run.
   if (differing.length === 0 || call < restartedBy) return;
   try {
-    if (call === restartedBy)
+    if (call === restartedBy) {
       throw new Refusal(
         'the value differs again after the restart; compute it the same way in each run',
       );
+    }
     const isErased = erasedEver();
     const variables = carried([...start.values()].filter(({ name }) => !isErased(name)));
     relaunch([...variables, ...wanted], call, recorded);
@@ -69,7 +75,8 @@ export function restartWith<T extends object>(vars: Source<T>): void {
 /** What has been set only in a process.env that is a copy, as Bun's is. */
 function changesInCopy(): Change[] {
   return givenNow(process.env).flatMap(({ name, value }) => {
-    const [bytes, text] = [possibleName(name), value === undefined ? undefined : encode(value)];
+    const bytes = possibleName(name);
+    const text = value === undefined ? undefined : encode(value);
     // A worker's parent may withhold what the process does have.
     const counts = value === undefined ? isMainThread() : text?.includes('\0') === false;
     return bytes && counts ? [{ name: bytes, value: text }] : [];

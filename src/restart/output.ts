@@ -21,8 +21,9 @@ function writeWhole(descriptor: number, bytes: Buffer): void {
 export function flushOutput(descriptors: number[]): void {
   if (!isBun && !deno) restartBinding.drainWrites(descriptors);
   for (const stream of [process.stdout, process.stderr]) {
-    if (bunHoldsOutput(stream))
+    if (bunHoldsOutput(stream)) {
       throw new Refusal('Bun still holds output for a full pipe; restart before printing');
+    }
     for (const bytes of takeQueuedOutput(stream)) writeWhole(stream.fd, bytes);
   }
 }

@@ -33,9 +33,11 @@ export function cannotRestart(changes: Change[], error: unknown): Error {
   return Object.assign(new Error(message), { code: 'ERR_ENV_CANNOT_RESTART' });
 }
 
+/** Why no restart can work here, with what to do about it. */
 export function obstacle(): string | undefined {
   const { commandLine, isThroughLoader } = restartBinding.howLaunched();
-  if (isSandbox || isVitest() || /^[^\0]*bun\0test\0/.test(commandLine)) {
+  const isBunTest = /^[^\0]*bun\0test\0/.test(commandLine);
+  if (isSandbox || isVitest() || isBunTest) {
     return 'this is a test sandbox; set it before the runner starts';
   }
   if (!isMainThread()) return 'this is a worker; call it on the main thread';

@@ -40,8 +40,9 @@ export function relaunch(variables: Change[], call: number, recorded?: RawVariab
   const reason = obstacle();
   if (reason) throw new Refusal(reason);
   const args = startingArguments();
-  if (scriptCameFromStream())
+  if (scriptCameFromStream()) {
     throw new Refusal('the script came from standard input or a pipe; save it to a file');
+  }
   const channel = channelVariables(recorded);
   const folder = startingFolder(args, recorded?.get('PWD' as Bytes)?.value);
   const messages = saveMessages();
@@ -54,7 +55,8 @@ export function relaunch(variables: Change[], call: number, recorded?: RawVariab
   const here = currentFolder();
   const moves = here && folder && folder !== here && nodeFs().existsSync(folder);
   try {
-    const passed = [0, 1, 2, messages, Number(channel[0]?.value ?? 0), ...inheritedDescriptors()];
+    const channelDescriptor = Number(channel[0]?.value ?? 0);
+    const passed = [0, 1, 2, messages, channelDescriptor, ...inheritedDescriptors()];
     const closed = openDescriptors().filter((descriptor) => !passed.includes(descriptor));
     const path = encode(process.execPath) as Bytes;
     const entries = pairs.map((pair) => pair.join('='));

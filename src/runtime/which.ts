@@ -34,5 +34,7 @@ const first = sharedInThread<{ env?: NodeJS.ProcessEnv }>('runtimeEnv', () => ({
 export function runtimeEnv(): NodeJS.ProcessEnv {
   // Bun makes a new one when a thread first shares its own with a worker.
   if (bun) return bun.env;
-  return (first().env ??= isSandbox ? outerGlobal().process.env : envAtLoad);
+  const shared = first();
+  shared.env ??= isSandbox ? outerGlobal().process.env : envAtLoad;
+  return shared.env;
 }

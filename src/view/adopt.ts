@@ -13,8 +13,9 @@ function staysGiven({ name, value, couldUndoRemoval }: Given): boolean {
   if (isInScope(name)) return true;
   try {
     if (isMainThread()) writeReal(name, value);
-    else if (value !== undefined && !couldUndoRemoval)
+    else if (value !== undefined && !couldUndoRemoval) {
       writeIf(toAssignment(name, value), undefined);
+    }
     return !isMainThread();
   } catch {
     // No environment can hold it.

@@ -1,8 +1,10 @@
 // Lets a view be cloned, as process.env can be. V8 refuses to clone any proxy, so a call that fails
 // for that reason is made again with plain copies of the views in its arguments.
 import { nodeUtil } from '../base/builtins';
-import { sharedInThread } from '../base/shared';
 import { viewOf } from './view';
+import { wrapOnce } from './wrap-once';
+
+const CLONED_OF_ERRORS = ['name', 'message', 'stack', 'cause'];
 
 const isObject = (value: unknown): value is object => typeof value === 'object' && value !== null;
 const isView = (value: object): boolean => viewOf(value)?.env === value;
@@ -15,56 +17,57 @@ function partsOf(value: object): unknown[] {
   return types.isNativeError(value) ? [value.cause] : Object.values(value);
 }
 
-/** The views in `root`, and every object on a way to one. */
-function waysToViews(root: object): Set<object> {
-  const holders = new Map<object, object[]>([[root, []]]);
-  for (const value of holders.keys()) {
-    for (const part of partsOf(value).filter(isObject)) {
-      holders
-        .set(part, holders.get(part) ?? [])
-        .get(part)
-        ?.push(value);
+/** For each object that cloning reaches from `root`, the objects that it is a part of. */
+function containersOfEach(root: object): Map<object, object[]> {
+  const containers = new Map<object, object[]>([[root, []]]);
+  // This also visits the keys that are added on the way.
+  for (const container of containers.keys()) {
+    for (const part of partsOf(container).filter(isObject)) {
+      if (!containers.has(part)) containers.set(part, []);
+      containers.get(part)?.push(container);
     }
   }
-  const ways = new Set([...holders.keys()].filter(isView));
-  for (const value of ways) for (const holder of holders.get(value) ?? []) ways.add(holder);
+  return containers;
+}
+
+/** The views in `root`, and every object on a way to one. */
+function waysToViews(root: object): Set<object> {
+  const containers = containersOfEach(root);
+  const ways = new Set([...containers.keys()].filter(isView));
+  for (const part of ways) {
+    for (const container of containers.get(part) ?? []) ways.add(container);
+  }
   return ways;
+}
+
+function emptyLike(value: object): object {
+  const { types } = nodeUtil();
+  if (Array.isArray(value)) return new Array<unknown>(value.length);
+  if (types.isMap(value)) return new Map();
+  if (types.isSet(value)) return new Set();
+  return types.isNativeError(value) ? new Error() : {};
+}
+
+function copyParts(from: object, to: object, replace: (part: unknown) => unknown): void {
+  const { types } = nodeUtil();
+  if (types.isMap(from)) {
+    for (const [key, part] of from) (to as Map<unknown, unknown>).set(replace(key), replace(part));
+  } else if (types.isSet(from)) {
+    for (const part of from) (to as Set<unknown>).add(replace(part));
+  } else {
+    const keys = types.isNativeError(from) ? CLONED_OF_ERRORS : Object.keys(from);
+    for (const key of keys) {
+      Object.defineProperty(to, key, { value: replace(Reflect.get(from, key)), enumerable: true });
+    }
+  }
 }
 
 /** All else is left as it is, so what can be transferred, or cannot be cloned, stays so. */
 function withoutViews(root: object, ways: Set<object>): unknown {
-  const { types } = nodeUtil();
-  const copies = new Map<unknown, object>();
-  const swap = (value: unknown): unknown => copies.get(value) ?? value;
-  for (const value of ways) {
-    const Kind = types.isMap(value)
-      ? Map
-      : types.isSet(value)
-        ? Set
-        : types.isNativeError(value)
-          ? Error
-          : Object;
-    copies.set(
-      value,
-      Array.isArray(value) ? new Array(value.length) : new (Kind as ObjectConstructor)(),
-    );
-  }
-  for (const [value, copy] of copies as Map<object, object>) {
-    if (types.isMap(value))
-      value.forEach((part, key) => (copy as typeof value).set(swap(key), swap(part)));
-    else if (types.isSet(value)) value.forEach((part) => (copy as typeof value).add(swap(part)));
-    else {
-      for (const key of types.isNativeError(value)
-        ? ['name', 'message', 'stack', 'cause']
-        : Object.keys(value)) {
-        Object.defineProperty(copy, key, {
-          value: swap(Reflect.get(value, key)),
-          enumerable: true,
-        });
-      }
-    }
-  }
-  return swap(root);
+  const copies = new Map(Array.from(ways, (value) => [value, emptyLike(value)]));
+  const replace = (value: unknown): unknown => copies.get(value as object) ?? value;
+  for (const [value, copy] of copies) copyParts(value, copy, replace);
+  return replace(root);
 }
 
 /** Calls `clone`, and after a DataCloneError once more, if `args` hold a view. */
@@ -72,21 +75,11 @@ export function cloningViews<T>(args: unknown[], clone: (args: unknown[]) => T):
   try {
     return clone(args);
   } catch (error) {
-    const ways = (error as Error | null)?.name === 'DataCloneError' ? waysToViews(args) : undefined;
-    if (!ways?.size) throw error;
+    if ((error as Error | null)?.name !== 'DataCloneError') throw error;
+    const ways = waysToViews(args);
+    if (ways.size === 0) throw error;
     return clone(withoutViews(args, ways) as unknown[]);
   }
-}
-
-const wrappers = sharedInThread('wrappers', (outer) => ({ all: new outer.WeakSet<object>() }));
-
-/** Puts a proxy in place of a function, unless some copy of the package has done so. */
-export function wrapOnce(owner: object, key: string, traps: ProxyHandler<() => unknown>): void {
-  const original: unknown = Reflect.get(owner, key);
-  if (typeof original !== 'function' || wrappers().all.has(original)) return;
-  const wrapper = new Proxy(original as () => unknown, traps);
-  wrappers().all.add(wrapper);
-  Reflect.set(owner, key, wrapper);
 }
 
 export function letItCloneViews(owner: object, method: string): void {

@@ -20,8 +20,9 @@ import { isSurelyReal } from '../runtime/env-prototype';
 import { libraryOutsideSandbox } from '../runtime/main-module';
 import { isBun, nodeThreads, runtimeEnv, thisProcess } from '../runtime/which';
 import { follow } from './adopt';
-import { cloningViews, letItCloneViews, wrapOnce } from './cloning';
+import { cloningViews, letItCloneViews } from './cloning';
 import { viewOf } from './view';
+import { wrapOnce } from './wrap-once';
 
 type Construct = () => Worker;
 

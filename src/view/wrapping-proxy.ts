@@ -8,7 +8,7 @@ import { REPLACED_ENV } from './view';
 type Key = string | symbol;
 
 export function wrappingProxy(copy: Copy, synchronizer: Synchronizer): NodeJS.ProcessEnv {
-  const fresh = (key: Key): Key => (typeof key === 'string' ? synchronizer.refresh(key) : key);
+  const refreshed = (key: Key): Key => (typeof key === 'string' ? synchronizer.refresh(key) : key);
   const write = (key: Key, change: (key: Key) => boolean, next?: PropertyDescriptor): boolean =>
     typeof key === 'string' ? synchronizer.write(key, change, next) : change(key);
 
@@ -17,10 +17,16 @@ export function wrappingProxy(copy: Copy, synchronizer: Synchronizer): NodeJS.Pr
       if (typeof key === 'string') return synchronizer.read(key);
       return key === REPLACED_ENV ? copy : Reflect.get(copy, key);
     },
-    has: (_, key) => Reflect.has(copy, fresh(key)),
-    getOwnPropertyDescriptor: (_, key) => Reflect.getOwnPropertyDescriptor(copy, fresh(key)),
-    ownKeys: () => (synchronizer.refreshAll(), Reflect.ownKeys(copy)),
-    preventExtensions: () => (synchronizer.refreshAll(), Reflect.preventExtensions(copy)),
+    has: (_, key) => Reflect.has(copy, refreshed(key)),
+    getOwnPropertyDescriptor: (_, key) => Reflect.getOwnPropertyDescriptor(copy, refreshed(key)),
+    ownKeys() {
+      synchronizer.refreshAll();
+      return Reflect.ownKeys(copy);
+    },
+    preventExtensions() {
+      synchronizer.refreshAll();
+      return Reflect.preventExtensions(copy);
+    },
     // What inherits from the view, as in `Object.create(process.env)`, keeps its own writes.
     set: (_, key, value: unknown, receiver) =>
       receiver === env

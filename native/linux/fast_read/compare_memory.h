@@ -36,7 +36,10 @@ inline Word Differences(const Comparison& comparison) {
 #ifdef LIBC_ENV_AVX2
 
 inline const bool has_avx2 = [] {
-  unsigned a, b, c, d;
+  unsigned a;
+  unsigned b;
+  unsigned c;
+  unsigned d;
   if (!__get_cpuid(1, &a, &b, &c, &d) || !(c & bit_OSXSAVE)) return false;
   // Whether the kernel saves the wide registers.
   asm("xgetbv" : "=a"(a), "=d"(d) : "c"(0));

@@ -48,8 +48,9 @@ void AllowLockFreeReads(const Lock&, EnvironCopy& copy, Watch& watch) {
   const char* const entry = copy.entries[watch.position];
   if (watch.foreign_before > 0 || (entry && !IsPermanent(entry))) return;
   watch.raw_entry.clear();
-  if (entry)
+  if (entry) {
     watch.raw_entry.assign(FirstWordOf(entry), FirstWordOf(entry + watch.entry.size()) + 1);
+  }
   watch.lock_free_generation = copy.generation;
 }
 

@@ -21,20 +21,29 @@ std::string Arguments(const InitialStack& stack) {
   return std::count(all.begin(), all.end(), '\0') == count ? all : "";
 }
 
-const Launch& launch = *[] {
-  // The kernel loads no interpreter for a program that is the dynamic loader itself.
-  auto* const found = new Launch{Arguments(TheInitialStack()), getauxval(AT_BASE) == 0, {}, {}};
-  if (DIR* const folder = opendir("/proc/self/fd")) {
-    while (const dirent* const item = readdir(folder)) {
-      const int number = atoi(item->d_name);
-      if (number <= 2 || number == dirfd(folder)) continue;
-      found->open_descriptors.push_back(number);
-      if (fcntl(number, F_GETFD) == 0) found->inheritable_descriptors.push_back(number);
-    }
-    closedir(folder);
+void ListDescriptors(Launch& launch) {
+  DIR* const folder = opendir("/proc/self/fd");
+  if (!folder) return;
+  while (const dirent* const item = readdir(folder)) {
+    const int number = atoi(item->d_name);
+    if (number <= 2 || number == dirfd(folder)) continue;
+    launch.open_descriptors.push_back(number);
+    if (fcntl(number, F_GETFD) == 0) launch.inheritable_descriptors.push_back(number);
   }
-  return found;
-}();
+  closedir(folder);
+}
+
+Launch Observe() {
+  Launch launch;
+  launch.arguments = Arguments(TheInitialStack());
+  // The kernel loads no interpreter for a program that is the dynamic loader itself.
+  launch.is_through_loader = getauxval(AT_BASE) == 0;
+  ListDescriptors(launch);
+  return launch;
+}
+
+// Never destroyed, as a thread may be using it while the process exits.
+const Launch& launch = *new Launch(Observe());
 
 }  // namespace
 

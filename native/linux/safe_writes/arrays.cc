@@ -110,8 +110,11 @@ char** ArrayFor(const EntryList& next) {
     return known->second;
   }
   const size_t cost = ArrayCost();
-  if (!Spend(budget, cost) && !(CameLately(next.key()) && Spend(reserve, cost))) return nullptr;
-  return arrays[next.key()] = AllocateSlots(capacity);
+  const bool is_paid = Spend(budget, cost) || (CameLately(next.key()) && Spend(reserve, cost));
+  if (!is_paid) return nullptr;
+  char** const slots = AllocateSlots(capacity);
+  arrays[next.key()] = slots;
+  return slots;
 }
 
 // Last to first (rule 3), by release stores (rule 5).
@@ -127,7 +130,8 @@ void Fill(char** slots, const std::vector<char*>& entries) {
 char** AllocateSlots(size_t count) {
   // The margin is for a reader that counted a longer environment than any write of ours has met.
   // It is read-only, so no limit on data counts it.
-  constexpr size_t kChunk = 1 << 20, kMargin = 1 << 20;
+  constexpr size_t kMargin = 1 << 20;
+  constexpr size_t kChunk = 1 << 20;
   static char** next = nullptr;
   static size_t left = 0;
   if (count > left) {
@@ -143,8 +147,10 @@ char** AllocateSlots(size_t count) {
     next = static_cast<char**>(chunk);
     left = size;
   }
+  char** const slots = next;
+  next += count;
   left -= count;
-  return (next += count) - count;
+  return slots;
 }
 
 void Publish(EntryList& next, size_t live_count) {
@@ -161,7 +167,8 @@ void Publish(EntryList& next, size_t live_count) {
   } else {
     slots = FillOverflowArray(next, capacity);
   }
-  __atomic_store_n(&environ, published = slots, __ATOMIC_RELEASE);
+  published = slots;
+  __atomic_store_n(&environ, slots, __ATOMIC_RELEASE);
 }
 
 bool EnvironIsOurs() { return published && environ == published; }

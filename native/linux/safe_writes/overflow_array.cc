@@ -16,7 +16,7 @@ namespace {
 char** end = nullptr;
 size_t room = 0;
 // The name hashes of the entries before `end`. The strings themselves may have been freed since.
-auto& held = *new std::wstring;
+auto& placed_names = *new std::wstring;
 
 // A release store orders our writes, but getenv reads with plain loads, which arm64 may take out of
 // order: it could see an entry's old slot reused and its new slot not yet filled. membarrier puts a
@@ -43,25 +43,28 @@ EntryList WithoutDuplicates(const EntryList& all) {
 
 // Another library's unsetenv shifts the entries, and leaves nulls at the end.
 void NoticeShift() {
-  if (held.empty() || end[-1] || environ != end - held.size()) return;
-  std::fill(held.begin(), held.end(), 0);
-  for (size_t i = 0; environ[i]; ++i) held[i] = HashName(NameOf(environ[i]));
+  if (placed_names.empty() || end[-1] || environ != end - placed_names.size()) return;
+  std::fill(placed_names.begin(), placed_names.end(), 0);
+  for (size_t i = 0; environ[i]; ++i) placed_names[i] = HashName(NameOf(environ[i]));
 }
 
 // For each entry of `next`, how far from the end its name stands now, or 0.
 std::vector<size_t> Distances(const std::wstring& next) {
   // Most writes change one place, so only what lies between the equal ends needs a table.
-  const size_t shorter = std::min(held.size(), next.size());
-  size_t head = 0, tail = 0;
-  while (head < shorter && held[head] == next[head]) ++head;
-  while (head + tail < shorter && held.rbegin()[tail] == next.rbegin()[tail]) ++tail;
+  const size_t shorter = std::min(placed_names.size(), next.size());
+  size_t head = 0;
+  size_t tail = 0;
+  while (head < shorter && placed_names[head] == next[head]) ++head;
+  while (head + tail < shorter && placed_names.rbegin()[tail] == next.rbegin()[tail]) ++tail;
   std::unordered_map<NameHash, size_t> middle;
-  for (size_t i = head; i + tail < held.size(); ++i) middle[held[i]] = held.size() - i;
+  for (size_t i = head; i + tail < placed_names.size(); ++i) {
+    middle[placed_names[i]] = placed_names.size() - i;
+  }
 
   std::vector<size_t> distances(next.size());
   for (size_t i = 0; i < next.size(); ++i) {
     if (i < head) {
-      distances[i] = held.size() - i;
+      distances[i] = placed_names.size() - i;
     } else if (i + tail >= next.size()) {
       distances[i] = next.size() - i;
     } else if (const auto found = middle.find(next[i]); found != middle.end()) {
@@ -75,7 +78,9 @@ std::vector<size_t> Distances(const std::wstring& next) {
 EntryList Arranged(const EntryList& next) {
   const size_t count = next.size();
   const std::vector<size_t> distances = Distances(next.names());
-  std::vector<size_t> source(count, count), unplaced;
+  // For each slot, the entry of `next` that goes there, or `count` while it has none.
+  std::vector<size_t> source(count, count);
+  std::vector<size_t> unplaced;
   for (size_t i = 0; i < count; ++i) {
     if (distances[i] > 0 && distances[i] <= count) {
       source[count - distances[i]] = i;
@@ -100,12 +105,12 @@ char** FillOverflowArray(EntryList& next, size_t padding) {
   if (padding > room) {
     end = AllocateSlots(2 * padding) + padding;
     room = padding;
-    held.clear();
+    placed_names.clear();
   }
   NoticeShift();
   next = Arranged(next);
-  const bool grows = next.size() > held.size();
-  held = next.names();
+  const bool grows = next.size() > placed_names.size();
+  placed_names = next.names();
 
   if (grows) FenceReaders();
   char** const first = end - next.size();

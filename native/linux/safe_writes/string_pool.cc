@@ -35,7 +35,8 @@ char* Allocate(size_t size) {
     next = NewArena(kArenaSize);
     left = kArenaSize;
   }
-  return next + (left -= size);
+  left -= size;
+  return next + left;
 }
 
 // Where this entry is, or the empty slot where it belongs.
@@ -43,8 +44,9 @@ char*& SlotFor(std::vector<char*>& slots, std::string_view name, NameHash hash,
                std::string_view value) {
   for (size_t i = Hash(value, hash);; ++i) {
     char*& entry = slots[i & (slots.size() - 1)];
-    if (!entry || (HasName(entry, name) && strcmp(entry + name.size() + 1, value.data()) == 0))
+    if (!entry || (HasName(entry, name) && strcmp(entry + name.size() + 1, value.data()) == 0)) {
       return entry;
+    }
   }
 }
 
@@ -65,7 +67,9 @@ char* InternEntry(std::string_view name, NameHash hash, std::string_view value) 
   char*& entry = SlotFor(table, name, hash, value);
   if (!entry) {
     entry = Allocate(name.size() + value.size() + 2);
-    strcpy(stpcpy(stpcpy(entry, name.data()), "="), value.data());
+    char* const equals = stpcpy(entry, name.data());
+    *equals = '=';
+    strcpy(equals + 1, value.data());
     ++string_count;
   }
   return entry;

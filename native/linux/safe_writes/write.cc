@@ -65,8 +65,9 @@ size_t Find(std::string_view name, NameHash hash, size_t start = 0) {
     return kAbsent;
   }
   size_t index = mirror.names().find(hash, start);
-  while (index != kAbsent && !HasName(entries[index], name))
+  while (index != kAbsent && !HasName(entries[index], name)) {
     index = mirror.names().find(hash, index + 1);
+  }
   return index;
 }
 

@@ -24,8 +24,9 @@ struct Undo {
 
 std::vector<char*> Split(std::string& block) {
   std::vector<char*> strings;
-  for (size_t at = 0; at < block.size(); at += strlen(&block[at]) + 1)
+  for (size_t at = 0; at < block.size(); at += strlen(&block[at]) + 1) {
     strings.push_back(&block[at]);
+  }
   strings.push_back(nullptr);
   return strings;
 }
@@ -72,7 +73,8 @@ void ResetSignals(Undo& undo) {
     next.sa_flags = SA_RESTART;
     sigaction(number, &next, nullptr);
   }
-  sigset_t none, before;
+  sigset_t none;
+  sigset_t before;
   sigemptyset(&none);
   pthread_sigmask(SIG_SETMASK, nullptr, &before);
   undo.steps.push_back([=] { pthread_sigmask(SIG_SETMASK, &before, nullptr); });
@@ -82,7 +84,8 @@ void ResetSignals(Undo& undo) {
 }  // namespace
 
 int Execute(Program& program) {
-  const std::vector<char*> arguments = Split(program.arguments), entries = Split(program.entries);
+  const std::vector<char*> arguments = Split(program.arguments);
+  const std::vector<char*> entries = Split(program.entries);
   Undo undo;
   SetDescriptorFlags(program.closed_descriptors, FD_CLOEXEC, undo);
   SetDescriptorFlags(program.passed_descriptors, 0, undo);
