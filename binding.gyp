@@ -19,6 +19,7 @@
       'native/scopes/bindings.cc',
       'native/scopes/checkpoints.cc',
       'native/scopes/layered_write.cc',
+      'native/scopes/restoration.cc',
       'native/scopes/scopes.cc',
       'native/scopes/stacks.cc',
       'native/scopes/test_files.cc',

@@ -34,7 +34,7 @@ function saveReal(): Restore {
 }
 
 /** The numbers, getters and the like in a copy, for which the real environment has only text. */
-function saveProperties({ copy, synchronizer }: WrappingView): Restore {
+function saveProperties({ copy, given }: WrappingView): Restore {
   // The runtime's own copy holds nothing but strings.
   const descriptors = isStore(copy.object) ? {} : Object.getOwnPropertyDescriptors(copy.object);
   const properties = Object.entries(descriptors).map(([name, descriptor]) => ({
@@ -44,7 +44,7 @@ function saveProperties({ copy, synchronizer }: WrappingView): Restore {
   }));
   return () => {
     for (const { name, descriptor, agreed } of properties) {
-      if (agreed?.text !== synchronizer.textToShow(name)) continue;
+      if (agreed?.text !== given.textToShow(name)) continue;
       const isDefined = Reflect.defineProperty(copy.object, name, descriptor);
       if (isDefined) copy.agree(name, agreed?.inCopy, agreed?.text);
     }

@@ -31,5 +31,7 @@ int RestoreCheckpoint(const Lock&, const Checkpoint&, std::string& names);
 
 // Takes a layer off its stack, and leaves its value standing.
 void Settle(const Lock&, Layer&) noexcept;
+// Whether that has happened to a layer that a checkpoint of the main thread has saved.
+bool WasSettled(const Lock&, const Stack&, const SavedLayer&);
 
 }  // namespace libc_env

@@ -7,7 +7,7 @@ import { afterVitestFile, isUnwatchedVitestFile } from '../runtime/vitest-worker
 import { thisProcess } from '../runtime/which';
 import { register } from '../view/register';
 import { type View, viewOf } from '../view/view';
-import { isWrapping, WrappingView } from '../view/wrapping-view';
+import { isWrapping, type WrappingView } from '../view/wrapping-view';
 import { AttachedView, watchAssignments } from './assigning';
 import { adoptForFileInThread, beginTestFile } from './test-file';
 

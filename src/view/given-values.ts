@@ -2,6 +2,7 @@
 // the rules.
 import { isInScope, keyOf } from '../copies/contents';
 import type { Given } from '../copies/given';
+import { readShown } from './view';
 
 export class GivenValues {
   /** By `keyOf`. */
@@ -23,6 +24,12 @@ export class GivenValues {
   /** Returns whether there was one. */
   end(name: string): boolean {
     return this.#byKey.delete(keyOf(name));
+  }
+
+  /** What the view is to show for this name. */
+  textToShow(name: string): string | undefined {
+    const given = this.showing(name);
+    return given ? given.value : readShown(name);
   }
 
   /** The one for this name, unless a scope of this thread hides it. */

@@ -7,9 +7,14 @@ const sourcesIn = (folder) =>
   readdirSync(join(root, 'native', folder), { recursive: true })
     .filter((name) => name.endsWith('.cc'))
     .map((name) => join(root, 'native', folder, name));
-const SCOPES = ['checkpoints', 'layered_write', 'scopes', 'stacks', 'test_files'].map(
-  (name) => `scopes/${name}`,
-);
+const SCOPES = [
+  'checkpoints',
+  'layered_write',
+  'restoration',
+  'scopes',
+  'stacks',
+  'test_files',
+].map((name) => `scopes/${name}`);
 const POSIX = [
   ...native('host', 'fast_read/watch', 'threads/hold', ...SCOPES),
   ...sourcesIn('posix'),

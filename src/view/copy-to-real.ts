@@ -1,0 +1,96 @@
+// One direction of a wrapping view: it writes to the real environment what the copy has come to hold.
+import { isInScope, toText } from '../copies/contents';
+import { changeCopy, claimEntry, isStore, putInto, recordEndOfGiven } from '../copies/store';
+import { isMainThread } from '../runtime/module-load-list';
+import type { GivenValues } from './given-values';
+import type { TrackedCopy } from './tracked-copy';
+import { writeReal } from './view';
+
+/** Makes one write on the copy, and says whether that took it. */
+export type CopyChange = (name: string) => boolean;
+
+export class CopyToReal {
+  /** The core announces each write, and the copy must not be written a second time for ours. */
+  isWriting = false;
+  readonly #copy: TrackedCopy;
+  readonly #given: GivenValues;
+
+  constructor(copy: TrackedCopy, given: GivenValues) {
+    this.#copy = copy;
+    this.#given = given;
+  }
+
+  /** Lets the copy take a write in its own way, and passes on the result. A removal has no `next`. */
+  writeThrough(name: string, change: CopyChange, next?: PropertyDescriptor): boolean {
+    const { object } = this.#copy;
+    const before = Reflect.getOwnPropertyDescriptor(object, name);
+    // Only for a string or a removal is it known beforehand what the copy will hold.
+    const text = typeof next?.value === 'string' ? next.value : undefined;
+    const isKnown = text !== undefined || !next;
+    const isTaken = isKnown ? changeCopy(object, name, text, () => change(name)) : change(name);
+    if (!isTaken) return false;
+    // A spy takes a getter's place and counts its calls, so only the next read asks it.
+    if (before?.get && next && !('value' in next)) return true;
+    const inCopy = isKnown ? this.#copy.valueAfterWriting(name, text) : this.#copy.value(name);
+    try {
+      this.#passOn(name, inCopy, toText(inCopy));
+    } catch (error) {
+      if (!before?.get) putInto(object, name, before?.value);
+      throw error;
+    }
+    if (!isKnown) claimEntry(object, name, toText(inCopy));
+    return true;
+  }
+
+  /** Makes the real variable what the copy holds, unless the view would show that anyway. */
+  impose(name: string): void {
+    const inCopy = this.#copy.value(name);
+    const agreed = this.#copy.agreement(name);
+    const text = agreed && Object.is(inCopy, agreed.inCopy) ? agreed.text : toText(inCopy);
+    if (text === this.#given.textToShow(name)) this.#copy.agree(name, inCopy, text);
+    else this.#passOnOrKeep(name, inCopy, text);
+  }
+
+  /** The program has written to the copy itself, past the view. */
+  takeOutsideWrite(name: string, inCopy: unknown): void {
+    const { object } = this.#copy;
+    const text = toText(inCopy);
+    claimEntry(object, name, text);
+    // If the real variable has changed too, nobody knows which write came later. Any thread may
+    // have made the one to a worker's store, long ago, so there the real variable stands.
+    const shown = this.#given.textToShow(name);
+    const isContested = shown !== text && shown !== this.#copy.agreement(name)?.text;
+    if (isContested && isStore(object) && !isMainThread()) this.#keep(name, inCopy, text);
+    else this.#passOnOrKeep(name, inCopy, text);
+  }
+
+  endGiven(name: string): void {
+    if (this.#given.end(name)) recordEndOfGiven(this.#copy.object, name);
+  }
+
+  #passOn(name: string, inCopy: unknown, text: string | undefined): void {
+    this.isWriting = true;
+    try {
+      writeReal(name, text);
+    } finally {
+      this.isWriting = false;
+    }
+    const isGivenAgain = text !== undefined && text === this.#given.showing(name)?.value;
+    if (!isGivenAgain && !isInScope(name)) this.endGiven(name);
+    this.#copy.agree(name, inCopy, text);
+  }
+
+  /** What no environment can hold is shown in this thread alone. */
+  #passOnOrKeep(name: string, inCopy: unknown, text: string | undefined): void {
+    try {
+      this.#passOn(name, inCopy, text);
+    } catch {
+      this.#keep(name, inCopy, text);
+    }
+  }
+
+  #keep(name: string, inCopy: unknown, text: string | undefined): void {
+    this.#given.add(name, text);
+    this.#copy.agree(name, inCopy, text);
+  }
+}
