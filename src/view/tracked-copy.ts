@@ -73,7 +73,9 @@ export class TrackedCopy {
   /** What the copy has made of `text`, whatever a thread that shares it has put there since. */
   valueAfterWriting(name: string, text: string | undefined): unknown {
     const found = this.value(name);
-    if (found === text || found === Buffer.from(text ?? '').toString()) return found;
+    const isGarbled =
+      text !== undefined && found !== text && found === Buffer.from(text).toString();
+    if (found === text || isGarbled) return found;
     return isOurEntry(this.object, name, found) ? text : found;
   }
 
