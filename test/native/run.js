@@ -35,7 +35,7 @@ function addonUnderAsan(folder) {
     run('g++', [`-print-file-name=${name}`]).stdout.trim(),
   );
   const env = { LD_PRELOAD: libraries.join(' '), ASAN_OPTIONS: 'detect_leaks=0' };
-  const model = `require('./test/support/model')
+  const model = `require('./test/core/model')
     .checkAgainstModel([require('./dist')], { foreign: true, numRuns: 500 })`;
   run(process.execPath, ['-e', model], { cwd: folder, env });
   return run(process.execPath, ['test/conformance/run.js'], { cwd: folder, env }).stdout;

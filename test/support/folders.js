@@ -34,7 +34,9 @@ function copySuite(folder) {
   return copyPackage(
     folder,
     'test/conformance',
-    'test/registering',
+    'test/copies',
+    'test/core',
+    'test/env',
     'test/view',
     'test/support',
     ...probe,

@@ -39,11 +39,19 @@ function scenarioCases(file, [command, ...args] = [process.execPath], cwd = root
   });
 }
 
-function scenarioFiles() {
-  const paths = readdirSync(join(root, 'test'), { recursive: true });
-  return paths
-    .filter((path) => path.endsWith('.scenarios.js'))
-    .map((path) => join(root, 'test', path));
+function scenarioFiles(folder = join(root, 'test')) {
+  const paths = readdirSync(folder, { recursive: true });
+  return paths.filter((path) => path.endsWith('.scenarios.js')).map((path) => join(folder, path));
+}
+
+/** Hands the scenarios of a folder to Jest. test/platforms plays them on the other runtimes. */
+function declareScenarios(folder) {
+  const { testOnLinux } = require('./conditions');
+  for (const file of scenarioFiles(folder)) {
+    describe(basename(file), () => {
+      for (const [sentence, check] of scenarioCases(file)) testOnLinux(sentence, check);
+    });
+  }
 }
 
 async function main([file, sentence, control]) {
@@ -58,6 +66,6 @@ async function main([file, sentence, control]) {
   process.exit(0);
 }
 
-module.exports = { scenarioCases, scenarioFiles };
+module.exports = { declareScenarios, scenarioCases, scenarioFiles };
 
 if (require.main === module) main(process.argv.slice(2));

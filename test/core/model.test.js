@@ -1,9 +1,9 @@
 const fc = require('fast-check');
 const { ENV } = require('libc-env');
-const probe = require('./fixtures/probe');
-const { inChild } = require('./support/child');
-const { testOnLinux, testOnPosix } = require('./support/conditions');
-const { checkAgainstModel } = require('./support/model');
+const probe = require('../fixtures/probe');
+const { inChild } = require('../support/child');
+const { testOnLinux, testOnPosix } = require('../support/conditions');
+const { checkAgainstModel } = require('./model');
 
 function loadAnew() {
   jest.resetModules();
@@ -22,7 +22,7 @@ testOnLinux('two copies of the JavaScript over one addon stay fresh under foreig
 
 testOnLinux("so does one copy beside the main thread's real process.env", () => {
   inChild((library) => {
-    require('./support/model').checkAgainstModel([library], { foreign: true, numRuns: 300 });
+    require('./core/model').checkAgainstModel([library], { foreign: true, numRuns: 300 });
   });
 });
 
@@ -52,6 +52,6 @@ testOnPosix('arbitrary bytes make the round trip, as names and as values', () =>
 testOnLinux('and so it does once the budget for arrays is spent', () => {
   inChild((library) => {
     for (let i = 0; i < 100_000; i++) library.ENV.with({ [`BURN_${i}`]: '' }, () => {});
-    require('./support/model').checkAgainstModel([library], { foreign: true, numRuns: 300 });
+    require('./core/model').checkAgainstModel([library], { foreign: true, numRuns: 300 });
   });
 });

@@ -1,9 +1,9 @@
 const { spawnSync } = require('node:child_process');
 const { ENV, restartFor } = require('libc-env');
-const { restartCases } = require('./restart/cases');
-const { run } = require('./support/child');
-const { testIf, testOnGlibc } = require('./support/conditions');
-const { withProject } = require('./support/folders');
+const { restartCases } = require('./cases');
+const { run } = require('../support/child');
+const { testIf, testOnGlibc } = require('../support/conditions');
+const { withProject } = require('../support/folders');
 
 for (const [name, check] of restartCases([process.execPath])) testOnGlibc(name, check);
 

@@ -1,13 +1,13 @@
 // What the conformance suite cannot cover: the ways to register, and Jest's own sandbox.
 const { join } = require('node:path');
 const { ENV } = require('libc-env');
-const probe = require('./fixtures/probe');
-const { checkScenario } = require('./registering/check');
-const { SCENARIOS } = require('./registering/scenarios');
-const { inChild, root, run } = require('./support/child');
-const { testOnLinux } = require('./support/conditions');
-const { withFolder, writeFile } = require('./support/folders');
-const { inWorker } = require('./support/worker');
+const probe = require('../fixtures/probe');
+const { checkScenario } = require('../copies/check');
+const { SCENARIOS } = require('../copies/scenarios');
+const { inChild, root, run } = require('../support/child');
+const { testOnLinux } = require('../support/conditions');
+const { withFolder, writeFile } = require('../support/folders');
+const { inWorker } = require('../support/worker');
 
 test('under Jest, process.env is a copy until it is registered', () => {
   process.env.EARLY = 'copy only';
@@ -100,7 +100,7 @@ for (const name of Object.keys(SCENARIOS)) testOnLinux(name, () => checkScenario
 test.each([false, true])('random threads follow the rules (the main one registers: %s)', (data) => {
   const check = (_, registers) => {
     if (registers) require('libc-env/register');
-    return require('./registering/model').checkRegistering(40);
+    return require('./copies/model').checkRegistering(40);
   };
   expect(inChild(check, { data })).toBe(40);
 });

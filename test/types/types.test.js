@@ -1,13 +1,13 @@
 const fs = require('node:fs');
 const { join } = require('node:path');
 const ts = require('typescript');
-const { inChild, root, run } = require('./support/child');
-const { withProject } = require('./support/folders');
+const { inChild, root, run } = require('../support/child');
+const { withProject } = require('../support/folders');
 
 // Installed in a project, as only there must every type be reachable through the exports.
 test('the types are exact, and can be named', () =>
   withProject({}, (cwd) => {
-    fs.cpSync(join(__dirname, 'types'), cwd, { recursive: true });
+    fs.cpSync(__dirname, cwd, { recursive: true });
     const args = [
       require.resolve('typescript/bin/tsc'),
       '--typeRoots',
@@ -18,7 +18,7 @@ test('the types are exact, and can be named', () =>
 
 test('only the entry points have declarations', () => {
   const declared = fs.readdirSync(join(root, 'dist')).filter((name) => name.endsWith('.d.ts'));
-  const entries = Object.values(require('../package.json').exports).flatMap(
+  const entries = Object.values(require('../../package.json').exports).flatMap(
     ({ types }) => types ?? [],
   );
   expect(declared.map((name) => `./dist/${name}`).sort()).toEqual(entries.sort());

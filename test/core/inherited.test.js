@@ -1,6 +1,6 @@
 // Environments that only a careless or hostile parent would pass.
-const { inChild } = require('./support/child');
-const { testOnLinux: test } = require('./support/conditions');
+const { inChild } = require('../support/child');
+const { testOnLinux: test } = require('../support/conditions');
 
 test('names that JavaScript objects treat specially can be read', () => {
   const seen = inChild(

@@ -1,5 +1,5 @@
-const { inChild } = require('./support/child');
-const { testOnLinux: test } = require('./support/conditions');
+const { inChild } = require('../support/child');
+const { testOnLinux: test } = require('../support/conditions');
 
 const entries = [
   'BEFORE=1',

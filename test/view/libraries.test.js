@@ -1,10 +1,10 @@
 // Real libraries, each beside a control in which plain process.env fails. They read a variable
 // once, so every case has a process of its own.
 const { dirname, join } = require('node:path');
-const { inChild, root, run } = require('./support/child');
-const { testOnPosix } = require('./support/conditions');
-const { withFolder, writeFile } = require('./support/folders');
-const { runJest } = require('./support/jest');
+const { inChild, root, run } = require('../support/child');
+const { testOnPosix } = require('../support/conditions');
+const { withFolder, writeFile } = require('../support/folders');
+const { runJest } = require('../support/jest');
 
 // Without it, sharp forces one thread on glibc.
 const env = { ...process.env, MALLOC_ARENA_MAX: '2', VIPS_CONCURRENCY: undefined };

@@ -1,12 +1,12 @@
 const { cpSync } = require('node:fs');
 const { join } = require('node:path');
-const { stress } = require('./stress/matrix');
-const { fixture, inChild, root, run } = require('./support/child');
-const { isGlibc, testIf, testOnGlibc, testOnLinux } = require('./support/conditions');
-const { copyPackage, withFolder } = require('./support/folders');
+const { stress } = require('../stress/matrix');
+const { fixture, inChild, root, run } = require('../support/child');
+const { isGlibc, testIf, testOnGlibc, testOnLinux } = require('../support/conditions');
+const { copyPackage, withFolder } = require('../support/folders');
 
 testOnGlibc('lock-free readers survive us, workers and process.env side by side', () => {
-  const { stdout } = run(process.execPath, [join(__dirname, 'stress/threads.js'), '2000000']);
+  const { stdout } = run(process.execPath, [join(__dirname, '../stress/threads.js'), '2000000']);
   const result = JSON.parse(stdout);
   expect(result).toMatchObject({ misses: 0, wrongValues: 0 });
   expect(result.writes).toBeGreaterThan(1000);
@@ -33,7 +33,7 @@ testOnLinux('new names go last, as with process.env', () => {
 });
 
 testOnGlibc('Node still exports its environment lock, and we take it', () => {
-  expect(require('../build/Release/addon.node').usesHostLock).toBe(true);
+  expect(require('../../build/Release/addon.node').usesHostLock).toBe(true);
 });
 
 testOnGlibc(

@@ -1,8 +1,8 @@
 const fs = require('node:fs');
 const { join, relative } = require('node:path');
-const { fixture, root, run } = require('./support/child');
-const { testOnGlibc } = require('./support/conditions');
-const { copyPackage, withFolder, writeFile } = require('./support/folders');
+const { fixture, root, run } = require('../support/child');
+const { testOnGlibc } = require('../support/conditions');
+const { copyPackage, withFolder, writeFile } = require('../support/folders');
 
 const BINARIES = [
   'prebuilds/darwin-x64+arm64/libc-env.node',

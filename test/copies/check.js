@@ -21,7 +21,7 @@ function checkScenario(name, [command, ...args] = [process.execPath], cwd = root
   if (skip) return;
   // Bun's main thread has a copy too, so a parent there that does not register is out of the game.
   for (const mode of ['plain', ...(/bun$/.test(command) ? ['all'] : modes)]) {
-    const { stdout } = run(command, [...args, 'test/registering/scenarios.js', name, mode], {
+    const { stdout } = run(command, [...args, 'test/copies/scenarios.js', name, mode], {
       cwd,
       env,
     });

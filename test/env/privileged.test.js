@@ -2,9 +2,9 @@ const { execFileSync, spawn } = require('node:child_process');
 const { once } = require('node:events');
 const fs = require('node:fs');
 const { dirname, join } = require('node:path');
-const { fixture, root, run } = require('./support/child');
-const { testIf } = require('./support/conditions');
-const { copyPackage, withFolder, writeFile } = require('./support/folders');
+const { fixture, root, run } = require('../support/child');
+const { testIf } = require('../support/conditions');
+const { copyPackage, withFolder, writeFile } = require('../support/folders');
 
 const isRoot = process.platform === 'linux' && process.getuid() === 0;
 // CI sets this when it is root, so that these cannot be skipped there.

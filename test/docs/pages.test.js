@@ -2,11 +2,11 @@
 // and a script must print what its `// =>` comments say.
 const { existsSync, readdirSync } = require('node:fs');
 const { dirname, join } = require('node:path');
-const { root, run } = require('./support/child');
-const { testIf } = require('./support/conditions');
-const { filesIn, read } = require('./support/docs');
-const { withProject } = require('./support/folders');
-const { runJest } = require('./support/jest');
+const { root, run } = require('../support/child');
+const { testIf } = require('../support/conditions');
+const { filesIn, read } = require('../support/docs');
+const { withProject } = require('../support/folders');
+const { runJest } = require('../support/jest');
 
 const PAGES = [
   'README.md',

@@ -1,9 +1,9 @@
 // The view beside an untouched twin, and the start of workers. test/runners does the same in runners.
-const { inChild, root, run } = require('./support/child');
-const { testOnPosix } = require('./support/conditions');
-const { workerStartCases } = require('./view/starting-workers');
-const { workerFlagCases } = require('./view/worker-flags');
-const { checkTwin } = require('./view/threads');
+const { inChild, root, run } = require('../support/child');
+const { testOnPosix } = require('../support/conditions');
+const { workerStartCases } = require('./starting-workers');
+const { workerFlagCases } = require('./worker-flags');
+const { checkTwin } = require('./threads');
 
 for (const thread of ['main', 'worker']) {
   testOnPosix(`random operations agree with plain process.env, on the ${thread} thread`, () =>

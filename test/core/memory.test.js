@@ -1,6 +1,6 @@
 // That nothing grows without bound. What a write costs is the benchmark's matter.
-const { inChild } = require('./support/child');
-const { testOnGlibc: test } = require('./support/conditions');
+const { inChild } = require('../support/child');
+const { testOnGlibc: test } = require('../support/conditions');
 
 /** Bytes of C and JavaScript heap that `count` turns of `cycle` add, once it has warmed up. */
 function growth(cycle, count, thread = 'main thread') {

@@ -1,1 +1,0 @@
-require('./conformance').declare(test);

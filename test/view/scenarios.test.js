@@ -1,0 +1,1 @@
+require('../support/scenarios').declareScenarios(__dirname);
