@@ -1,7 +1,75 @@
 // The values that a worker was started with, once it has registered.
 const { deepStrictEqual: same, strictEqual: is } = require('node:assert');
 
+const ANY_PARENT = { hasControl: true, parents: ['registered', 'loaded', 'plain'] };
+
+const registers = ({ register }) => register();
+const bothSides = ({ probe }, name) => ({ shown: process.env[name], real: probe.getenv(name) });
+
 module.exports = {
+  'workers, their workers and their children see what they were given': {
+    ...ANY_PARENT,
+    async play({ startThread }) {
+      function own({ register }) {
+        register();
+        const { ROLE, SHARD, PRIVATE } = process.env;
+        return { ROLE, SHARD, PRIVATE };
+      }
+      const listsPrivate = () =>
+        Object.keys(process.env).includes('PRIVATE') || 'PRIVATE' in process.env;
+      const inChild = ({ childSees }, name) => childSees(name);
+      const workers = ['1', '2'].map((SHARD) => ({
+        SHARD,
+        ...startThread({ env: { ROLE: 'worker', SHARD } }),
+      }));
+      for (const { run, SHARD } of workers) {
+        const given = { ROLE: 'worker', SHARD, PRIVATE: undefined };
+        same(await run(own), given);
+        same(await run(({ startThread }, order) => startThread().run(order), String(own)), given);
+        is(await run(listsPrivate), false);
+        // Deno's spawn ignores a worker's process.env.
+        is(await run(inChild, 'ROLE'), process.versions.deno ? 'ROLE=main' : 'ROLE=worker');
+        is(await run(inChild, 'PRIVATE'), process.versions.deno ? 'PRIVATE=p' : undefined);
+      }
+      is(process.env.ROLE, 'main');
+      is(process.env.PRIVATE, 'p');
+    },
+  },
+
+  'a given value outlasts a scope, and ends with a write': {
+    ...ANY_PARENT,
+    async play({ isControl, startThread }) {
+      const { run } = startThread({ env: { ROLE: 'worker' } });
+      await run(registers);
+      if (!isControl) {
+        await run(({ ENV, memory }) => void (memory.scope = ENV.override({ ROLE: 's' })));
+        same(await run(bothSides, 'ROLE'), { shown: 's', real: 's' });
+        await run(({ memory }) => memory.scope.restore());
+        same(await run(bothSides, 'ROLE'), { shown: 'worker', real: 'main' });
+      }
+      await run(() => void (process.env.ROLE = 'written'));
+      same(await run(bothSides, 'ROLE'), {
+        shown: 'written',
+        real: isControl ? 'main' : 'written',
+      });
+    },
+  },
+
+  'of what a worker wrote before registering, only a new name reaches libc': {
+    ...ANY_PARENT,
+    async play({ isControl, startThread }) {
+      const { run } = startThread();
+      await run(({ register }) => {
+        Object.assign(process.env, { EARLY: 'e', ROLE: 'own' });
+        delete process.env.PRIVATE;
+        register();
+      });
+      same(await run(bothSides, 'EARLY'), { shown: 'e', real: isControl ? undefined : 'e' });
+      same(await run(bothSides, 'ROLE'), { shown: 'own', real: 'main' });
+      same(await run(bothSides, 'PRIVATE'), { shown: undefined, real: 'p' });
+    },
+  },
+
   'workers that assign their own values again go on seeing them': {
     hasControl: true,
     async play({ isControl, probe, startThread }) {

@@ -8,7 +8,6 @@ const { BSD, GLUE, NODE_HEADERS, runPlatformTest, STRICT } = require('../native/
 const { root, run, SLOW } = require('../support/child');
 const { copyPackage, withFolder, writeFile } = require('../support/folders');
 const { runSteps } = require('../support/steps');
-const { checkScenarios } = require('../copies/check');
 const { LOCALE_CASES } = require('../intl/locale-cases');
 const { workerStartCases } = require('../view/starting-workers');
 const { workerFlagCases } = require('../view/worker-flags');
@@ -47,8 +46,7 @@ const onRuntime = (binary, ...args) =>
   onPackage('linux-x64-glibc', async (cwd) => {
     const env = { ...process.env, DENO_NO_UPDATE_CHECK: '1', DO_NOT_TRACK: '1' };
     const command = [fromNpm(binary), ...args];
-    const output =
-      run(command[0], [...args, SUITE], { cwd, env }).stdout + checkScenarios(command, cwd);
+    const output = run(command[0], [...args, SUITE], { cwd, env }).stdout;
     const scenarios = scenarioFiles().flatMap((file) => scenarioCases(file, command, cwd));
     const count = await runCases([...scenarios, ...restartCases(command)]);
     return `${output}${count} scenarios and cases of restarting`;

@@ -2,13 +2,14 @@
 //
 // A file of them exports `{ sentence: play }` or `{ sentence: { play, ...options } }`:
 // - `hasControl`: it is played once more without the package, with `isControl` set;
+// - `parents`: it is played once for each of these main threads, and else once with `plain`:
+//   `plain` has done nothing, `loaded` has loaded the package, and `registered` has registered;
 // - `skip`: `{ bun, deno }`, the reason why it does not apply there.
 //
-// RUNTIME scenarios.js FILE SENTENCE [control] plays one.
+// RUNTIME scenarios.js FILE SENTENCE MODE plays one. The mode is a kind of parent, or `control`.
 const { readdirSync } = require('node:fs');
 const { basename, join, relative } = require('node:path');
 const { root, run } = require('./child');
-const { toolsFor } = require('./threads');
 
 const SHELL = {
   PATH: process.env.PATH,
@@ -29,11 +30,14 @@ function scenarioCases(file, [command, ...args] = [process.execPath], cwd = root
       env: SHELL,
     });
   return Object.entries(require(file)).flatMap(([sentence, scenario]) => {
-    const { hasControl, skip = {} } = withOptions(scenario);
+    const { hasControl, parents, skip = {} } = withOptions(scenario);
     if (skip[basename(command)]) return [];
     const check = () => {
       if (hasControl) play(sentence, 'control');
-      play(sentence);
+      // Bun's main thread has a copy too, so nothing that an unregistered one does there is real.
+      const modes =
+        parents && basename(command) === 'bun' ? ['registered'] : (parents ?? ['plain']);
+      for (const mode of modes) play(sentence, mode);
     };
     return [[sentence, check]];
   });
@@ -54,13 +58,17 @@ function declareScenarios(folder) {
   }
 }
 
-async function main([file, sentence, control]) {
+async function main([file, sentence, mode]) {
   // Until the scenario has got to its end, so that one that hangs with nothing to wait for fails.
   process.exitCode = 2;
+  // Before worker_threads, which the package must not need to have been loaded first.
+  if (mode === 'loaded') require('libc-env');
+  if (mode === 'registered') require('libc-env/register');
+  const tools = require('./threads').toolsFor(mode);
   try {
-    await withOptions(require(join(root, file))[sentence]).play(toolsFor(control === 'control'));
+    await withOptions(require(join(root, file))[sentence]).play(tools);
   } catch (error) {
-    console.error(control ? 'In the control:' : 'With the package:', error);
+    console.error(`In the mode ${mode}:`, error);
     process.exit(1);
   }
   process.exit(0);

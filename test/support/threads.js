@@ -6,25 +6,30 @@ const threads = require('node:worker_threads');
 const LAG = process.versions.deno ? 300 : 0;
 
 /** What an order gets. Nothing loads the package before an order asks for it. */
-const toolsFor = (isControl) => ({
+const toolsFor = (mode) => ({
   get ENV() {
     return require('libc-env').ENV;
   },
   checkpoint: () => require('libc-env').checkpoint(),
-  isControl,
+  /** The entry that a child process gets for this name. */
+  childSees: (name) =>
+    require('../conformance/spawn')
+      .childEnvironment()
+      .find((entry) => entry.startsWith(`${name}=`)),
+  isControl: mode === 'control',
   /** For an order to leave things in for the next. */
   memory: {},
   probe: require('../fixtures/probe'),
-  register: () => void (isControl || require('libc-env/register')),
-  startThread: (options) => startThread(options, isControl),
+  register: () => void (mode === 'control' || require('libc-env/register')),
+  startThread: (options) => startThread(options, mode),
 });
 
 /**
  * `run(order, data)` calls `order(tools, data)` in the worker, so it can use no outer variable.
  * `ended` resolves once the worker has gone, with its error if it had one.
  */
-function startThread(options, isControl = false) {
-  const workerData = { takesOrders: true, isControl };
+function startThread(options, mode) {
+  const workerData = { takesOrders: true, mode };
   const worker = new threads.Worker(__filename, { ...options, workerData });
   let failure;
   worker.on('error', (error) => (failure = error));
@@ -44,7 +49,7 @@ function startThread(options, isControl = false) {
 module.exports = { startThread, toolsFor };
 
 if (threads.workerData?.takesOrders) {
-  const tools = toolsFor(threads.workerData.isControl);
+  const tools = toolsFor(threads.workerData.mode);
   threads.parentPort.on('message', async ({ source, data }) => {
     try {
       const order = new Function('require', `return ${source}`)(require);

@@ -2,8 +2,6 @@
 const { join } = require('node:path');
 const { ENV } = require('libc-env');
 const probe = require('../fixtures/probe');
-const { checkScenario } = require('../copies/check');
-const { SCENARIOS } = require('../copies/scenarios');
 const { inChild, root, run } = require('../support/child');
 const { testOnLinux } = require('../support/conditions');
 const { withFolder, writeFile } = require('../support/folders');
@@ -93,16 +91,6 @@ test("an unregistered worker's children get its copy, unless given ENV", () => {
     }),
   );
   expect(seen).toEqual([false, true]);
-});
-
-for (const name of Object.keys(SCENARIOS)) testOnLinux(name, () => checkScenario(name));
-
-test.each([false, true])('random threads follow the rules (the main one registers: %s)', (data) => {
-  const check = (_, registers) => {
-    if (registers) require('libc-env/register');
-    return require('./copies/model').checkRegistering(40);
-  };
-  expect(inChild(check, { data })).toBe(40);
 });
 
 test.each(['piscina', 'tinypool'])('%s hands its threads their own values', (pool) =>
