@@ -1,4 +1,5 @@
 // npm run prebuilds [-- TARGET...]: fills prebuilds/. The target `host` is this machine.
+const { createHash } = require('node:crypto');
 const fs = require('node:fs');
 const { tmpdir } = require('node:os');
 const { join } = require('node:path');
@@ -12,6 +13,7 @@ const prebuildify = require(/** @type {string} */ ('prebuildify'));
 
 const HOST = `${process.platform}-${process.arch}`;
 const root = join(__dirname, '..');
+const INPUTS = ['binding.gyp', 'native', 'package.json', 'node_modules/node-addon-api'];
 
 /**
  * zig links against an old glibc, and brings a C++ library that needs nothing at run time.
@@ -61,18 +63,30 @@ function host(folder) {
 }
 
 /**
- * Builds in a folder of its own, as prebuildify would empty the checkout's build/.
- * @param {(folder: string) => Build} plan
+ * Of all that goes into a build. A build with the same one need not be made again.
+ * @param {string} folder holds the inputs
+ * @param {Build} target
  */
-async function build(plan) {
-  const folder = fs.mkdtempSync(join(tmpdir(), 'libc-env-prebuild-'));
+function fingerprint(folder, target) {
+  const { CFLAGS, CXXFLAGS } = process.env;
+  const settings = JSON.stringify([target, CFLAGS, CXXFLAGS, process.version]);
+  const hash = createHash('sha256').update(settings.replaceAll(folder, ''));
+  for (const path of fs.readdirSync(folder, { recursive: true, encoding: 'utf8' }).sort()) {
+    const file = join(folder, path);
+    if (fs.statSync(file).isFile() && !path.endsWith('.a'))
+      hash.update(path).update(fs.readFileSync(file));
+  }
+  return hash.digest('hex');
+}
+
+/**
+ * @param {string} folder
+ * @param {Build} target
+ */
+async function compile(folder, { env, platform, arch, libc }) {
   const outerEnv = process.env;
+  process.env = { ...outerEnv, JOBS: 'max', ...env };
   try {
-    for (const path of ['binding.gyp', 'native', 'package.json', 'node_modules/node-addon-api']) {
-      fs.cpSync(join(root, path), join(folder, path), { recursive: true, dereference: true });
-    }
-    const { env, platform, arch, libc } = plan(folder);
-    process.env = { ...outerEnv, JOBS: 'max', ...env };
     await promisify(prebuildify)({
       cwd: folder,
       platform,
@@ -89,9 +103,29 @@ async function build(plan) {
         process.platform === 'win32' ? 'node-gyp.cmd' : 'node-gyp',
       ),
     });
-    fs.cpSync(join(folder, 'prebuilds'), join(root, 'prebuilds'), { recursive: true });
   } finally {
     process.env = outerEnv;
+  }
+}
+
+/**
+ * Builds in a folder of its own, as prebuildify would empty the checkout's build/.
+ * @param {(folder: string) => Build} plan
+ */
+async function build(plan) {
+  const folder = fs.mkdtempSync(join(tmpdir(), 'libc-env-prebuild-'));
+  try {
+    for (const path of INPUTS) {
+      fs.cpSync(join(root, path), join(folder, path), { recursive: true, dereference: true });
+    }
+    const target = plan(folder);
+    const made = join(root, 'tools/build/prebuilt', fingerprint(folder, target));
+    if (!fs.existsSync(made)) {
+      await compile(folder, target);
+      fs.cpSync(join(folder, 'prebuilds'), made, { recursive: true });
+    }
+    fs.cpSync(made, join(root, 'prebuilds'), { recursive: true });
+  } finally {
     fs.rmSync(folder, { recursive: true, force: true });
   }
 }

@@ -11,6 +11,7 @@ const {
 } = require('node:fs');
 const { tmpdir } = require('node:os');
 const { join } = require('node:path');
+const { exclusively } = require('./exclusively');
 
 const tools = join(__dirname, '../tools');
 const ZIG_VERSION = '0.14.1';
@@ -26,7 +27,7 @@ function isOnPath(command) {
  * A file of one of the packages in the package.json of tools/, or of a folder in it.
  * @param {string} path
  */
-function fromNpm(path, folder = '') {
+function useNpmPackage(path, folder = '') {
   const home = join(tools, folder);
   const lock = readFileSync(join(home, 'package-lock.json'), 'utf8');
   const stamp = join(home, 'node_modules/.installed-lock');
@@ -40,12 +41,12 @@ function fromNpm(path, folder = '') {
 }
 
 /**
- * Returns `command`, after installing these Debian packages if it is missing.
+ * Returns `command`, which may also be the path of a file, after installing these Debian packages if it is missing.
  * @param {string} command
  * @param {string[]} packages
  */
-function fromDebian(command, ...packages) {
-  if (isOnPath(command)) return command;
+function useDebianPackage(command, ...packages) {
+  if (isOnPath(command) || existsSync(command)) return command;
   if (process.getuid?.() !== 0 || !isOnPath('apt-get')) {
     throw new Error(`${command} is missing. On Debian: sudo apt-get install ${packages.join(' ')}`);
   }
@@ -60,12 +61,13 @@ function fromDebian(command, ...packages) {
  * Unpacks a package of Debian 13 into tools/, without installing it, and returns the folder.
  * @param {string} name
  */
-function fromTrixie(name) {
+function unpackFromTrixie(name) {
   const folder = join(tools, 'build', name);
   if (existsSync(folder)) return folder;
   const work = mkdtempSync(join(tmpdir(), 'libc-env-apt-'));
   try {
-    execFileSync('apt-get', ['update', '-qq']);
+    // Under the lock of the other user of apt.
+    exclusively(useDebianPackage.name, () => execFileSync('apt-get', ['update', '-qq']));
     const query = [
       'indextargets',
       '--format',
@@ -99,7 +101,7 @@ function hasZig() {
 }
 
 /** The one on PATH, or else conda-forge's, as Debian 12 has none. */
-function zig() {
+function findZig() {
   if (isOnPath('zig')) return 'zig';
   if (existsSync(installedZig)) return installedZig;
   if (!isOnPath('micromamba')) {
@@ -126,5 +128,21 @@ function nodeImportLibrary(folder) {
   execFileSync(mingw('dlltool'), ['-d', definitions, '-y', library], { cwd: folder });
   return library;
 }
+
+/**
+ * An installer that is safe to call from processes that run side by side.
+ * @template {unknown[]} Args
+ * @param {(...args: Args) => string} install
+ * @returns {(...args: Args) => string}
+ */
+const inTurn =
+  (install) =>
+  (...args) =>
+    exclusively(install.name, () => install(...args));
+
+const fromDebian = inTurn(useDebianPackage);
+const fromNpm = inTurn(useNpmPackage);
+const fromTrixie = inTurn(unpackFromTrixie);
+const zig = inTurn(findZig);
 
 module.exports = { fromDebian, fromNpm, fromTrixie, hasZig, mingw, nodeImportLibrary, zig };

@@ -3,7 +3,7 @@ const { mkdirSync, symlinkSync } = require('node:fs');
 const { dirname, join } = require('node:path');
 const { root, run } = require('../support/child');
 const { copySuite, withFolder, writeFile } = require('../support/folders');
-const { runSteps } = require('../support/steps');
+const { defineSteps } = require('../support/steps');
 const { BSD, GLUE, LINUX, NODE_HEADERS, runPlatformTest, STRICT } = require('./program');
 
 const ASAN = ['-g', '-fsanitize=address,undefined', '-fno-sanitize-recover=all'];
@@ -58,7 +58,7 @@ function bsdBackEnd(folder) {
   return runPlatformTest(folder, { sources: BSD, flags, cases: 'model locked faults stacks' });
 }
 
-runSteps({
+defineSteps(module, {
   asan: program({ flags: ASAN }),
   // ThreadSanitizer cannot map its memory where the kernel randomises addresses widely.
   tsan: program({

@@ -1,24 +1,41 @@
 // npm run test:package [-- STEP...]: installs the package as users do, outside the checkout.
 const { ok, strictEqual: is, throws } = require('node:assert');
 const fs = require('node:fs');
-const { tmpdir } = require('node:os');
 const { join, sep } = require('node:path');
 const { pathToFileURL } = require('node:url');
+const { exclusively } = require('../../scripts/exclusively');
+const { usePrebuild } = require('../platforms/prebuilt');
 const { root, run, SLOW } = require('../support/child');
 const { withFolder, writeFile } = require('../support/folders');
-const { runSteps } = require('../support/steps');
+const { defineSteps } = require('../support/steps');
 const { bundleAndRun, BUNDLERS } = require('./bundlers');
 
 const npm = (args, options) =>
   run(process.execPath, [process.env.npm_execpath, ...args], { ...SLOW, ...options }).stdout;
 
-const packed = fs.mkdtempSync(join(tmpdir(), 'libc-env-pack-'));
-process.on('exit', () => fs.rmSync(packed, { recursive: true, force: true }));
+/** The files of the working tree, so that uncommitted changes are tested too. */
+function copyWorkingTree(folder) {
+  const files = run('git', ['ls-files', '-coz', '--exclude-standard'], { cwd: root }).stdout;
+  for (const file of files.split('\0').filter((name) => name && fs.existsSync(join(root, name)))) {
+    fs.cpSync(join(root, file), join(folder, file));
+  }
+  return folder;
+}
+
+// From a copy, as packing builds dist/ anew, which other steps are using.
+function pack(shared) {
+  usePrebuild('linux-x64-glibc', () => {});
+  const cwd = copyWorkingTree(join(shared, 'clone'));
+  for (const path of ['node_modules', 'tools/build'])
+    fs.symlinkSync(join(root, path), join(cwd, path));
+  npm(['pack', '--pack-destination', shared], { cwd });
+}
 
 function tarball() {
-  if (fs.readdirSync(packed).length === 0)
-    npm(['pack', '--pack-destination', packed], { cwd: root });
-  return join(packed, fs.readdirSync(packed)[0]);
+  const shared = process.env.LIBC_ENV_STEPS_FOLDER;
+  const find = () => fs.readdirSync(shared).find((name) => name.endsWith('.tgz'));
+  exclusively('tarball', () => find() ?? pack(shared));
+  return join(shared, find());
 }
 
 const USE = `
@@ -75,13 +92,9 @@ function withoutPrebuild(cwd) {
   return use(cwd, 'build');
 }
 
-// From a repository of the working tree, so that uncommitted changes are tested too.
 function fromGit(folder) {
-  const [repository, project] = [join(folder, 'repository'), join(folder, 'project')];
-  const files = run('git', ['ls-files', '-coz', '--exclude-standard'], { cwd: root }).stdout;
-  for (const file of files.split('\0').filter((name) => name && fs.existsSync(join(root, name)))) {
-    fs.cpSync(join(root, file), join(repository, file));
-  }
+  const repository = copyWorkingTree(join(folder, 'repository'));
+  const project = join(folder, 'project');
   const author = ['-c', 'user.name=test', '-c', 'user.email=test@example.invalid'];
   for (const args of [
     ['init'],
@@ -97,12 +110,6 @@ function fromGit(folder) {
 function bundled(bundler, folder) {
   const project = join(folder, 'project');
   install(project, tarball(), ['--ignore-scripts']);
-  // Other steps may have left prebuilds in the checkout; a user's own `npm pack` has just the host's.
-  const prebuilds = join(project, 'node_modules/libc-env/prebuilds');
-  for (const path of fs.readdirSync(prebuilds, { recursive: true })) {
-    const isHosts = path === `linux-${process.arch}/libc-env.glibc.node`;
-    if (path.endsWith('.node') && !isHosts) fs.rmSync(join(prebuilds, path));
-  }
   return bundleAndRun(bundler, project, join(folder, 'deployed'));
 }
 
@@ -119,7 +126,7 @@ const lint =
   () =>
     void npm(['exec', '--no', '--', ...args, tarball()], { cwd: root });
 
-runSteps({
+defineSteps(module, {
   'scripts-off': () => withFolder(withoutCompiler('--ignore-scripts')),
   'scripts-on': () => withFolder(withoutCompiler()),
   source: () => withFolder(withoutPrebuild),

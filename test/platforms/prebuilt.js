@@ -1,6 +1,7 @@
 const { join } = require('node:path');
+const { exclusively } = require('../../scripts/exclusively');
 const { root, run, SLOW } = require('../support/child');
-const { copyPackage, copySuite, withFolder } = require('../support/folders');
+const { copyPackage, copySuite, withFolder, writeFile } = require('../support/folders');
 
 const PREBUILDS = {
   'linux-x64-glibc': 'linux-x64/libc-env.glibc.node',
@@ -10,23 +11,25 @@ const PREBUILDS = {
   'win32-x64': 'win32-x64/libc-env.node',
 };
 
-const built = new Set();
-
-/** Builds and checks a prebuild, once. Returns its path. */
-function prebuild(target) {
-  if (!built.has(target)) {
-    const env = { ...process.env, CXXFLAGS: '-Werror' };
+/** Builds and checks a prebuild, unless that has been done. Calls `fn` while no other step does so. */
+function usePrebuild(target, fn) {
+  return exclusively(`prebuild-${target}`, () => {
+    const env = { ...process.env, CFLAGS: '-Werror', CXXFLAGS: '-Werror' };
     run(process.execPath, [join(root, 'scripts/prebuilds.js'), target], { ...SLOW, env });
     run(process.execPath, [join(root, 'scripts/check-prebuilds.js'), PREBUILDS[target]]);
-    built.add(target);
-  }
-  return join(root, 'prebuilds', PREBUILDS[target]);
+    return fn(join('prebuilds', PREBUILDS[target]));
+  });
 }
 
 /** Calls `fn` with the suite and a package that holds only prebuilds, for the loader to pick from. */
 function withPrebuilt(target, fn) {
-  prebuild(target);
-  return withFolder((folder) => fn(copyPackage(copySuite(folder), 'prebuilds')));
+  return withFolder((folder) => {
+    copySuite(folder);
+    for (const other of Object.values(PREBUILDS))
+      writeFile(join(folder, 'prebuilds', other), 'for another system');
+    usePrebuild(target, (path) => copyPackage(folder, path));
+    return fn(folder);
+  });
 }
 
-module.exports = { prebuild, withPrebuilt };
+module.exports = { usePrebuild, withPrebuilt };

@@ -7,7 +7,7 @@ const { fromDebian, fromNpm, zig } = require('../../scripts/tools');
 const { BSD, GLUE, NODE_HEADERS, runPlatformTest, STRICT } = require('../native/program');
 const { root, run, SLOW } = require('../support/child');
 const { copyPackage, withFolder, writeFile } = require('../support/folders');
-const { runSteps } = require('../support/steps');
+const { defineSteps } = require('../support/steps');
 const { LOCALE_CASES } = require('../intl/locale-cases');
 const { workerStartCases } = require('../view/starting-workers');
 const { workerFlagCases } = require('../view/worker-flags');
@@ -15,7 +15,7 @@ const { scenarioCases, scenarioFiles } = require('../support/scenarios');
 const { checkTwin } = require('../view/threads');
 const { onGlibc241, onMusl } = require('./libcs');
 const { checkMsvcProjects } = require('./msvc');
-const { prebuild, withPrebuilt } = require('./prebuilt');
+const { usePrebuild, withPrebuilt } = require('./prebuilt');
 const { restartCases } = require('../restart/cases');
 const { jestUnderWine, suiteUnderWine } = require('./wine');
 
@@ -56,11 +56,13 @@ const onRuntime = (binary, ...args) =>
 const onNode = (major) => async () => {
   const node = `node-${major}/bin/node`;
   const output = await onRuntime(node)();
-  const addon = JSON.stringify(prebuild('linux-x64-glibc'));
-  run(fromNpm(node), [
-    '-e',
-    `assert(require(${addon}).usesHostLock, 'Node no longer exports its lock')`,
-  ]);
+  usePrebuild('linux-x64-glibc', (path) =>
+    run(
+      fromNpm(node),
+      ['-e', `assert(require('./${path}').usesHostLock, 'Node no longer exports its lock')`],
+      { cwd: root },
+    ),
+  );
   const locales = Object.entries(LOCALE_CASES).map(([name, check]) => [
     name,
     () => check(fromNpm(node)),
@@ -174,7 +176,7 @@ function platformLayerOnMusl(cwd) {
   return runPlatformTest(cwd, { compiler, flags: [join(cwd, 'getenv.o')] });
 }
 
-function compileForMacos(cwd) {
+function compileForMacos(target, cwd) {
   const includes = [NODE_HEADERS, join(root, 'node_modules/node-addon-api')];
   const flags = [
     '-O2',
@@ -185,13 +187,8 @@ function compileForMacos(cwd) {
     ...STRICT,
   ];
   const inputs = [...includes.flatMap((path) => ['-isystem', path]), ...GLUE, ...BSD];
-  for (const target of ['x86_64-macos', 'aarch64-macos']) {
-    run(zig(), ['c++', '-target', target, ...flags, ...inputs, '-o', 'addon.node'], {
-      cwd,
-      ...SLOW,
-    });
-  }
-  return 'x64 and arm64 compiled and linked; not run';
+  run(zig(), ['c++', '-target', target, ...flags, ...inputs, '-o', 'addon.node'], { cwd, ...SLOW });
+  return 'compiled and linked; not run';
 }
 
 // No test matches, so each file is only loaded, with its conditions as another system has them.
@@ -207,9 +204,10 @@ function loadOffLinux(folder) {
   return ['darwin', 'win32'].map(load).join('\n');
 }
 
-runSteps({
-  wine: onPackage('win32-x64', suiteUnderWine),
+defineSteps(module, {
   'wine-jest': onPackage('win32-x64', jestUnderWine),
+  'arm64-musl': () => `${usePrebuild('linux-arm64-musl', basename)} compiled and linked; not run`,
+  wine: onPackage('win32-x64', suiteUnderWine),
   'off-linux': () => withFolder(loadOffLinux),
   msvc: () => withFolder(checkMsvcProjects),
   ...Object.fromEntries([20, 22, 24, 26].map((major) => [`node${major}`, onNode(major)])),
@@ -225,6 +223,6 @@ runSteps({
       return `${runSuite(target)}${await runCases(cases)} case of restarting`;
     }),
   musl: () => onMusl((target) => runSuite(target) + platformLayerOnMusl(target.cwd)),
-  'arm64-musl': () => `${basename(prebuild('linux-arm64-musl'))} compiled and linked; not run`,
-  macos: () => withFolder(compileForMacos),
+  'macos-x64': () => withFolder((cwd) => compileForMacos('x86_64-macos', cwd)),
+  'macos-arm64': () => withFolder((cwd) => compileForMacos('aarch64-macos', cwd)),
 });

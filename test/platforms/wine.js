@@ -103,7 +103,12 @@ function jestUnderWine(folder) {
       '-o',
       library,
     ]);
-    const report = windows('node.exe', 'node_modules/jest/bin/jest.js', '--no-colors');
+    const report = windows(
+      'node.exe',
+      'node_modules/jest/bin/jest.js',
+      '--no-colors',
+      '--runInBand',
+    );
     return report.match(/^Test Suites:.*\n.*/m)[0];
   });
 }

@@ -2,7 +2,7 @@
 const { join } = require('node:path');
 const { fromNpm } = require('../../scripts/tools');
 const { root } = require('../support/child');
-const { runSteps } = require('../support/steps');
+const { defineSteps } = require('../support/steps');
 const { checkJest } = require('./jest');
 const { LAUNCHERS } = require('./launchers');
 const { checkLifetimes } = require('./lifetimes');
@@ -15,7 +15,7 @@ const inEachPool = (name, folder) =>
     POOLS.map((pool) => [`${name}-${pool}`, () => checkVitest(fromNpm('.', folder), pool)]),
   );
 
-runSteps({
+defineSteps(module, {
   jest30: () => checkJest(join(root, 'node_modules')),
   jest29: () => checkJest(fromNpm('.', 'jest-29')),
   ...inEachPool('vitest4', ''),

@@ -1,13 +1,20 @@
 // npm run stress [-- LIBC...]. STRESS_SECONDS is the time for each of a libc's 217 cells.
 const { onGlibc241, onMusl } = require('../platforms/libcs');
 const { root } = require('../support/child');
-const { runSteps } = require('../support/steps');
+const { defineSteps } = require('../support/steps');
 const { stress } = require('./matrix');
+
+// A reader and a writer must each have a core, or they would seldom race.
+const AT_ONCE = 1;
 
 const check = (target) => stress(target, { seconds: Number(process.env.STRESS_SECONDS ?? 1) });
 
-runSteps({
-  host: () => check({ command: process.execPath, cwd: root }),
-  'glibc-2.41': () => onGlibc241((target) => check({ ...target, addsSafely: true })),
-  musl: () => onMusl(check),
-});
+defineSteps(
+  module,
+  {
+    host: () => check({ command: process.execPath, cwd: root }),
+    'glibc-2.41': () => onGlibc241((target) => check({ ...target, addsSafely: true })),
+    musl: () => onMusl(check),
+  },
+  AT_ONCE,
+);
