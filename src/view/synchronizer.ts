@@ -78,7 +78,7 @@ export class Synchronizer {
     refuseSymbol(key, next?.value);
     if (next) toAssignment(key, typeof next.value === 'string' ? next.value : '');
     if (canHold(this.#copy.object, key))
-      return this.#toReal.writeThrough(this.refresh(key), change, next);
+      {return this.#toReal.writeThrough(this.refresh(key), change, next);}
     writeReal(key, next && toText(next.value));
     return true;
   }
