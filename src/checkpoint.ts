@@ -10,10 +10,10 @@ import { stacks } from './core/stacks';
 import { toOverride } from './env/scopes';
 import type { Override } from './env/types';
 import { saveLocale } from './intl/locale';
-import { saveBunZone } from './intl/timezone';
+import { saveZone } from './intl/timezone';
 import { isSurelyReal } from './runtime/env-prototype';
 import { isMainThread } from './runtime/module-load-list';
-import { isBun, thisProcess } from './runtime/which';
+import { thisProcess } from './runtime/which';
 import { viewOf } from './view/view';
 import { isWrapping, WrappingView } from './view/wrapping-view';
 
@@ -91,7 +91,7 @@ function saveProcessEnv(): Restore {
 export function checkpoint(): Override {
   const view = viewOf(thisProcess.env);
   const restoreProcessEnv = saveProcessEnv();
-  const restoreZone = isBun && isMainThread() ? saveBunZone() : undefined;
+  const restoreZone = isMainThread() ? saveZone() : undefined;
   const restoreLocale = saveLocale();
   const restoreVariables = isWrapping(view) ? saveRealAndView(view) : saveReal();
   let isRestored = false;

@@ -37,10 +37,17 @@ export function followZone(names: readonly Bytes[], cause: Cause): void {
   tellRuntime(lastZone);
 }
 
-/** Returns a function that puts Bun's zone back, as `bun test` chooses one without setting TZ. */
-export function saveBunZone(): () => void {
-  const { timeZone } = new Intl.DateTimeFormat().resolvedOptions();
+/** Returns a function that puts the zone of Date back, in the runtimes where the addon does not. */
+export function saveZone(): () => void {
+  if (isBun) {
+    // Not by TZ, as `bun test` chooses a zone without setting that.
+    const { timeZone } = new Intl.DateTimeFormat().resolvedOptions();
+    return () => {
+      setBunTimeZone(timeZone);
+    };
+  }
   return () => {
-    setBunTimeZone(timeZone);
+    // Even if TZ is as it was: native code may have put it back without telling Date.
+    if (!binding.resetsDates) followZone([TZ], 'scope');
   };
 }
