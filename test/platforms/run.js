@@ -133,6 +133,7 @@ function onVitest(cwd) {
   const args = [
     fromNpm('vitest/vitest.mjs'),
     'run',
+    'suite.test.mjs',
     '--globals',
     '--pool=threads',
     '--testTimeout=60000',
