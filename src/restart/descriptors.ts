@@ -9,20 +9,35 @@ export function openDescriptors(): number[] {
   return folder ? nodeFs().readdirSync(folder).map(Number) : [];
 }
 
+interface Descriptor {
+  readonly number: number;
+  /** As /proc names it, such as `pipe:[1234]`. */
+  readonly target: string;
+  readonly isWritable: boolean;
+}
+
+function describe(number: number): Descriptor[] {
+  const link = `/proc/self/fd/${String(number)}`;
+  if (!nodeFs().existsSync(link)) return [];
+  // The link's own mode is the one that the descriptor was opened with.
+  const isWritable = (nodeFs().lstatSync(link).mode & 0o200) !== 0;
+  return [{ number, target: nodeFs().readlinkSync(link), isWritable }];
+}
+
+/** The runtime's own are those of its event loop, and the pipes of which it holds both ends. */
+function isRuntimesOwn({ target, isWritable }: Descriptor, all: Descriptor[]): boolean {
+  if (!target.startsWith('pipe:')) return target.startsWith('anon_inode:');
+  const ends = all.filter((other) => other.target === target);
+  const hasOtherEnd = ends.some((other) => other.isWritable !== isWritable);
+  return hasOtherEnd && ends.every(({ number }) => number > 2);
+}
+
 /** Beyond the standard streams. */
 export function inheritedDescriptors(): number[] {
   const { open, inheritable } = restartBinding.howLaunched();
-  const targets = [0, 1, 2, ...open].flatMap((number) => {
-    const link = `/proc/self/fd/${String(number)}`;
-    return nodeFs().existsSync(link) ? [{ number, target: nodeFs().readlinkSync(link) }] : [];
-  });
-  const isOwn = (target: string): boolean => {
-    const ends = targets.filter((other) => other.target === target);
-    const isOwnPipe =
-      target.startsWith('pipe:') && ends.length > 1 && ends.every(({ number }) => number > 2);
-    return isOwnPipe || target.startsWith('anon_inode:');
-  };
-  const lastOwn = Math.max(...targets.map(({ number, target }) => (isOwn(target) ? number : 0)));
-  const low = targets.filter(({ number, target }) => number < lastOwn && !isOwn(target));
+  const all = [0, 1, 2, ...open].flatMap(describe);
+  const own = all.filter((each) => isRuntimesOwn(each, all));
+  const lastOwn = Math.max(0, ...own.map(({ number }) => number));
+  const low = all.filter((each) => each.number < lastOwn && !own.includes(each));
   return [...low.map(({ number }) => number), ...inheritable];
 }

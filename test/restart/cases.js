@@ -332,6 +332,11 @@ const ON_NODE = {
     );
   },
 
+  async 'so does a pipe that it passed under two numbers'(start) {
+    const main = `${RESTART} console.log(String(fs.readFileSync(7)));`;
+    is(await start({ 'main.cjs': main }, '$RUN main.cjs 7< <(printf c) 8<&7'), 'c');
+  },
+
   async 'so do locks, whatever their numbers, and the first run leaks none of its own'(start) {
     const main = `if (!${STARTED}) fs.openSync('lock'); ${RESTART}
       console.log(fs.readdirSync('/proc/self/fd').filter((fd) => fs.existsSync('/proc/self/fd/' + fd) && /lock$/.test(fs.readlinkSync('/proc/self/fd/' + fd))).sort((a, b) => a - b).join());`;
