@@ -57,6 +57,7 @@
           'native/linux/safe_writes/overflow_array.cc',
           'native/linux/safe_writes/string_pool.cc',
           'native/linux/safe_writes/write.cc',
+          'native/tracing/bindings.cc',
         ],
         # Stay loaded when the last worker goes, or its successor would keep every string again.
         'ldflags': ['-Wl,-z,nodelete'],
@@ -65,6 +66,7 @@
         'sources': [
           'native/fast_read/always_getenv.cc',
           'native/rollback.cc',
+          'native/tracing/unsupported.cc',
           'native/windows/environment.cc',
           'native/windows/restart.cc',
           'native/windows/host.cc',
@@ -75,6 +77,7 @@
         'sources': [
           'native/fast_read/always_getenv.cc',
           'native/rollback.cc',
+          'native/tracing/unsupported.cc',
           'native/posix/restart/drain.cc',
           'native/posix/restart/execute.cc',
           'native/posix/read.cc',
@@ -90,4 +93,24 @@
       }],
     ],
   }],
+  'conditions': [
+    ['target_os == "linux"', {
+      'targets': [{
+        # What `libc-env trace` preloads. It needs nothing of Node's, and nothing but libc.
+        'target_name': 'tracer',
+        'type': 'shared_library',
+        'sources': [
+          'native/tracer/interpose.c',
+          'native/tracer/places.c',
+          'native/tracer/record.c',
+          'native/tracer/table.c',
+        ],
+        'defines': ['_GNU_SOURCE'],
+        # Without -fno-builtin, its loops would become calls that a sanitizer intercepts.
+        'cflags': ['-fPIC', '-fno-builtin', '-fvisibility=hidden', '-Wall', '-Wextra'],
+        'ldflags': ['-Wl,--as-needed', '-Wl,-z,now'],
+        'libraries': ['-ldl'],
+      }],
+    }],
+  ],
 }

@@ -9,7 +9,7 @@ const LAYERS = [
   ['index', 'register', 'jest', 'vitest', 'locale'],
   ['library'],
   // The features.
-  ['runners'],
+  ['runners', 'command'],
   ['checkpoint'],
   ['view', 'restart'],
   ['copies', 'intl'],
@@ -54,6 +54,10 @@ module.exports = defineConfig(
     files: ['**/*.js'],
     languageOptions: { sourceType: 'commonjs', globals: globals.node },
     rules: { eqeqeq: 'error', 'prefer-const': 'error' },
+  },
+  {
+    files: ['**/*.mjs'],
+    languageOptions: { globals: globals.nodeBuiltin },
   },
   {
     files: ['test/**/*.js'],

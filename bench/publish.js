@@ -3,7 +3,7 @@ const fs = require('node:fs');
 const { join } = require('node:path');
 const { text } = require('node:stream/consumers');
 const { amount, short, table } = require('./report');
-const { isOurs, valueOf } = require('./shared');
+const { isOurs, tracingCosts, valueOf } = require('./shared');
 
 const CHARTED = [
   'hit',
@@ -53,6 +53,19 @@ function chart({ rows }) {
   ].join('\n');
 }
 
+/** @param {import('./shared').Row[]} rows */
+function tracingSummary(rows) {
+  const ours = tracingCosts(rows, 'traced');
+  const ltrace = tracingCosts(rows, 'ltrace');
+  const rival = ltrace.read
+    ? ` Under ltrace the two take ${short(ltrace.read)} and ${short(ltrace.example)} times.`
+    : '';
+  return (
+    `Under [\`libc-env trace\`](tracing.md), a hot read takes ${short(ours.read)} times as long, and the example ${short(ours.example)} times,\n` +
+    `plus ${short(ours.start / 1e6)} ms for the command itself.${rival}`
+  );
+}
+
 /**
  * For each of our subjects, the range of its gain over the states.
  * @param {import('./shared').Results} results
@@ -85,6 +98,7 @@ function summary({ machine, rows }) {
     ]),
     `Loading takes ${short(load)} ms more than an empty package. \`restartWith\` takes ${short(ms('restartWith', 'nothing to do'))} ms with nothing to do,\n` +
       `and a program that only restarts takes ${short(restart)} times as long as one that only starts.`,
+    tracingSummary(rows),
   ].join('\n\n');
 }
 

@@ -8,6 +8,7 @@ const { report } = require('./report');
 const { environmentOf, inheritedCount, STATES } = require('./shared');
 const { startupRows } = require('./startup');
 const { judge } = require('./targets');
+const { tracingRows } = require('./tracing');
 
 /** @import { Row } from './shared' */
 
@@ -66,6 +67,7 @@ const rows = [
   ...STATES.flatMap((state) => SIZES.flatMap((size) => gridRows(state, size))),
   ...LIMIT_CASES.flatMap((name) => rowsFrom(100, 'limits.js', name)),
   ...startupRows(),
+  ...tracingRows(),
 ];
 const results = { machine: describeMachine(), rows, targets: judge(rows) };
 console.log(json ? JSON.stringify(results, null, 2) : report(results, grid));

@@ -72,13 +72,34 @@ function valueOf(rows, { operation, subject, state, size }) {
   return row?.value ?? NaN;
 }
 
+/** @param {number[]} values */
+const median = (values) => Number(values.toSorted((a, b) => a - b)[values.length >> 1]);
+
+/**
+ * How many times as long things take under a tracer. The example's is without our command's own start.
+ * @param {Row[]} rows
+ * @param {'traced' | 'ltrace'} subject
+ */
+function tracingCosts(rows, subject) {
+  /** @type {(operation: string, subject: string) => number} */
+  const at = (operation, subject) => valueOf(rows, { operation, subject });
+  const start = subject === 'traced' ? at('the command', 'its own start') : 0;
+  return {
+    read: at('a hot read', subject) / at('a hot read', 'untraced'),
+    example: (at('the example', subject) - start) / at('the example', 'untraced'),
+    start,
+  };
+}
+
 module.exports = {
   enter,
   environmentOf,
   fixture,
   inheritedCount,
   isOurs,
+  median,
   rotation,
   STATES,
+  tracingCosts,
   valueOf,
 };

@@ -3,7 +3,7 @@ const { execFileSync } = require('node:child_process');
 const fs = require('node:fs');
 const { tmpdir } = require('node:os');
 const { dirname, join } = require('node:path');
-const { environmentOf } = require('./shared');
+const { environmentOf, median } = require('./shared');
 
 const RUNS = 41;
 
@@ -24,9 +24,6 @@ const FILES = {
   'start.js': `${LOAD} console.log(process.ppid);`,
   'restart.js': `${LOAD} ENV.EARLY = 'e'; restartFor('EARLY'); console.log(process.ppid);`,
 };
-
-/** @param {number[]} values */
-const median = (values) => Number(values.toSorted((a, b) => a - b)[values.length >> 1]);
 
 /** @returns {import('./shared').Row[]} */
 function startupRows() {

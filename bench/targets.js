@@ -1,6 +1,6 @@
 // What we hold ourselves to. Each compares figures from one run.
 const { RAW_SIZE } = require('./limits');
-const { isOurs, STATES, valueOf } = require('./shared');
+const { isOurs, STATES, tracingCosts, valueOf } = require('./shared');
 
 /** @import { Row, Verdict } from './shared' */
 
@@ -131,6 +131,17 @@ function judge(rows) {
     process.platform === 'win32' ? 1 : 0,
     '',
   );
+  const traced = tracingCosts(rows, 'traced');
+  if (traced.start > 0) {
+    add('tracing a hot read', 'time over untraced', traced.read, '<=', 2);
+    add(
+      'tracing the example',
+      "time over untraced, less the command's start",
+      traced.example,
+      '<=',
+      1.3,
+    );
+  }
   return verdicts;
 }
 

@@ -12,6 +12,7 @@ void ExportThreads(Napi::Object exports);
 void ExportStoreChanges(Napi::Object exports);
 void ExportLocale(Napi::Object exports);
 void ExportRestarting(Napi::Object exports);
+void ExportTracing(Napi::Object exports);
 
 static Napi::Object Init(Napi::Env, Napi::Object exports) {
   ExportReads(exports);
@@ -23,6 +24,7 @@ static Napi::Object Init(Napi::Env, Napi::Object exports) {
   ExportStoreChanges(exports);
   ExportLocale(exports);
   ExportRestarting(exports);
+  ExportTracing(exports);
   exports["usesHostLock"] = UsesHostLock();
   exports["resetsDates"] = CanResetDateCache();
   return exports;

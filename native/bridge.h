@@ -78,6 +78,13 @@ class Batch {
   std::string text_;
 };
 
+inline std::vector<int> Descriptors(Napi::Value value) {
+  const auto array = value.As<Napi::Array>();
+  std::vector<int> descriptors;
+  for (uint32_t i = 0; i < array.Length(); ++i) descriptors.push_back(array.Get(i).ToNumber());
+  return descriptors;
+}
+
 inline Napi::Value ToJs(Napi::Env env, std::optional<std::string_view> bytes) {
   if (!bytes) return env.Undefined();
   napi_value text;

@@ -1,5 +1,5 @@
 // Builds dist/. src/library.ts and all that it imports become one file, as loading costs by the
-// file. Each entry point is a few lines that require it.
+// file. Each entry point is a few lines that require it. The command is a bundle of its own.
 const fs = require('node:fs');
 const { join } = require('node:path');
 const { generateDtsBundle } = require('dts-bundle-generator');
@@ -46,6 +46,12 @@ function buildLibrary() {
   });
 }
 
+function buildCommand() {
+  const outfile = join(root, 'dist/command.js');
+  build('command/main', { outdir: undefined, outfile, banner: { js: '#!/usr/bin/env node' } });
+  fs.chmodSync(outfile, 0o755);
+}
+
 function buildIndex() {
   const lines = [
     "'use strict';",
@@ -73,5 +79,6 @@ fs.rmSync(join(root, 'dist'), { recursive: true, force: true });
 for (const name of ['register', 'vitest', 'locale']) build(name);
 build('jest', { footer: { js: DEFAULT_AS_MODULE } });
 buildLibrary();
+buildCommand();
 buildIndex();
 buildDeclarations();

@@ -11,8 +11,12 @@ const RELEASE = [
   'darwin-x64/libc-env.node',
   'linux-arm64/libc-env.glibc.node',
   'linux-arm64/libc-env.musl.node',
+  'linux-arm64/tracer.glibc.so',
+  'linux-arm64/tracer.musl.so',
   'linux-x64/libc-env.glibc.node',
   'linux-x64/libc-env.musl.node',
+  'linux-x64/tracer.glibc.so',
+  'linux-x64/tracer.musl.so',
   'win32-x64/libc-env.node',
 ];
 

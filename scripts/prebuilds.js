@@ -1,4 +1,5 @@
 // npm run prebuilds [-- TARGET...]: fills prebuilds/. The target `host` is this machine.
+const { execFileSync } = require('node:child_process');
 const { createHash } = require('node:crypto');
 const fs = require('node:fs');
 const { tmpdir } = require('node:os');
@@ -106,6 +107,11 @@ async function compile(folder, { env, platform, arch, libc }) {
   } finally {
     process.env = outerEnv;
   }
+  if (platform !== 'linux') return;
+  // prebuildify takes only the addon.
+  const tracer = join(folder, `prebuilds/linux-${arch}/tracer.${String(libc)}.so`);
+  fs.copyFileSync(join(folder, 'build/Release/tracer.so'), tracer);
+  if (env.CXX === undefined) execFileSync('strip', [tracer]);
 }
 
 /**

@@ -5,9 +5,10 @@ import { readableName, toAssignment, writableName } from './base/arguments';
 import { nodeUtil } from './base/builtins';
 import { quote, systemError, wrongType } from './base/errors';
 import { Batch } from './core/batch';
-import { read } from './core/cache';
+import { readForProgram } from './core/cache';
 import { checked } from './core/checked';
 import { readSecurely } from './core/read';
+import { traceRead } from './core/tracing';
 import { apply, finish, write } from './core/write';
 
 /**
@@ -16,11 +17,12 @@ import { apply, finish, write } from './core/write';
  * @example getenv('HOME') // '/home/me'
  */
 export function getenv(name: string): string | undefined {
-  return read(name);
+  return readForProgram(name);
 }
 
 /** Like {@link getenv}, but always `undefined` in {@link isSecureExecution | secure execution}. */
 export function secureGetenv(name: string): string | undefined {
+  traceRead(name);
   return readSecurely(name);
 }
 
@@ -33,6 +35,7 @@ export function secureGetenv(name: string): string | undefined {
 export function getenvR(name: string, buffer: Uint8Array): number {
   const bytes = readableName(name);
   if (!nodeUtil().types.isUint8Array(buffer)) throw wrongType('The buffer', 'a Uint8Array', buffer);
+  traceRead(name);
   const length =
     bytes && checked<number | undefined>(binding.getInto(bytes, buffer), 'getenv_r', bytes);
   if (length === undefined) throw systemError('ENOENT', 'getenv_r', quote(name), 'it is not set');

@@ -68,20 +68,20 @@ constexpr std::string_view kTunables = "GLIBC_TUNABLES";
 // Older glibcs, such as 2.36, parse GLIBC_TUNABLES where it stands, and leave a NUL for the colon
 // after each tunable that they know. `environ` gets a whole copy. If that has been changed before
 // we load, only the prefix of a tunable's name shows where the entry goes on.
-std::string LiveTunables() {
-  const char* const value = getenv(kTunables.data());
+std::string LiveTunables(const Lock& lock) {
+  const char* const value = Get(lock, kTunables.data());
   return std::string(kTunables) + '=' + (value ? value : "");
 }
 
-// Of the entry that `rest` starts with, without the NUL that ends it. Needs the lock.
-size_t EntryLength(std::string_view rest) {
+// Of the entry that `rest` starts with, without the NUL that ends it.
+size_t EntryLength(const Lock& lock, std::string_view rest) {
   const auto end_of_piece = [&](size_t from) {
     return std::min(rest.find('\0', from), rest.size());
   };
   size_t length = end_of_piece(0);
   if (NameOf(rest.data()) != kTunables) return length;
   // The package asks for the initial block as it loads.
-  static const std::string& tunables_at_load = *new std::string(LiveTunables());
+  static const std::string& tunables_at_load = *new std::string(LiveTunables(lock));
   std::string joined(rest.substr(0, tunables_at_load.size() + 1));
   std::replace(joined.begin(), joined.end(), '\0', ':');
   if (joined == tunables_at_load + ':') length = end_of_piece(tunables_at_load.size());
@@ -107,11 +107,11 @@ bool IsOnInitialStack(const void* address) {
 
 bool IsSecureExecution() { return getauxval(AT_SECURE) != 0; }
 
-MaybeBytes InitialBlock(const Lock&) {
+MaybeBytes InitialBlock(const Lock& lock) {
   if (!stack.is_exact) return std::nullopt;
   std::string block(reinterpret_cast<const char*>(stack.variables), stack.end - stack.variables);
   for (size_t at = 0; at < block.size();) {
-    const size_t length = EntryLength(std::string_view(block).substr(at));
+    const size_t length = EntryLength(lock, std::string_view(block).substr(at));
     std::replace(&block[at], &block[at + length], '\0', ':');
     at += length + 1;
   }
@@ -119,11 +119,11 @@ MaybeBytes InitialBlock(const Lock&) {
 }
 
 // Searches the strings themselves: `environ` may have dropped them long ago.
-void WipeInitialValues(const Lock&, const char* name) {
+void WipeInitialValues(const Lock& lock, const char* name) {
   char* const end = reinterpret_cast<char*>(stack.end);
   const size_t name_length = strlen(name);
   for (char* entry = reinterpret_cast<char*>(stack.variables); entry < end;) {
-    const size_t length = EntryLength({entry, static_cast<size_t>(end - entry)});
+    const size_t length = EntryLength(lock, {entry, static_cast<size_t>(end - entry)});
     if (length > name_length && HasName(entry, name)) {
       // Atomic, as a read without the lock may be looking.
       for (size_t i = name_length + 1; i < length; ++i) {

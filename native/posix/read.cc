@@ -8,6 +8,7 @@
 
 #include "../environment.h"
 #include "environ.h"
+#include "tracer.h"
 
 namespace libc_env {
 namespace {
@@ -17,23 +18,27 @@ namespace {
 const auto libc_getenv_r =
     reinterpret_cast<int (*)(const char*, char*, size_t)>(dlsym(RTLD_DEFAULT, "getenv_r"));
 const auto libc_secure_getenv =
-    reinterpret_cast<char* (*)(const char*)>(dlsym(RTLD_DEFAULT, "secure_getenv"));
+    tracer ? tracer->secure_getenv
+           : reinterpret_cast<char* (*)(const char*)>(dlsym(RTLD_DEFAULT, "secure_getenv"));
 
 }  // namespace
 
-const char* Get(const Lock&, const char* name) { return getenv(name); }
+// It is JavaScript that tells the tracer of the program's reads, whether they get here or not.
+const char* Get(const Lock&, const char* name) {
+  return tracer ? tracer->getenv(name) : getenv(name);
+}
 
 const char* SecureGet(const Lock&, const char* name) {
   if (libc_secure_getenv) return libc_secure_getenv(name);
   return IsSecureExecution() ? nullptr : getenv(name);
 }
 
-std::vector<MaybeBytes> GetMany(const Lock&, const std::vector<Change>& names) {
+std::vector<MaybeBytes> GetMany(const Lock& lock, const std::vector<Change>& names) {
   std::vector<MaybeBytes> values;
   values.reserve(names.size());
   // Beyond a few names, a getenv for each would be quadratic.
   if (names.size() <= 32) {
-    for (const Change& wanted : names) values.push_back(Copy(getenv(wanted.name)));
+    for (const Change& wanted : names) values.push_back(Copy(Get(lock, wanted.name)));
     return values;
   }
   std::unordered_map<std::string_view, const char*> entries;
@@ -46,8 +51,8 @@ std::vector<MaybeBytes> GetMany(const Lock&, const std::vector<Change>& names) {
   return values;
 }
 
-std::optional<size_t> GetInto(const Lock&, const char* name, char* buffer, size_t size) {
-  const char* const value = getenv(name);
+std::optional<size_t> GetInto(const Lock& lock, const char* name, char* buffer, size_t size) {
+  const char* const value = Get(lock, name);
   // NetBSD's getenv_r copies before it checks the length, so it is asked only for what fits.
   if (libc_getenv_r && value && strlen(value) < size && libc_getenv_r(name, buffer, size) == 0) {
     return strlen(buffer);

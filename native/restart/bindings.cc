@@ -5,13 +5,6 @@
 namespace libc_env {
 namespace {
 
-std::vector<int> Descriptors(Napi::Value value) {
-  const auto array = value.As<Napi::Array>();
-  std::vector<int> descriptors;
-  for (uint32_t i = 0; i < array.Length(); ++i) descriptors.push_back(array.Get(i).ToNumber());
-  return descriptors;
-}
-
 Napi::Value JsHowLaunched(const Info& info) {
   const auto list = [&](const std::vector<int>& numbers) {
     auto array = Napi::Array::New(info.Env());

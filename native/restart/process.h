@@ -1,6 +1,7 @@
 // What each back end provides for starting the program again.
 #pragma once
 
+#include <cstring>
 #include <string>
 #include <vector>
 
@@ -22,6 +23,16 @@ struct Program {
   std::vector<int> passed_descriptors;
   std::vector<int> closed_descriptors;
 };
+
+// The strings of such a block, with a closing null, as execve takes them.
+inline std::vector<char*> Split(std::string& block) {
+  std::vector<char*> strings;
+  for (size_t at = 0; at < block.size(); at += strlen(&block[at]) + 1) {
+    strings.push_back(&block[at]);
+  }
+  strings.push_back(nullptr);
+  return strings;
+}
 
 // Becomes the program, or returns an errno with all as it was.
 int Execute(Program& program);

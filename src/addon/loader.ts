@@ -56,7 +56,7 @@ function attempt(binary: Binary): Attempt {
 }
 
 /** By what the process has loaded; Debian's musl is `x86_64-linux-musl/libc.so`. */
-function loadedLibc(): 'glibc' | 'musl' | undefined {
+export function loadedLibc(): 'glibc' | 'musl' | undefined {
   try {
     const maps = nodeFs().readFileSync('/proc/self/maps', 'latin1');
     return /\/ld-musl-|\/libc\.so$/m.test(maps) ? 'musl' : 'glibc';

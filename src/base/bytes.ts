@@ -124,3 +124,8 @@ export function decode(bytes: Bytes): string {
 export function decodeLossily(bytes: Bytes): string {
   return isAscii(bytes) ? bytes : Buffer.from(bytes, 'latin1').toString();
 }
+
+/** Each followed by a NUL. */
+export function toBlock(strings: string[]): Bytes {
+  return strings.map((text) => `${text}\0`).join('') as Bytes;
+}

@@ -5,6 +5,7 @@ import { readableName } from '../base/arguments';
 import { type Bytes, decode } from '../base/bytes';
 import { checked } from './checked';
 import { readText } from './read';
+import { traced } from './tracing';
 
 // As in native/fast_read/watch.h, though neither side relies on the other's limit.
 const LARGEST_ENTRY = 4096;
@@ -42,6 +43,9 @@ export function read(name: string): string | undefined {
   watch.ticket = 0;
   return answer === false ? startWatching(name) : takeIn(name, watch, ticket, answer);
 }
+
+/** For a read that the program asks for, as against one that we make for our own ends. */
+export const readForProgram = traced(read);
 
 function takeIn(
   name: string,

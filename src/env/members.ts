@@ -11,6 +11,7 @@ import { decode } from '../base/bytes';
 import { KeyError, quote, typeError } from '../base/errors';
 import { readBytes, readMany } from '../core/read';
 import { snapshot, type Variable, variableNames } from '../core/snapshot';
+import { traceRead } from '../core/tracing';
 import { assign, removeNamed } from '../core/write';
 import { clearenv, getenv } from '../libc';
 import { removeAll, replace, shift, update } from './bulk';
@@ -35,6 +36,7 @@ function rassoc(value: unknown): [string, string] | undefined {
 function valuesAt(...names: string[]): (string | undefined)[] {
   // A name that no variable can have is absent, and is not asked for.
   const possible = names.map((name) => readableName(name));
+  for (const name of names) traceRead(name);
   const values = readMany(possible.filter((name) => name !== undefined));
   let next = 0;
   return possible.map((name) => {
@@ -87,6 +89,7 @@ const members: Members = {
   fetchValues: fetchValues as Members['fetchValues'],
   valuesAt: valuesAt as Members['valuesAt'],
   getBytes(name) {
+    traceRead(name);
     const bytes = readBytes(readableName(name));
     // Not Buffer.from, whose pool would share the value with unrelated buffers.
     return bytes === undefined ? undefined : Buffer.alloc(bytes.length, bytes, 'latin1');

@@ -3,7 +3,7 @@ import { toAssignment, writableName } from '../base/arguments';
 import { encode } from '../base/bytes';
 import { quote, wrongType, wrongValue } from '../base/errors';
 import { isWindows } from '../base/platform';
-import { read } from '../core/cache';
+import { readForProgram } from '../core/cache';
 import { identity } from '../core/identity';
 import { modify } from '../core/write';
 
@@ -38,7 +38,7 @@ function toEntry(name: string, dir: unknown): string {
 }
 
 export function getPaths(name: string): string[] {
-  const dirs = split(read(name)).map(unquote);
+  const dirs = split(readForProgram(name)).map(unquote);
   return isWindows ? dirs.filter((dir) => dir !== '') : dirs;
 }
 

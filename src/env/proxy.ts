@@ -1,7 +1,7 @@
 // One object of ENV's members and, under every other name, the variables.
 import { readableName, toChange } from '../base/arguments';
 import { wrongValue } from '../base/errors';
-import { read } from '../core/cache';
+import { readForProgram } from '../core/cache';
 import { propertyAccess } from '../core/properties';
 import { snapshot, variableNames } from '../core/snapshot';
 import { assign, removeNamed } from '../core/write';
@@ -39,7 +39,9 @@ export function withVariables(members: Members): Env {
     get(_, key) {
       if (typeof key !== 'string') return table[key];
       // No member starts with a capital, so most variables are spared a look in the table.
-      return key.charCodeAt(0) < LOWER_CASE ? read(key) : (table[key] ?? read(key));
+      return key.charCodeAt(0) < LOWER_CASE
+        ? readForProgram(key)
+        : (table[key] ?? readForProgram(key));
     },
     prototype: null,
     hasOther: isMember,
@@ -49,7 +51,7 @@ export function withVariables(members: Members): Env {
         ? { ...Object.getOwnPropertyDescriptor(table, key), enumerable: false }
         : undefined,
     defineOther: replaceMember,
-    variable: (name) => (isMember(name) ? undefined : read(name)),
+    variable: (name) => (isMember(name) ? undefined : readForProgram(name)),
     names: () => variableNames().filter((name) => !isMember(name)),
     contents: () => snapshot().toObject(),
     assign(name, value) {

@@ -6,12 +6,13 @@ import { takeQueuedOutput } from '../runtime/writable-state';
 import { restartBinding } from './binding';
 import { Refusal } from './refusal';
 
-function writeWhole(descriptor: number, bytes: Buffer): void {
+/** Blocks until it is written, even if the descriptor does not. */
+export function writeWhole(descriptor: number, bytes: Buffer): void {
   for (let at = 0; at < bytes.length;) {
     try {
       at += nodeFs().writeSync(descriptor, bytes, at);
     } catch (error) {
-      // If nobody reads any more, the next run will find that out.
+      // Nobody reads any more.
       if ((error as NodeJS.ErrnoException).code !== 'EAGAIN') return;
       Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1);
     }

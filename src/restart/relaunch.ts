@@ -1,7 +1,7 @@
 // Starts the program again: in this process on POSIX, as a child on Windows.
 import type { Change } from '../base/arguments';
 import { nodeFs } from '../base/builtins';
-import { type Bytes, decode, encode } from '../base/bytes';
+import { type Bytes, decode, encode, toBlock } from '../base/bytes';
 import { nativeError } from '../base/errors';
 import { isWindows } from '../base/platform';
 import { identity } from '../core/identity';
@@ -15,8 +15,6 @@ import { marker } from './marker';
 import { saveMessages } from './messages';
 import { flushOutput } from './output';
 import { obstacle, Refusal, SET_IT_OUTSIDE } from './refusal';
-
-const joined = (strings: string[]): Bytes => strings.map((text) => `${text}\0`).join('') as Bytes;
 
 export const lastOfEachName = (changes: Change[]): Change[] =>
   Array.from(new Map(changes.map((each) => [identity(each.name), each])).values());
@@ -62,7 +60,7 @@ export function relaunch(variables: Change[], call: number, recorded?: RawVariab
     const entries = pairs.map((pair) => pair.join('='));
     flushOutput(passed);
     if (moves) process.chdir(folder);
-    const failure = restartBinding.execute(path, joined(args), joined(entries), passed, closed);
+    const failure = restartBinding.execute(path, toBlock(args), toBlock(entries), passed, closed);
     throw new Refusal(
       `${nativeError(failure, 'execve', process.execPath).message}; ${SET_IT_OUTSIDE}`,
     );

@@ -4,7 +4,10 @@ import { toAssignment } from '../base/arguments';
 import { newlyErased } from '../core/erasures';
 import { propertyAccess } from '../core/properties';
 import { snapshot, variableNames } from '../core/snapshot';
+import { traced } from '../core/tracing';
 import { readReal, refuseSymbol, REPLACED_ENV, type View, writeReal } from './view';
+
+const readLive = traced(readReal);
 
 export function directView(replaced: object): View {
   const prototype = Object.getPrototypeOf(replaced) as object;
@@ -21,7 +24,7 @@ export function directView(replaced: object): View {
   }
 
   const variable = (name: string): string | undefined =>
-    detached ? ownVariables()?.get(name) : readReal(name);
+    detached ? ownVariables()?.get(name) : readLive(name);
   const inherited = (key: string | symbol, receiver: unknown): unknown =>
     key in prototype ? Reflect.get(prototype, key, receiver) : undefined;
 

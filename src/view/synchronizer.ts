@@ -77,8 +77,9 @@ export class Synchronizer {
     // Checked first, as the copy might cut the value short or refuse to be put back.
     refuseSymbol(key, next?.value);
     if (next) toAssignment(key, typeof next.value === 'string' ? next.value : '');
-    if (canHold(this.#copy.object, key))
-      {return this.#toReal.writeThrough(this.refresh(key), change, next);}
+    if (canHold(this.#copy.object, key)) {
+      return this.#toReal.writeThrough(this.refresh(key), change, next);
+    }
     writeReal(key, next && toText(next.value));
     return true;
   }

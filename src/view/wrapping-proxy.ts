@@ -1,6 +1,7 @@
 // The proxy of a view that wraps a copy. Every operation is the copy's own; the traps only let the
 // view catch up before a read, and pass a write on.
 import type { Copy } from '../copies/contents';
+import { traced } from '../core/tracing';
 import { isNodeEnv } from '../runtime/env-prototype';
 import type { Synchronizer } from './synchronizer';
 import { REPLACED_ENV } from './view';
@@ -8,13 +9,15 @@ import { REPLACED_ENV } from './view';
 type Key = string | symbol;
 
 export function wrappingProxy(copy: Copy, synchronizer: Synchronizer): NodeJS.ProcessEnv {
-  const refreshed = (key: Key): Key => (typeof key === 'string' ? synchronizer.refresh(key) : key);
+  const read = traced((name: string) => synchronizer.read(name));
+  const refresh = traced((name: string) => synchronizer.refresh(name));
+  const refreshed = (key: Key): Key => (typeof key === 'string' ? refresh(key) : key);
   const write = (key: Key, change: (key: Key) => boolean, next?: PropertyDescriptor): boolean =>
     typeof key === 'string' ? synchronizer.write(key, change, next) : change(key);
 
   const traps: ProxyHandler<object> = {
     get(_, key): unknown {
-      if (typeof key === 'string') return synchronizer.read(key);
+      if (typeof key === 'string') return read(key);
       return key === REPLACED_ENV ? copy : Reflect.get(copy, key);
     },
     has: (_, key) => Reflect.has(copy, refreshed(key)),

@@ -19,7 +19,8 @@ const env = { ...process.env, PORT: undefined, TZ: 'UTC', FORCE_COLOR: '0' };
 test('no JavaScript example escapes these tests', () => {
   // test/runners/recipes.js runs those of the page on tests.
   const inRunners = [...Object.keys(filesIn('docs/testing.md')), 'settings.test.js'];
-  expect(scripts.length + inRunners.length).toBe(
+  const imported = ['settings.mjs'];
+  expect(scripts.length + inRunners.length + imported.length).toBe(
     PAGES.map(read)
       .join('')
       .match(/^```js$/gm).length,
@@ -93,9 +94,4 @@ test('every link leads to a file, and to a heading in it', () => {
     }).flat(),
   );
   expect(broken).toEqual([]);
-});
-
-test('the example that measures prints a time for each way', () => {
-  const { stdout } = run(process.execPath, [join(root, 'examples/measure.js')], { env });
-  expect(stdout.match(/ [1-9]\d* ns/g)).toHaveLength(3);
 });

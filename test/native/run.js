@@ -27,6 +27,7 @@ function addonUnderAsan(folder) {
     ...ASAN,
     ...includes.map((path) => `-isystem${path}`),
     ...GLUE,
+    join(root, 'native/tracing/bindings.cc'),
     ...LINUX,
     '-o',
     join(folder, 'build/Release/addon.node'),

@@ -1,5 +1,5 @@
 // npm run test:package [-- STEP...]: installs the package as users do, outside the checkout.
-const { ok, strictEqual: is, throws } = require('node:assert');
+const { match, ok, strictEqual: is, throws } = require('node:assert');
 const fs = require('node:fs');
 const { join, sep } = require('node:path');
 const { pathToFileURL } = require('node:url');
@@ -73,6 +73,12 @@ function use(cwd, folder) {
     const type = `--input-type=${load === 'require' ? 'commonjs' : 'module'}`;
     is(run(process.execPath, [type, '-e', source], { cwd }).stdout, '0,5\n');
   }
+  const traced = run(
+    join(cwd, 'node_modules/.bin/libc-env'),
+    ['trace', 'node', '-e', 'process.env.LD_LIBRARY_PATH = 1'],
+    { cwd },
+  );
+  match(traced.stderr, /1 write came too late/);
   const installed = fs.readdirSync(join(cwd, 'node_modules')).filter((name) => name[0] !== '.');
   is(installed.join(' '), 'libc-env node-addon-api node-gyp-build');
   return `loaded ${binary.slice(cwd.length + 1)}`;

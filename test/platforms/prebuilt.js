@@ -11,12 +11,19 @@ const PREBUILDS = {
   'win32-x64': 'win32-x64/libc-env.node',
 };
 
+function filesOf(target) {
+  const addon = PREBUILDS[target];
+  return target.startsWith('linux')
+    ? [addon, addon.replace(/libc-env(.*)node/, 'tracer$1so')]
+    : [addon];
+}
+
 /** Builds and checks a prebuild, unless that has been done. Calls `fn` while no other step does so. */
 function usePrebuild(target, fn) {
   return exclusively(`prebuild-${target}`, () => {
     const env = { ...process.env, CFLAGS: '-Werror', CXXFLAGS: '-Werror' };
     run(process.execPath, [join(root, 'scripts/prebuilds.js'), target], { ...SLOW, env });
-    run(process.execPath, [join(root, 'scripts/check-prebuilds.js'), PREBUILDS[target]]);
+    run(process.execPath, [join(root, 'scripts/check-prebuilds.js'), ...filesOf(target)]);
     return fn(join('prebuilds', PREBUILDS[target]));
   });
 }
@@ -27,7 +34,9 @@ function withPrebuilt(target, fn) {
     copySuite(folder);
     for (const other of Object.values(PREBUILDS))
       writeFile(join(folder, 'prebuilds', other), 'for another system');
-    usePrebuild(target, (path) => copyPackage(folder, path));
+    usePrebuild(target, () =>
+      copyPackage(folder, ...filesOf(target).map((path) => join('prebuilds', path))),
+    );
     return fn(folder);
   });
 }

@@ -14,6 +14,7 @@ const { workerFlagCases } = require('../view/worker-flags');
 const { scenarioCases, scenarioFiles } = require('../support/scenarios');
 const { checkTwin } = require('../view/threads');
 const { onGlibc241, onMusl } = require('./libcs');
+const { checkProgram, checkTracerOnHost } = require('./tracer');
 const { checkMsvcProjects } = require('./msvc');
 const { usePrebuild, withPrebuilt } = require('./prebuilt');
 const { restartCases } = require('../restart/cases');
@@ -187,7 +188,12 @@ function compileForMacos(target, cwd) {
     '-DNAPI_CPP_EXCEPTIONS',
     ...STRICT,
   ];
-  const inputs = [...includes.flatMap((path) => ['-isystem', path]), ...GLUE, ...BSD];
+  const inputs = [
+    ...includes.flatMap((path) => ['-isystem', path]),
+    ...GLUE,
+    ...BSD,
+    join(root, 'native/tracing/unsupported.cc'),
+  ];
   run(zig(), ['c++', '-target', target, ...flags, ...inputs, '-o', 'addon.node'], { cwd, ...SLOW });
   return 'compiled and linked; not run';
 }
@@ -215,6 +221,8 @@ defineSteps(module, {
   bun: onBun,
   gvisor: onPackage('linux-x64-glibc', underGvisor),
   deno: onRuntime('@deno/linux-x64-glibc/deno', 'run', '--allow-all'),
+  tracer: onPackage('linux-x64-glibc', checkTracerOnHost),
+  'tracer-musl': () => onMusl((target) => checkProgram(target, { compiler: 'musl-gcc' })),
   enomem: onPackage('linux-x64-glibc', failAllocations),
   vitest: onPackage('linux-x64-glibc', onVitest),
   arm64: onPackage('linux-arm64-glibc', onArm64),

@@ -12,6 +12,7 @@
 #endif
 
 #include "../../environment.h"
+#include "../../posix/tracer.h"
 #include "arrays.h"
 #include "change_table.h"
 #include "entry_list.h"
@@ -103,6 +104,7 @@ void Place(std::string_view name, NameHash hash, char* entry) {
 
 // Puts the change's entry into the environment, and returns it.
 char* Store(Change change) {
+  if (tracer) tracer->note_write(change.name, change.value);
   const std::string_view name = change.name;
   const NameHash hash = HashName(name);
   char* const entry = InternEntry(name, hash, change.value);
@@ -122,6 +124,19 @@ bool LibcSetenvIsSafe() {
 #endif
 }
 
+// The mirror must be current.
+void NoteBatch(ChangeTable& table, Others others) {
+  for (const ChangeTable::Item& item : table.items) {
+    tracer->note_write(item.name.data(), item.entry ? item.entry + item.name.size() + 1 : nullptr);
+  }
+  if (others == Others::kKeep) return;
+  for (size_t i = 0; i < mirror.size(); ++i) {
+    const char* const entry = mirror.entries()[i];
+    if (!NameOf(entry).empty() && !table.For(entry, mirror.names()[i]))
+      tracer->note_write(entry, nullptr);
+  }
+}
+
 }  // namespace
 
 int Write(const Lock& lock, Change change) {
@@ -130,7 +145,7 @@ int Write(const Lock& lock, Change change) {
 }
 
 int Setenv(const Lock& lock, Change change, bool overwrite) {
-  const bool writes = overwrite || !getenv(change.name);
+  const bool writes = overwrite || !Get(lock, change.name);
   if (!LibcSetenvIsSafe()) return writes ? Write(lock, change) : 0;
   char* const entry = writes ? Store(change) : nullptr;
   // The variable is set by now, so it is no failure if libc has no memory for its own copy.
@@ -145,6 +160,7 @@ int Setenv(const Lock& lock, Change change, bool overwrite) {
 }
 
 int Remove(const Lock&, const char* name, MaybeBytes* previous) {
+  if (tracer) tracer->note_write(name, nullptr);
   const std::string_view doomed(name);
   const NameHash hash = HashName(doomed);
   if (!MirrorIsCurrent()) Reread();
@@ -162,6 +178,7 @@ int Remove(const Lock&, const char* name, MaybeBytes* previous) {
 int Apply(const Lock&, const std::vector<Change>& changes, Others others) {
   ChangeTable table(changes);
   if (has_foreign_strings || !MirrorIsCurrent()) Reread();
+  if (tracer) NoteBatch(table, others);
   EntryList next;
   next.Reserve(mirror.size() + changes.size());
   next.may_have_duplicates = mirror.may_have_duplicates;

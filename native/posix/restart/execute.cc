@@ -22,15 +22,6 @@ struct Undo {
   std::vector<std::function<void()>> steps;
 };
 
-std::vector<char*> Split(std::string& block) {
-  std::vector<char*> strings;
-  for (size_t at = 0; at < block.size(); at += strlen(&block[at]) + 1) {
-    strings.push_back(&block[at]);
-  }
-  strings.push_back(nullptr);
-  return strings;
-}
-
 void SetDescriptorFlags(const std::vector<int>& descriptors, int flags, Undo& undo) {
   for (const int descriptor : descriptors) {
     const int before = fcntl(descriptor, F_GETFD);

@@ -1,0 +1,11 @@
+// Three of its settings have no effect. Try: npx libc-env trace node examples/late/app.mjs
+import sharp from 'sharp';
+import { hasKey } from './service.mjs';
+import dotenv from 'dotenv';
+
+dotenv.config({ path: new URL('.env', import.meta.url), quiet: true });
+
+const width = Number(process.env.IMAGE_WIDTH);
+const image = sharp({ create: { width, height: width, channels: 3, background: 'teal' } });
+const { info } = await image.png().toBuffer({ resolveWithObject: true });
+console.log(`Made an image ${info.width} pixels wide, ${hasKey ? 'with' : 'without'} the key`);

@@ -1,0 +1,166 @@
+// record.h describes these functions.
+#include "record.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <sys/auxv.h>
+
+#include "places.h"
+#include "system.h"
+#include "table.h"
+
+enum { kLongestName = 255 };
+
+enum State { kNotStarted, kStarting, kRecording, kForked, kOff };
+static enum State state;
+static Number process;
+// A signal's handler, or a wrapper of `syscall`, could call getenv meanwhile.
+static PER_THREAD bool is_starting_here;
+
+// Where process.env calls getenv, and the library that this lies in.
+static const void* javascript_caller;
+static Number javascript_library;
+static bool is_looking_for_javascript;
+
+// This thread's last read, if nothing has come since, and if it came before the first write.
+static PER_THREAD struct {
+  struct Record* record;
+  bool is_set;
+} last_read;
+
+static enum State record_process(void) {
+  char path[512];
+  const long length = syscall(SYS_readlinkat, AT_FDCWD, "/proc/self/exe", path, sizeof path);
+  const size_t size = length > 0 ? length : 0;
+  process = number_of(add_process(path, size));
+  if (!javascript_library) {
+    javascript_library = number_of(find_or_add((struct Key){kLibrary, 0, 0, 0}, path, size));
+  }
+  return process ? kRecording : kOff;
+}
+
+static enum State open_table_and_record_process(void) {
+  // A privileged program must not write to a file that its caller names.
+  const char* const path = getauxval(AT_SECURE) ? NULL : find_value("LIBC_ENV_TRACE");
+  return path && open_table(path) ? record_process() : kOff;
+}
+
+static bool is_recording(void) {
+  enum State now = __atomic_load_n(&state, __ATOMIC_ACQUIRE);
+  if (now == kStarting && is_starting_here) return false;
+  while (now == kStarting) now = __atomic_load_n(&state, __ATOMIC_ACQUIRE);
+  // A sanitizer can be here before libc has set `environ`.
+  const bool can_start = (now == kNotStarted && environ) || now == kForked;
+  if (!can_start) return now == kRecording;
+  is_starting_here = true;
+  if (__atomic_compare_exchange_n(&state, &now, kStarting, false, __ATOMIC_ACQUIRE, __ATOMIC_ACQUIRE)) {
+    const enum State next = now == kForked ? record_process() : open_table_and_record_process();
+    __atomic_store_n(&state, next, __ATOMIC_RELEASE);
+  }
+  is_starting_here = false;
+  return is_recording();
+}
+
+static struct Place reader_at(const void* caller) {
+  if (caller == BY_JAVASCRIPT || caller == javascript_caller) return (struct Place){javascript_library, 0};
+  return place_of(caller);
+}
+
+static struct Record* find(enum Kind kind, struct Place place, const char* name) {
+  const size_t length = length_before(name, '=');
+  const struct Key key = {kind, process, place.library, place.offset};
+  return find_or_add(key, name, length < kLongestName ? length : kLongestName);
+}
+
+static struct Record* variable_named(const char* name) { return find(kVariable, (struct Place){0, 0}, name); }
+
+static void count_read(const char* name, bool is_set, const void* caller) {
+  last_read.record = NULL;
+  struct Record* const read = find(kRead, reader_at(caller), name);
+  if (!read) return;
+  Number variable = __atomic_load_n(&read->variable, __ATOMIC_RELAXED);
+  if (!variable) {
+    variable = number_of(variable_named(name));
+    __atomic_store_n(&read->variable, variable, __ATOMIC_RELAXED);
+  }
+  const bool is_written = variable && __atomic_load_n(&record_at(variable)->state.first_write, __ATOMIC_RELAXED) != kNotYet;
+  __atomic_fetch_add(&read->counts[is_written][is_set], 1, __ATOMIC_RELAXED);
+  if (is_written) return;
+  last_read.record = read;
+  last_read.is_set = is_set;
+}
+
+// The runtime's own code writes only for JavaScript, so its other reads are never a writer's look.
+static void discount_look(const struct Record* variable, struct Place writer) {
+  struct Record* const read = last_read.record;
+  last_read.record = NULL;
+  if (!read || read->variable != number_of(variable) || read->key.library != writer.library) return;
+  const bool is_other_runtime_read = javascript_caller && writer.library == javascript_library && read->key.place != 0;
+  if (!is_other_runtime_read) __atomic_fetch_add(&read->looks[last_read.is_set], 1, __ATOMIC_RELAXED);
+}
+
+static bool is_same(const char* one, const char* other) {
+  if (!one || !other) return one == other;
+  const size_t length = length_before(other, '\0');
+  return starts_with(one, other, length) && one[length] == '\0';
+}
+
+static void count_write(const char* name, const char* value, const void* caller) {
+  struct Record* const variable = variable_named(name);
+  if (!variable) return;
+  const struct Place writer = reader_at(caller);
+  discount_look(variable, writer);
+  if (is_same(find_value(name), value)) return;
+  struct Record* const write = find(kWrite, writer, name);
+  if (!write) return;
+  __atomic_fetch_add(&write->counts[0][0], 1, __ATOMIC_RELAXED);
+  __atomic_store_n(&variable->state.is_set, value != NULL, __ATOMIC_RELAXED);
+  if (__atomic_load_n(&variable->state.first_write, __ATOMIC_RELAXED) != kNotYet) return;
+  __atomic_store_n(&variable->state.first_write, value ? kAssignment : kRemoval, __ATOMIC_RELAXED);
+}
+
+void record_read(const char* name, bool is_set, const void* caller) {
+  if (is_looking_for_javascript) {
+    javascript_caller = caller;
+    return;
+  }
+  const int saved_errno = errno;
+  if (is_recording()) count_read(name, is_set, caller);
+  errno = saved_errno;
+}
+
+void record_write(const char* name, const char* value, const void* caller) {
+  const int saved_errno = errno;
+  if (is_recording()) count_write(name, value, caller);
+  errno = saved_errno;
+}
+
+// Node's process.env reads through the first. The second tells Node from other programs with libuv,
+// and from Bun, whose function of that name ends the process.
+extern int uv_os_getenv(const char* name, char* buffer, size_t* size) __attribute__((weak, visibility("default")));
+extern char node_env_mutex __asm__("_ZN4node11per_process13env_var_mutexE") __attribute__((weak, visibility("default")));
+
+// Calls it once, to see where its call of getenv comes from.
+static void look_for_javascript(void) {
+  if (!uv_os_getenv || !&node_env_mutex) return;
+  char buffer[1];
+  size_t size = sizeof buffer;
+  is_looking_for_javascript = true;
+  uv_os_getenv("LIBC_ENV_TRACE", buffer, &size);
+  is_looking_for_javascript = false;
+  if (javascript_caller) javascript_library = place_of(javascript_caller).library;
+}
+
+void start_recording(void) {
+  const int saved_errno = errno;
+  if (is_recording()) look_for_javascript();
+  errno = saved_errno;
+}
+
+// It gets its record only if it reads or writes, as most children go straight on to execve.
+void start_recording_child(void) {
+  last_read.record = NULL;
+  if (state == kRecording) state = kForked;
+  // The thread that was starting is not in this process.
+  if (state == kStarting) state = kOff;
+}

@@ -1,0 +1,109 @@
+// What tracing needs of the addon, on Linux. src/core/tracing.ts and src/command/run.ts describe each
+// function.
+#include <fcntl.h>
+#include <signal.h>
+#include <spawn.h>
+#include <sys/resource.h>
+#include <sys/wait.h>
+
+#include <atomic>
+
+#include "../bridge.h"
+#include "../posix/tracer.h"
+#include "../restart/process.h"
+
+namespace libc_env {
+namespace {
+
+Napi::Value JsNoteRead(const Info& info) {
+  const Argument name(info[0]);
+  const Lock lock;
+  tracer->note_read(name);
+  return {};
+}
+
+constexpr int kPassedOn[] = {SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGUSR1, SIGUSR2, SIGALRM, SIGWINCH};
+
+constexpr pid_t kNotStarted = 0;
+constexpr pid_t kEnded = -1;
+std::atomic<pid_t> command{kNotStarted};
+std::atomic<int> early_signal{0};
+
+// What the terminal sends, such as Ctrl-C, reaches the command by itself, and must not come twice.
+// But a hang-up goes to the leader of the session alone.
+void PassOn(int signal, siginfo_t* details, void*) {
+  const int saved_errno = errno;
+  const pid_t target = command;
+  const bool has_got_it = details->si_code == SI_KERNEL && !(signal == SIGHUP && getsid(0) == getpid());
+  if (target == kNotStarted) {
+    early_signal = signal;
+  } else if (target != kEnded && !has_got_it && details->si_pid != target) {
+    kill(target, signal);
+  }
+  errno = saved_errno;
+}
+
+void PassSignalsOn() {
+  struct sigaction action = {};
+  action.sa_sigaction = PassOn;
+  action.sa_flags = SA_SIGINFO | SA_RESTART;
+  for (const int signal : kPassedOn) sigaction(signal, &action, nullptr);
+}
+
+// Returns 0 or an errno.
+int Spawn(Program& program, pid_t& child) {
+  for (const int descriptor : program.passed_descriptors) fcntl(descriptor, F_SETFD, 0);
+  sigset_t all;
+  sigset_t none;
+  sigfillset(&all);
+  sigemptyset(&none);
+  posix_spawnattr_t attributes;
+  posix_spawnattr_init(&attributes);
+  posix_spawnattr_setsigdefault(&attributes, &all);
+  posix_spawnattr_setsigmask(&attributes, &none);
+  posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETSIGDEF | POSIX_SPAWN_SETSIGMASK);
+  const std::vector<char*> arguments = Split(program.arguments);
+  const std::vector<char*> entries = Split(program.entries);
+  const int error = posix_spawnp(&child, arguments[0], nullptr, &attributes, arguments.data(), entries.data());
+  posix_spawnattr_destroy(&attributes);
+  return error;
+}
+
+// Node's own spawn would garble bytes that are not UTF-8, and cannot tell who has sent a signal.
+Napi::Value JsRunCommand(const Info& info) {
+  Program program = {"", Bytes(info[0]), Bytes(info[1]), Descriptors(info[2]), {}};
+  PassSignalsOn();
+  pid_t child;
+  if (const int error = Spawn(program, child)) return Integer(info.Env(), -error);
+  command = child;
+  if (early_signal != 0) kill(child, early_signal);
+  int status = 0;
+  while (waitpid(child, &status, 0) < 0 && errno == EINTR) continue;
+  command = kEnded;
+
+  Napi::Object ending = Napi::Object::New(info.Env());
+  ending["pid"] = child;
+  ending["status"] = WIFEXITED(status) ? WEXITSTATUS(status) : 128 + WTERMSIG(status);
+  ending["signal"] = WIFSIGNALED(status) ? WTERMSIG(status) : 0;
+  return ending;
+}
+
+Napi::Value JsDieOf(const Info& info) {
+  const int number = info[0].ToNumber();
+  // A core dump of ours would only overwrite the command's.
+  const rlimit none = {0, 0};
+  setrlimit(RLIMIT_CORE, &none);
+  signal(number, SIG_DFL);
+  raise(number);
+  return {};
+}
+
+}  // namespace
+
+void ExportTracing(Napi::Object exports) {
+  if (tracer) Export<JsNoteRead>(exports, "noteRead");
+  Export<JsRunCommand>(exports, "runCommand");
+  Export<JsDieOf>(exports, "dieOf");
+}
+
+}  // namespace libc_env

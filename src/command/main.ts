@@ -1,0 +1,44 @@
+// The `libc-env` command. It is a bundle of its own, so that importing the library loads none of it.
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { bench } from './bench';
+import { CommandError } from './command-error';
+import { PACKAGE_FOLDER } from './preload';
+import { parseRequest } from './request';
+import { printable } from './terminal';
+import { trace } from './trace';
+
+const HELP = `Usage: libc-env trace [--all] [--json FILE] [--] COMMAND [ARG...]
+       libc-env bench [NAME]
+
+trace  Runs the command, and reports which library read which environment
+       variable, and which write came too late. Linux only.
+         --all        leave nothing out, not the runtime's own reads either
+         --json FILE  also write everything to this file
+
+bench  Prints what reading and copying cost in this environment, through
+       process.env, ENV and getenv. NAME is the variable to read.
+
+--help, --version
+`;
+
+function version(): string {
+  const manifest = readFileSync(join(PACKAGE_FOLDER, 'package.json'), 'utf8');
+  return (JSON.parse(manifest) as { version: string }).version;
+}
+
+function main(args: string[]): void {
+  const request = parseRequest(args);
+  if (request.action === 'trace') trace(request);
+  else if (request.action === 'bench') bench(request.name);
+  else if (request.action === 'version') console.log(version());
+  else process.stdout.write(HELP);
+}
+
+try {
+  main(process.argv.slice(2));
+} catch (error) {
+  if (!(error instanceof CommandError)) throw error;
+  console.error(`libc-env: ${printable(error.message)}`);
+  process.exitCode = error.status;
+}

@@ -1,0 +1,41 @@
+// Finds the tracer, and gives it a place in LD_PRELOAD.
+import { existsSync, symlinkSync } from 'node:fs';
+import { join } from 'node:path';
+import { loadedLibc } from '../addon/loader';
+import { CommandError } from './command-error';
+
+/** The command is bundled into the package's dist folder. */
+export const PACKAGE_FOLDER = join(__dirname, '..');
+
+// The loader splits LD_PRELOAD at the first two, and expands what follows the third.
+const UNFIT_FOR_LOADER = /[\s:$]/;
+
+function findTracer(): string {
+  const prebuild = `prebuilds/linux-${process.arch}/tracer.${loadedLibc() ?? 'glibc'}.so`;
+  const paths = ['build/Release/tracer.so', 'build/Debug/tracer.so', prebuild];
+  const found = paths.map((path) => join(PACKAGE_FOLDER, path)).find(existsSync);
+  if (found) return found;
+  throw new CommandError('this installation has no tracer; build it with "npm rebuild libc-env"');
+}
+
+/** A path of the tracer that the loader can take. If need be, that is a link in `folder`. */
+export function tracerPath(folder: string): string {
+  const tracer = findTracer();
+  if (!UNFIT_FOR_LOADER.test(tracer)) return tracer;
+  const link = join(folder, 'tracer.so');
+  if (UNFIT_FOR_LOADER.test(link)) {
+    throw new CommandError(
+      'LD_PRELOAD cannot hold a path with a space, a colon or a dollar sign, and both the package and ' +
+        'the temporary folder have one; set TMPDIR to another folder',
+    );
+  }
+  symlinkSync(tracer, link);
+  return link;
+}
+
+/** It goes first, so that it sees who really calls. Only AddressSanitizer insists on that place. */
+export function withTracer(tracer: string, preloaded = ''): string {
+  const libraries = preloaded.split(/[ :]/).filter((library) => library !== '');
+  libraries.splice(libraries[0]?.includes('asan') ? 1 : 0, 0, tracer);
+  return libraries.join(':');
+}

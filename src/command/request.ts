@@ -1,0 +1,57 @@
+// Reads the command line.
+import { parseArgs } from 'node:util';
+import { CommandError } from './command-error';
+
+export interface TraceRequest {
+  readonly action: 'trace';
+  readonly command: string[];
+  readonly showsAll: boolean;
+  readonly jsonFile: string | undefined;
+}
+
+type Request =
+  TraceRequest | { action: 'bench'; name: string | undefined } | { action: 'help' | 'version' };
+
+const COMMON = { help: { type: 'boolean', short: 'h' }, version: { type: 'boolean' } } as const;
+const OF_TRACE = { ...COMMON, all: { type: 'boolean' }, json: { type: 'string' } } as const;
+
+const wrongCall = (problem: string): CommandError =>
+  new CommandError(`${problem}; see libc-env --help`, 2);
+
+/** Our flags end at the first other word, or at `--`. What follows may have flags of its own. */
+function splitFlags(args: string[], options: typeof COMMON): { flags: string[]; rest: string[] } {
+  const { tokens } = parseArgs({ args, options, strict: false, tokens: true });
+  const end = tokens.find(({ kind }) => kind !== 'option');
+  if (!end) return { flags: args, rest: [] };
+  const start = end.kind === 'option-terminator' ? end.index + 1 : end.index;
+  return { flags: args.slice(0, end.index), rest: args.slice(start) };
+}
+
+function parseFlags(
+  args: string[],
+  options: typeof COMMON,
+): { help?: boolean; version?: boolean; all?: boolean; json?: string } {
+  try {
+    return parseArgs({ args, options }).values;
+  } catch (error) {
+    const [firstSentence = ''] = (error as Error).message.split(/\.\s/);
+    throw wrongCall(firstSentence);
+  }
+}
+
+export function parseRequest(args: string[]): Request {
+  const [action] = args;
+  const isKnown = action === 'trace' || action === 'bench';
+  const options = action === 'trace' ? OF_TRACE : COMMON;
+  const { flags, rest } = splitFlags(isKnown ? args.slice(1) : args, options);
+  const { help, version, all = false, json } = parseFlags(flags, options);
+  if (help) return { action: 'help' };
+  if (version) return { action: 'version' };
+  if (!isKnown) throw wrongCall('say either trace or bench');
+  if (action === 'bench') {
+    if (rest.length > 1) throw wrongCall('bench takes one name');
+    return { action, name: rest[0] };
+  }
+  if (rest.length === 0) throw wrongCall('trace needs a command to run, such as "node app.js"');
+  return { action, command: rest, showsAll: all, jsonFile: json };
+}

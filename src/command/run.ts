@@ -1,0 +1,64 @@
+// Runs the traced command as a shell would, and ends as it did.
+import { binding } from '../addon/binding';
+import { type Bytes, decode, decodeLossily, encode, toBlock } from '../base/bytes';
+import { type Failure, nativeError } from '../base/errors';
+import { initialVariables } from '../core/initial';
+import { liveBlock, rawVariables } from '../core/snapshot';
+import { restartBinding } from '../restart/binding';
+import { inheritedDescriptors } from '../restart/descriptors';
+import { codeOf, CommandError } from './command-error';
+import { withTracer } from './preload';
+
+export interface Ending {
+  readonly pid: number;
+  readonly status: number;
+  /** 0 if it exited by itself. */
+  readonly signal: number;
+}
+
+/** native/tracing/bindings.cc. */
+const tracingBinding = binding as unknown as {
+  /** Passes signals on until it has ended. `args` and `entries` are each followed by a NUL. */
+  runCommand(args: Bytes, entries: Bytes, descriptors: number[]): Ending | Failure;
+  dieOf(signal: number): void;
+};
+
+/** The command's own bytes, where the system still has them: process.argv holds only text. */
+function exactArguments(command: string[]): Bytes[] {
+  const all = restartBinding.howLaunched().commandLine.split('\0').slice(0, -1) as Bytes[];
+  const last = all.slice(-command.length);
+  const isIntact = command.every(
+    (text, index) => decodeLossily(last[index] ?? ('\0' as Bytes)) === text,
+  );
+  return isIntact ? last : command.map((text) => encode(text) as Bytes);
+}
+
+/** What this process was started with, as Node changes some variables, and then ours. */
+function entriesFor(tracer: string, table: string): Bytes[] {
+  const variables = initialVariables() ?? rawVariables(liveBlock());
+  const set = (name: Bytes, text: string): void =>
+    void variables.set(name, { name, value: encode(text) as Bytes });
+  const preloaded = variables.get('LD_PRELOAD' as Bytes)?.value;
+  set('LD_PRELOAD' as Bytes, withTracer(tracer, preloaded && decode(preloaded)));
+  set('LIBC_ENV_TRACE' as Bytes, table);
+  return Array.from(variables.values(), ({ name, value }) => `${name}=${value}` as Bytes);
+}
+
+export function runTraced(command: string[], tracer: string, table: string): Ending {
+  const descriptors = [0, 1, 2, ...inheritedDescriptors()];
+  const ending = tracingBinding.runCommand(
+    toBlock(exactArguments(command)),
+    toBlock(entriesFor(tracer, table)),
+    descriptors,
+  );
+  if (typeof ending !== 'number') return ending;
+  const name = JSON.stringify(command[0]);
+  const code = codeOf(nativeError(ending, 'spawn', name));
+  if (code === 'ENOENT') throw new CommandError(`the command ${name} was not found`, 127);
+  throw new CommandError(`the command ${name} cannot be run (${code})`, 126);
+}
+
+export function endAs({ status, signal }: Ending): void {
+  process.exitCode = status;
+  if (signal !== 0) tracingBinding.dieOf(signal);
+}

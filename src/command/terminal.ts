@@ -1,0 +1,37 @@
+// Text for the person at the terminal.
+import { isatty } from 'node:tty';
+
+// Also the marks that reorder text, or break a line.
+const CONTROL = /[\p{Cc}\p{Cf}\p{Zl}\p{Zp}\p{Cs}]/gu;
+
+/** A traced program chooses its names and paths, and must not be able to steer the terminal. */
+export function printable(text: string): string {
+  return text.replace(CONTROL, (character) => {
+    const point = character.codePointAt(0) ?? 0;
+    return point < 0x100
+      ? `\\x${point.toString(16).padStart(2, '0')}`
+      : `\\u{${point.toString(16)}}`;
+  });
+}
+
+function paint(code: number): (text: string) => string {
+  const hasColour = isatty(2) && !process.env.NO_COLOR && process.env.TERM !== 'dumb';
+  return (text) => (hasColour ? `\x1b[${String(code)}m${text}\x1b[0m` : text);
+}
+
+export const bold = paint(1);
+export const red = paint(31);
+
+const WIDTH = 100;
+
+/** Fills lines with these words. */
+export function wrapWords(words: string[], indent: string): string[] {
+  const lines: string[] = [];
+  for (const word of words) {
+    const last = lines.at(-1);
+    if (last !== undefined && last.length + 1 + word.length <= WIDTH) {
+      lines[lines.length - 1] = `${last} ${word}`;
+    } else lines.push(indent + word);
+  }
+  return lines;
+}

@@ -1,0 +1,58 @@
+// `libc-env trace`: runs a command with the tracer preloaded, and reports what that has recorded.
+import { fstatSync, ftruncateSync, mkdtempSync, openSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join, resolve } from 'node:path';
+import { writeWhole } from '../restart/output';
+import { codeOf, CommandError } from './command-error';
+import { toJson } from './json';
+import { tracerPath } from './preload';
+import { toReport } from './report';
+import type { TraceRequest } from './request';
+import { endAs, type Ending, runTraced } from './run';
+import { createTable, readTable, type Trace } from './table';
+
+/** `action` says what went wrong by throwing an error of the system's. */
+function orExplain<T>(problem: string, action: () => T): T {
+  try {
+    return action();
+  } catch (error) {
+    if (error instanceof CommandError) throw error;
+    throw new CommandError(`${problem} (${codeOf(error)})`);
+  }
+}
+
+/** Opens the file now, so that a long run is not in vain. It keeps what it holds until the end. */
+function prepareJson(path: string): (trace: Trace) => void {
+  const problem = `cannot write to ${path}`;
+  const file = orExplain(problem, () => openSync(path, 'a'));
+  return (trace) => {
+    orExplain(problem, () => {
+      if (fstatSync(file).isFile()) ftruncateSync(file);
+      writeFileSync(file, toJson(trace));
+    });
+  };
+}
+
+function record(command: string[]): { ending: Ending; recorded: Trace } {
+  const problem = `cannot make the table in ${tmpdir()}; set TMPDIR to another folder`;
+  const folder = orExplain(problem, () => mkdtempSync(resolve(tmpdir(), 'libc-env-trace-')));
+  try {
+    const path = join(folder, 'table');
+    const table = orExplain(problem, () => createTable(path));
+    const ending = runTraced(command, tracerPath(folder), path);
+    return { ending, recorded: readTable(table) };
+  } finally {
+    rmSync(folder, { recursive: true, force: true });
+  }
+}
+
+export function trace({ command, showsAll, jsonFile }: TraceRequest): void {
+  if (process.platform !== 'linux') {
+    throw new CommandError('trace works only on Linux, as it needs LD_PRELOAD and /proc');
+  }
+  const saveJson = jsonFile === undefined ? undefined : prepareJson(jsonFile);
+  const { ending, recorded } = record(command);
+  writeWhole(2, Buffer.from(toReport(recorded, ending.pid, showsAll)));
+  saveJson?.(recorded);
+  endAs(ending);
+}

@@ -1,0 +1,60 @@
+// Runs `libc-env trace`, and reads its JSON.
+const { spawnSync } = require('node:child_process');
+const fs = require('node:fs');
+const { join } = require('node:path');
+const { fixture, root, run } = require('../support/child');
+const { withFolder, writeFile } = require('../support/folders');
+
+const COMMAND = join(root, 'dist/command.js');
+
+function libcEnv(args, { start = [process.execPath, COMMAND], env, ...options } = {}) {
+  const [command, ...leading] = start;
+  const all = { cwd: root, encoding: 'utf8', timeout: 100_000, maxBuffer: Infinity, ...options };
+  return spawnSync(command, [...leading, ...args], {
+    ...all,
+    env: { PATH: process.env.PATH, ...env },
+  });
+}
+
+/** Resolves to what spawnSync gives, with the JSON's fields, the `late` names and `countOf(name)`. */
+function trace(command, options) {
+  return withFolder((folder) => {
+    const file = join(folder, 'trace.json');
+    const result = libcEnv(['trace', '--json', file, ...command], options);
+    const json = fs.readFileSync(file, 'utf8');
+    const { processes, hasLeftSomeOut } = JSON.parse(json);
+    const reads = processes.flatMap((each) => each.reads);
+    const readsOf = (name) => reads.filter((read) => read.name === name);
+    return {
+      ...result,
+      json,
+      processes,
+      hasLeftSomeOut,
+      late: processes.flatMap((each) => each.late.map(({ name }) => name)).sort(),
+      readsOf,
+      countOf: (name) => readsOf(name).reduce((sum, { count }) => sum + count, 0),
+    };
+  });
+}
+
+/** A command that runs this source, in which `probe` is an addon that calls libc on its own. */
+const script = (source) => [
+  process.execPath,
+  '-e',
+  `const probe = require(${JSON.stringify(fixture('probe.node'))}); ${source}`,
+];
+
+/** Builds C source in `folder`, and returns the output's path. */
+function compile(folder, name, source, flags = [], compiler = 'gcc') {
+  const headers = ['dlfcn', 'pthread', 'stdio', 'stdlib', 'string', 'sys/wait', 'unistd'].map(
+    (each) => `#include <${each}.h>\n`,
+  );
+  const file = writeFile(
+    join(folder, `${name}.c`),
+    `#define _GNU_SOURCE\n${headers.join('')}${source}`,
+  );
+  run(compiler, [file, '-pthread', ...flags, '-o', join(folder, name)]);
+  return join(folder, name);
+}
+
+module.exports = { COMMAND, compile, libcEnv, script, trace };
