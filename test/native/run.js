@@ -1,7 +1,7 @@
 // npm run test:native [-- STEP...]: the C++ under sanitizers and fault injection. Linux and g++.
 const { mkdirSync, symlinkSync } = require('node:fs');
 const { dirname, join } = require('node:path');
-const { root, run } = require('../support/child');
+const { root, run, SLOW } = require('../support/child');
 const { copySuite, withFolder, writeFile } = require('../support/folders');
 const { defineSteps } = require('../support/steps');
 const { BSD, GLUE, LINUX, NODE_HEADERS, runPlatformTest, STRICT } = require('./program');
@@ -16,22 +16,26 @@ function addonUnderAsan(folder) {
   symlinkSync(join(root, 'node_modules'), join(folder, 'node_modules'));
   mkdirSync(join(folder, 'build/Release'), { recursive: true });
   const includes = [NODE_HEADERS, dirname(require.resolve('node-addon-api'))];
-  run('g++', [
-    '-std=c++17',
-    '-O1',
-    '-shared',
-    '-fPIC',
-    '-Wl,-z,nodelete',
-    '-DNAPI_CPP_EXCEPTIONS',
-    ...STRICT,
-    ...ASAN,
-    ...includes.map((path) => `-isystem${path}`),
-    ...GLUE,
-    join(root, 'native/tracing/bindings.cc'),
-    ...LINUX,
-    '-o',
-    join(folder, 'build/Release/addon.node'),
-  ]);
+  run(
+    'g++',
+    [
+      '-std=c++17',
+      '-O1',
+      '-shared',
+      '-fPIC',
+      '-Wl,-z,nodelete',
+      '-DNAPI_CPP_EXCEPTIONS',
+      ...STRICT,
+      ...ASAN,
+      ...includes.map((path) => `-isystem${path}`),
+      ...GLUE,
+      join(root, 'native/tracing/bindings.cc'),
+      ...LINUX,
+      '-o',
+      join(folder, 'build/Release/addon.node'),
+    ],
+    SLOW,
+  );
   const libraries = ['libasan.so', 'libstdc++.so'].map((name) =>
     run('g++', [`-print-file-name=${name}`]).stdout.trim(),
   );
