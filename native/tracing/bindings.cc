@@ -1,10 +1,11 @@
-// What tracing needs of the addon, on Linux. src/core/tracing.ts and src/command/run.ts describe each
-// function.
+// What tracing needs of the addon, on Linux. src/core/tracing.ts and src/command/run.ts describe
+// each function.
 #include <fcntl.h>
 #include <signal.h>
 #include <spawn.h>
 #include <sys/resource.h>
 #include <sys/wait.h>
+#include <unistd.h>
 
 #include <atomic>
 
@@ -34,7 +35,8 @@ std::atomic<int> early_signal{0};
 void PassOn(int signal, siginfo_t* details, void*) {
   const int saved_errno = errno;
   const pid_t target = command;
-  const bool has_got_it = details->si_code == SI_KERNEL && !(signal == SIGHUP && getsid(0) == getpid());
+  const bool has_got_it =
+      details->si_code == SI_KERNEL && !(signal == SIGHUP && getsid(0) == getpid());
   if (target == kNotStarted) {
     early_signal = signal;
   } else if (target != kEnded && !has_got_it && details->si_pid != target) {
@@ -64,7 +66,8 @@ int Spawn(Program& program, pid_t& child) {
   posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETSIGDEF | POSIX_SPAWN_SETSIGMASK);
   const std::vector<char*> arguments = Split(program.arguments);
   const std::vector<char*> entries = Split(program.entries);
-  const int error = posix_spawnp(&child, arguments[0], nullptr, &attributes, arguments.data(), entries.data());
+  const int error =
+      posix_spawnp(&child, arguments[0], nullptr, &attributes, arguments.data(), entries.data());
   posix_spawnattr_destroy(&attributes);
   return error;
 }
