@@ -62,6 +62,21 @@ function buildIndex() {
   fs.writeFileSync(join(root, 'dist/index.js'), `${lines.join('\n')}\n`);
 }
 
+/**
+ * Says in types what DEFAULT_AS_MODULE does. With a plain default export, TypeScript would take an
+ * ES module's default import for the whole module.
+ * @param {string} declarations of libc-env/jest
+ */
+function withClassAsModule(declarations) {
+  const [imports] = declarations.split('declare const RealEnvironment');
+  return `${String(imports).replace(/^export /gm, '')}declare class RealEnvironment extends TestEnvironment {}
+declare namespace RealEnvironment {
+  export { RealEnvironment as default, withRealEnv };
+}
+export = RealEnvironment;
+`;
+}
+
 /** One file for each entry point, with only what its exports name. */
 function buildDeclarations() {
   const entries = ENTRIES.map((name) => ({
@@ -71,7 +86,11 @@ function buildDeclarations() {
   }));
   const options = { preferredConfigPath: join(root, 'tsconfig.json') };
   generateDtsBundle(entries, options).forEach((text, index) => {
-    fs.writeFileSync(join(root, `dist/${ENTRIES[index]}.d.ts`), text);
+    const name = ENTRIES[index];
+    fs.writeFileSync(
+      join(root, `dist/${name}.d.ts`),
+      name === 'jest' ? withClassAsModule(text) : text,
+    );
   });
 }
 

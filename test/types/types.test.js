@@ -3,6 +3,8 @@ const { join } = require('node:path');
 const ts = require('typescript');
 const { inChild, root, run } = require('../support/child');
 const { withProject } = require('../support/folders');
+const { linkJest } = require('../support/jest');
+const { testOnPosix } = require('../support/conditions');
 
 // Installed in a project, as only there must every type be reachable through the exports.
 test('the types are exact, and can be named', () =>
@@ -15,6 +17,34 @@ test('the types are exact, and can be named', () =>
     ];
     expect(run(process.execPath, args, { cwd }).stdout).toBe('');
   }));
+
+testOnPosix.each(['mts', 'cts'])(
+  "libc-env/jest's class can be extended in an .%s file",
+  (extension) => {
+    const source = `
+    import Real, { withRealEnv } from 'libc-env/jest';
+    class Mine extends Real {}
+    const Wrapped: typeof Mine = withRealEnv(Mine);
+    console.log(typeof Wrapped.prototype.teardown);`;
+    return withProject({ [`mine.${extension}`]: source }, (cwd) => {
+      linkJest(cwd, join(root, 'node_modules'));
+      const flags = [
+        '--module',
+        'nodenext',
+        '--strict',
+        '--skipLibCheck',
+        '--typeRoots',
+        join(root, 'node_modules/@types'),
+      ];
+      run(
+        process.execPath,
+        [require.resolve('typescript/bin/tsc'), ...flags, `mine.${extension}`],
+        { cwd },
+      );
+      expect(run(process.execPath, [`mine.${extension[0]}js`], { cwd }).stdout).toBe('function\n');
+    });
+  },
+);
 
 test('only the entry points have declarations', () => {
   const declared = fs.readdirSync(join(root, 'dist')).filter((name) => name.endsWith('.d.ts'));
