@@ -88,6 +88,9 @@ function* candidates(): Generator<[binary: Binary, fits: boolean]> {
 const REBUILD =
   'install Python 3 and a C++17 compiler, allow install scripts, and run "npm rebuild libc-env"';
 
+const REQUIRE_BANNER =
+  "import { createRequire } from 'node:module'; const require = createRequire(import.meta.url);";
+
 function remedy(error: (Error & { code?: unknown }) | undefined): string {
   // To `require`, a file that it may not read is missing.
   if (error ? error.code === 'ERR_ACCESS_DENIED' : !isPermitted('fs.read')) {
@@ -101,6 +104,14 @@ function remedy(error: (Error & { code?: unknown }) | undefined): string {
   }
   if (error.code === 'ERR_DLOPEN_DISABLED') {
     return 'Addons are turned off. Under the permission model pass --allow-addons; else drop --no-addons.';
+  }
+  if (
+    /Dynamic require of|require is not defined|doesn't expose the `require`/.test(error.message)
+  ) {
+    return (
+      'This bundle is an ES module, and has no `require` to load it with. Keep libc-env out of the bundle, ' +
+      `or give the bundle this banner: ${REQUIRE_BANNER}`
+    );
   }
   if (error.name === 'NotCapable') return 'Deno needs --allow-ffi, --allow-read and --allow-env.';
   return `The binary is there, but the system refused it. To build one that fits, ${REBUILD}.`;

@@ -7,8 +7,13 @@ export const isWindows = /^(?:[a-z]:|\\\\)/i.test(process.execPath);
 export const isSandbox = !(Buffer instanceof Function);
 
 /** This file, unless a bundler has made it a part of another. */
-export const ownFile =
-  (require as Partial<NodeJS.Require>).cache?.[__filename] === module ? __filename : undefined;
+export const ownFile = isOwnModule() ? __filename : undefined;
+
+function isOwnModule(): boolean {
+  // A bundle that is an ES module has no such name.
+  if (typeof __filename !== 'string') return false;
+  return (require as Partial<NodeJS.Require>).cache?.[__filename] === module;
+}
 
 /** Whether Node's permission model, if it is on, grants this scope, or that path in it. */
 export function isPermitted(...scopeAndPath: [string, string?]): boolean {
