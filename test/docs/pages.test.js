@@ -1,10 +1,8 @@
 // Runs the examples in the docs. A block that starts with `// name.js` is a file of one project,
 // and a script must print what its `// =>` comments say.
-const { existsSync, readdirSync } = require('node:fs');
-const { dirname, join } = require('node:path');
 const { root, run } = require('../support/child');
 const { testIf } = require('../support/conditions');
-const { filesIn, read } = require('../support/docs');
+const { brokenLinks, filesIn, read } = require('../support/docs');
 const { withProject } = require('../support/folders');
 const { runJest } = require('../support/jest');
 
@@ -21,7 +19,7 @@ test('no JavaScript example escapes these tests', () => {
   const inRunners = [...Object.keys(filesIn('docs/testing.md')), 'settings.test.js'];
   const imported = ['settings.mjs'];
   expect(scripts.length + inRunners.length + imported.length).toBe(
-    PAGES.map(read)
+    PAGES.map((page) => read(page))
       .join('')
       .match(/^```js$/gm).length,
   );
@@ -73,25 +71,5 @@ test('the reference names every export and every member', () => {
 });
 
 test('every link leads to a file, and to a heading in it', () => {
-  const pages = [
-    'README.md',
-    'CONTRIBUTING.md',
-    ...readdirSync(join(root, 'docs')).map((name) => `docs/${name}`),
-  ];
-  const anchorsOf = (page) =>
-    Array.from(read(page).matchAll(/^#+ (.*)/gm), ([, text]) =>
-      text
-        .toLowerCase()
-        .replace(/[^\w -]/g, '')
-        .replaceAll(' ', '-'),
-    );
-  const broken = pages.flatMap((page) =>
-    Array.from(read(page).matchAll(/\]\(([\w./-]*)(?:#([\w-]+))?\)/g), ([link, path, anchor]) => {
-      const target = path ? join(dirname(page), path) : page;
-      const isGood =
-        existsSync(join(root, target)) && (!anchor || anchorsOf(target).includes(anchor));
-      return isGood ? [] : `${page} ${link}`;
-    }).flat(),
-  );
-  expect(broken).toEqual([]);
+  expect(brokenLinks(root)).toEqual([]);
 });

@@ -5,7 +5,7 @@ const fs = require('node:fs');
 const { join } = require('node:path');
 const { fromNpm } = require('../../scripts/tools');
 const { fixture, root } = require('../support/child');
-const { filesIn } = require('../support/docs');
+const { asDocumented, filesIn } = require('../support/docs');
 const { linkPackage, withProject } = require('../support/folders');
 const { linkJest } = require('../support/jest');
 
@@ -25,7 +25,7 @@ const LOGS = { file: (CLEAN + DIRTY).repeat(2), test: CLEAN.repeat(4) };
 
 /** `commands` has the command line for each file and for each test. */
 const recipe =
-  (commands, testFile = () => TESTS) =>
+  (commands, testFile = () => TESTS, prepare = () => {}) =>
   async () => {
     for (const [each, [command, ...args]] of Object.entries(commands())) {
       const files = Object.entries(filesIn('docs/testing.md')).map(([name, source]) => [
@@ -37,6 +37,7 @@ const recipe =
       await withProject(project, (cwd) => {
         linkJest(cwd, join(root, 'node_modules'));
         linkPackage(cwd, 'vitest', fromNpm('.'));
+        prepare(cwd);
         const env = { PATH: process.env.PATH, TZ: 'UTC', DO_NOT_TRACK: '1' };
         const { status, stdout, stderr } = spawnSync(command, args, { cwd, env, timeout: 100_000 });
         const log = fs.readFileSync(join(cwd, 'log'), 'utf8');
@@ -77,6 +78,24 @@ const RECIPES = {
           `${each === 'test' ? "require('./node.hooks');" : ''} const { it } = require('node:test'); ${TESTS}`,
       ),
     ]),
+  ),
+  'recipe-ava': recipe(
+    () =>
+      both(
+        fromNpm('node-24/bin/node'),
+        fromNpm('ava/entrypoints/cli.js', 'users'),
+        '--concurrency=1',
+        '*.test.js',
+      ),
+    (each) => `
+      const { checkpoint } = require('libc-env');
+      const it = (name, body) => require('ava').default.serial(name, (t) => {
+        ${each === 'test' ? asDocumented('docs/testing.md', 't.teardown(checkpoint().restore)') : ''};
+        body();
+        t.true(require('node:worker_threads').isMainThread);
+      });
+      ${TESTS}`,
+    (cwd) => linkPackage(cwd, 'ava', fromNpm('.', 'users')),
   ),
   'recipe-mocha': recipe(
     () => {

@@ -10,18 +10,21 @@ const { RECIPES } = require('./recipes');
 const { checkVitest } = require('./vitest');
 
 const POOLS = ['threads', 'forks', 'vmThreads', 'vmForks'];
-const inEachPool = (name, folder) =>
+const inEachPool = (name, folder, node = () => process.execPath) =>
   Object.fromEntries(
-    POOLS.map((pool) => [`${name}-${pool}`, () => checkVitest(fromNpm('.', folder), pool)]),
+    POOLS.map((pool) => [`${name}-${pool}`, () => checkVitest(fromNpm('.', folder), pool, node())]),
   );
+// Vitest 5 needs Node 22.
+const newerNode = () => fromNpm('node-24/bin/node');
 
 defineSteps(module, {
   jest30: () => checkJest(join(root, 'node_modules')),
   jest29: () => checkJest(fromNpm('.', 'jest-29')),
+  ...inEachPool('vitest5', 'vitest-5', newerNode),
   ...inEachPool('vitest4', ''),
   ...inEachPool('vitest3', 'vitest-3'),
   'vitest4-lifetimes': () => checkLifetimes(fromNpm('.')),
-  'vitest5-lifetimes': () => checkLifetimes(fromNpm('.', 'vitest-5'), fromNpm('node-24/bin/node')),
+  'vitest5-lifetimes': () => checkLifetimes(fromNpm('.', 'vitest-5'), newerNode()),
   ...RECIPES,
   ...LAUNCHERS,
 });

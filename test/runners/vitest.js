@@ -160,7 +160,7 @@ const CONFIG = (
 } } } };`;
 
 /** `modules` is the node_modules that holds this version of Vitest. */
-async function checkVitest(modules, pool) {
+async function checkVitest(modules, pool, node) {
   const version = parseInt(require(join(modules, 'vitest/package.json')).version);
   let runs = 0;
 
@@ -194,7 +194,7 @@ async function checkVitest(modules, pool) {
     return withProject(project, (cwd) => {
       runs++;
       const args = [join(modules, 'vitest/vitest.mjs'), 'run'];
-      const { stdout, stderr } = spawnSync(process.execPath, args, {
+      const { stdout, stderr } = spawnSync(node, args, {
         cwd,
         env: shell,
         timeout: 200_000,
