@@ -171,6 +171,7 @@ const members: Members = {
 
 /**
  * The process's real environment, which every thread and native library shares, as a hash.
+ * For a plain copy, such as a child's `env`, call `ENV.toObject()`: the type of `{ ...ENV }` has the methods too.
  *
  * @example
  * ENV.set('VIPS_CONCURRENCY', '2');

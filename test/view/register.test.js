@@ -4,6 +4,7 @@ const { ENV } = require('libc-env');
 const probe = require('../fixtures/probe');
 const { inChild, root, run } = require('../support/child');
 const { testOnLinux } = require('../support/conditions');
+const { asDocumented } = require('../support/docs');
 const { withFolder, writeFile } = require('../support/folders');
 const { inWorker } = require('../support/worker');
 
@@ -55,6 +56,18 @@ test.each(['--require', '--import'])('%s registers, named imports of env include
     console.log(env[386] + process.env[386]);`;
   const args = [flag, 'libc-env/register', '--input-type=module', '-e', source];
   expect(run(process.execPath, args, { cwd: root }).stdout).toBe('xx\n');
+});
+
+testOnLinux('in NODE_OPTIONS, only an absolute path reaches a child in another folder', () => {
+  const child = `child_process.spawnSync(process.execPath, ['-e', '0'], { cwd: '/' }).status`;
+  const statusWith = (options) =>
+    run('sh', ['-c', `${options} node -p "${child}"`], { cwd: root }).stdout;
+  const line = asDocumented(
+    'docs/registering.md',
+    `NODE_OPTIONS="--require $(node -p "require.resolve('libc-env/register')")"`,
+  );
+  expect(statusWith('FORCE_COLOR=0 NODE_OPTIONS="--require libc-env/register"')).toBe('1\n');
+  expect(statusWith(`FORCE_COLOR=0 ${line}`)).toBe('0\n');
 });
 
 test('--require registers in workers too, and their workers get what was written', () => {
