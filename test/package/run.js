@@ -1,42 +1,14 @@
 // npm run test:package [-- STEP...]: installs the package as users do, outside the checkout.
-const { match, ok, strictEqual: is, throws } = require('node:assert');
+const { deepStrictEqual: same, match, ok, strictEqual: is, throws } = require('node:assert');
 const fs = require('node:fs');
 const { join, sep } = require('node:path');
-const { pathToFileURL } = require('node:url');
-const { exclusively } = require('../../scripts/exclusively');
-const { usePrebuild } = require('../platforms/prebuilt');
-const { root, run, SLOW } = require('../support/child');
+const { root, run } = require('../support/child');
+const { brokenLinks } = require('../support/docs');
 const { withFolder, writeFile } = require('../support/folders');
 const { defineSteps } = require('../support/steps');
-const { bundleAndRun, BUNDLERS } = require('./bundlers');
-
-const npm = (args, options) =>
-  run(process.execPath, [process.env.npm_execpath, ...args], { ...SLOW, ...options }).stdout;
-
-/** The files of the working tree, so that uncommitted changes are tested too. */
-function copyWorkingTree(folder) {
-  const files = run('git', ['ls-files', '-coz', '--exclude-standard'], { cwd: root }).stdout;
-  for (const file of files.split('\0').filter((name) => name && fs.existsSync(join(root, name)))) {
-    fs.cpSync(join(root, file), join(folder, file));
-  }
-  return folder;
-}
-
-// From a copy, as packing builds dist/ anew, which other steps are using.
-function pack(shared) {
-  usePrebuild('linux-x64-glibc', () => {});
-  const cwd = copyWorkingTree(join(shared, 'clone'));
-  for (const path of ['node_modules', 'tools/build'])
-    fs.symlinkSync(join(root, path), join(cwd, path));
-  npm(['pack', '--pack-destination', shared], { cwd });
-}
-
-function tarball() {
-  const shared = process.env.LIBC_ENV_STEPS_FOLDER;
-  const find = () => fs.readdirSync(shared).find((name) => name.endsWith('.tgz'));
-  exclusively('tarball', () => find() ?? pack(shared));
-  return join(shared, find());
-}
+const { BUNDLING } = require('./bundlers');
+const { MANAGERS } = require('./managers');
+const { gitUrl, install, npm, tarball } = require('./tarball');
 
 const USE = `
   import assert from 'node:assert';
@@ -56,11 +28,6 @@ const USE = `
   assert.throws(() => (env.BY_VIEW = '\\0'), { code: 'ERR_INVALID_ARG_VALUE' });
   assert.deepStrictEqual([probe.getenv('BY_ENV'), probe.getenv('BY_VIEW')], ['a', 'b']);
   console.log(Object.keys(require.cache).find((path) => /libc-env.(build|prebuilds).*node$/.test(path)));`;
-
-function install(cwd, spec, flags, env = process.env) {
-  writeFile(join(cwd, 'package.json'), '{ "private": true }');
-  npm(['install', '--no-audit', '--no-fund', '--prefer-offline', ...flags, spec], { cwd, env });
-}
 
 /** Uses the installed package, and checks in which of its folders the binary was. */
 function use(cwd, folder) {
@@ -99,25 +66,22 @@ function withoutPrebuild(cwd) {
 }
 
 function fromGit(folder) {
-  const repository = copyWorkingTree(join(folder, 'repository'));
   const project = join(folder, 'project');
-  const author = ['-c', 'user.name=test', '-c', 'user.email=test@example.invalid'];
-  for (const args of [
-    ['init'],
-    ['add', '.'],
-    [...author, 'commit', '--no-gpg-sign', '-m', 'Test'],
-  ]) {
-    run('git', args, { cwd: repository });
-  }
-  install(project, `git+${pathToFileURL(repository)}`, []);
+  install(project, gitUrl(join(folder, 'repository')), []);
   return use(project, 'build');
 }
 
-function bundled(bundler, folder) {
-  const project = join(folder, 'project');
-  install(project, tarball(), ['--ignore-scripts']);
-  return bundleAndRun(bundler, project, join(folder, 'deployed'));
+function checkLinks(cwd) {
+  install(cwd, tarball(), ['--ignore-scripts']);
+  const home = join(cwd, 'node_modules/libc-env');
+  same(brokenLinks(home), []);
+  // That the check can fail.
+  fs.rmSync(join(home, 'docs/performance.svg'));
+  same(brokenLinks(home), ['docs/performance.md ](performance.svg)']);
 }
+
+const inFolders = (steps) =>
+  Object.fromEntries(Object.entries(steps).map(([name, step]) => [name, () => withFolder(step)]));
 
 function checkRejectsCppLibrary(folder) {
   const path = join(folder, 'linux-x64/libc-env.glibc.node');
@@ -137,9 +101,9 @@ defineSteps(module, {
   'scripts-on': () => withFolder(withoutCompiler()),
   source: () => withFolder(withoutPrebuild),
   git: () => withFolder(fromGit),
-  ...Object.fromEntries(
-    Object.keys(BUNDLERS).map((name) => [name, () => withFolder((cwd) => bundled(name, cwd))]),
-  ),
+  ...inFolders(MANAGERS),
+  ...inFolders(BUNDLING),
+  links: () => withFolder(checkLinks),
   'prebuild-check': () => withFolder(checkRejectsCppLibrary),
   publint: lint('publint', '--strict'),
   attw: lint('attw'),

@@ -1,0 +1,52 @@
+// The package as `npm pack` makes it, and as a git repository.
+const fs = require('node:fs');
+const { join } = require('node:path');
+const { pathToFileURL } = require('node:url');
+const { exclusively } = require('../../scripts/exclusively');
+const { usePrebuild } = require('../platforms/prebuilt');
+const { root, run, SLOW } = require('../support/child');
+const { writeFile } = require('../support/folders');
+
+const npm = (args, options) =>
+  run(process.execPath, [process.env.npm_execpath, ...args], { ...SLOW, ...options }).stdout;
+
+/** The files of the working tree, so that uncommitted changes are tested too. */
+function copyWorkingTree(folder) {
+  const files = run('git', ['ls-files', '-coz', '--exclude-standard'], { cwd: root }).stdout;
+  for (const file of files.split('\0').filter((name) => name && fs.existsSync(join(root, name)))) {
+    fs.cpSync(join(root, file), join(folder, file));
+  }
+  return folder;
+}
+
+// From a copy, as packing builds dist/ anew, which other steps are using.
+function pack(shared) {
+  usePrebuild('linux-x64-glibc', () => {});
+  const cwd = copyWorkingTree(join(shared, 'clone'));
+  for (const path of ['node_modules', 'tools/build'])
+    fs.symlinkSync(join(root, path), join(cwd, path));
+  npm(['pack', '--pack-destination', shared], { cwd });
+}
+
+function tarball() {
+  const shared = process.env.LIBC_ENV_STEPS_FOLDER;
+  const find = () => fs.readdirSync(shared).find((name) => name.endsWith('.tgz'));
+  exclusively('tarball', () => find() ?? pack(shared));
+  return join(shared, find());
+}
+
+function gitUrl(folder) {
+  const cwd = copyWorkingTree(folder);
+  const author = ['-c', 'user.name=test', '-c', 'user.email=test@example.invalid'];
+  run('git', ['init'], { cwd });
+  run('git', ['add', '.'], { cwd });
+  run('git', [...author, 'commit', '--no-gpg-sign', '-m', 'Test'], { cwd });
+  return `git+${pathToFileURL(cwd)}`;
+}
+
+function install(cwd, spec, flags, env = process.env) {
+  writeFile(join(cwd, 'package.json'), '{ "private": true }');
+  npm(['install', '--no-audit', '--no-fund', '--prefer-offline', ...flags, spec], { cwd, env });
+}
+
+module.exports = { gitUrl, install, npm, tarball };
