@@ -71,7 +71,7 @@ function tracingSummary(rows) {
  * @param {import('./shared').Results} results
  */
 function summary({ machine, rows }) {
-  const sizes = [100, 1000, 10_000];
+  const sizes = [100, 10_000];
   const ours = rows.filter((row) => row.state && isOurs(row));
   const lines = ours
     .filter((row) => row.state === 'inherited' && row.size === 100)

@@ -26,7 +26,7 @@ test('no JavaScript example escapes these tests', () => {
 });
 
 for (const name of scripts) {
-  const isPosixOnly = ['zones.js', 'pool.js', 'startup.js', 'locale.js'].includes(name);
+  const isPosixOnly = ['pool.js', 'startup.js', 'locale.js'].includes(name);
   testIf(!isPosixOnly || process.platform !== 'win32', 'POSIX')(name, () =>
     withProject(files, (cwd) => {
       const promised = Array.from(files[name].matchAll(/\/\/ => (.*\n)/g), ([, line]) => line);

@@ -19,7 +19,7 @@ function runCell({ command, cwd, env }, cell, seconds) {
   return JSON.parse(child.stdout);
 }
 
-/** The faults that a cell may show; docs/safety.md states them. */
+/** The faults that a cell may show; docs/architecture.md states them. */
 function allowed({ reader, workload, writer }, { addsSafely, command }) {
   const isBun = command.endsWith('bun');
   if (writer === 'control') return FAULTS;

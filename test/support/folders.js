@@ -61,7 +61,7 @@ function withProject(files, fn) {
   return withFolder((folder) => {
     for (const [path, content] of Object.entries(files)) writeFile(join(folder, path), content);
     copyPackage(join(folder, 'node_modules/libc-env'), 'build/Release/addon.node');
-    for (const name of ['dotenv', 'sharp', 'zod']) linkPackage(folder, name);
+    for (const name of ['dotenv', 'sharp']) linkPackage(folder, name);
     return fn(folder);
   });
 }
