@@ -1,6 +1,7 @@
 const { deepStrictEqual: same, strictEqual: is } = require('node:assert');
 const { ENV } = require('libc-env');
 const probe = require('../fixtures/probe');
+const { startThread } = require('../support/threads');
 const { inWorker } = require('../support/worker');
 
 module.exports = (test) => {
@@ -12,6 +13,17 @@ module.exports = (test) => {
       return [ENV.FROM_MAIN, probe.getenv('FROM_WORKER')];
     });
     same([...seen, probe.getenv('FROM_WORKER'), ENV.FROM_WORKER], ['m', 'w', 'w', 'w']);
+  });
+
+  test("a worker's scope may outlast ours, and ends with the worker", async () => {
+    ENV.V = 'original';
+    const ours = ENV.override({ V: 'ours' });
+    const worker = startThread();
+    await worker.run(({ ENV }) => void ENV.override({ V: 'theirs' }));
+    ours.restore();
+    is(probe.getenv('V'), 'theirs');
+    await worker.stop();
+    is(probe.getenv('V'), 'original');
   });
 
   test('test-and-write steps and bulk writes are whole across threads', async () => {
