@@ -220,6 +220,7 @@ async function checkJest(modules) {
       'order.cjs': SEQUENCER,
       'jsdom.cjs':
         "module.exports = require('libc-env/jest').withRealEnv(require('jest-environment-jsdom').TestEnvironment);",
+      'global.cjs': "require('libc-env/register'); module.exports = () => {};",
       'extended.cjs': "module.exports = class extends require('libc-env/jest') {};",
       'jest.config.json': JSON.stringify(settings),
     };
@@ -314,7 +315,10 @@ async function checkJest(modules) {
   await expect(passed(2), [NODE], numbered(overlapping(true)), inThreads, ['--maxWorkers=2']);
   // With this limit, Jest replaces each worker after its file.
   const replacing = (way) => ({ ...inThreads(way), workerIdleMemoryLimit: '1KB' });
-  await expect(passed(3), [NODE], numbered(STARTING_LATER), replacing, ['--maxWorkers=2']);
+  const registersMain = { ...NODE, globalSetup: './global.cjs' };
+  await expect(passed(3), [NODE, registersMain], numbered(STARTING_LATER), replacing, [
+    '--maxWorkers=2',
+  ]);
 
   const loads = {
     'loads.test.js':
