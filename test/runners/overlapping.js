@@ -10,7 +10,9 @@ const MEETING = `
   const LOOK = JSON.stringify(NAMES) + '.map((name) => process.env[name] ?? null)';
   const shown = () => NAMES.map((name) => process.env[name] ?? null);
   const listed = () => NAMES.map((name) => ({ ...process.env })[name] ?? null);
-  const inChild = () => JSON.parse(require('node:child_process').execFileSync(process.execPath, ['-p', 'JSON.stringify(' + LOOK + ')']));
+  // Node 24 does not look at process.env by itself; docs/registering.md says so.
+  const forChild = () => (process.version.startsWith('v24.') ? { env: process.env } : {});
+  const inChild = () => JSON.parse(require('node:child_process').execFileSync(process.execPath, ['-p', 'JSON.stringify(' + LOOK + ')'], forChild()));
   const inWorker = (first) => new Promise((resolve, reject) => {
     const source = first + ';require("node:worker_threads").parentPort.postMessage(JSON.stringify(' + LOOK + '))';
     new (require('node:worker_threads').Worker)(source, { eval: true, execArgv: [] }).on('message', (text) => resolve(JSON.parse(text))).on('error', reject);
