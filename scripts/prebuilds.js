@@ -5,6 +5,7 @@ const fs = require('node:fs');
 const { tmpdir } = require('node:os');
 const { join } = require('node:path');
 const { promisify } = require('node:util');
+const { canLoadPrebuild, HOST, hostLibc } = require('./host');
 const { hasZig, mingw, nodeImportLibrary, zig } = require('./tools');
 
 /** @type {(options: object, done: (error: Error | null) => void) => void} */
@@ -12,7 +13,6 @@ const prebuildify = require(/** @type {string} */ ('prebuildify'));
 
 /** @typedef {{ platform: string, arch: string, libc?: string, env: Record<string, string> }} Build */
 
-const HOST = `${process.platform}-${process.arch}`;
 const root = join(__dirname, '..');
 const INPUTS = ['binding.gyp', 'native', 'package.json', 'node_modules/node-addon-api'];
 
@@ -53,8 +53,7 @@ const TARGETS = {
 function host(folder) {
   const { platform, arch } = process;
   if (platform !== 'linux') return { platform, arch, env: {} };
-  const { header } = /** @type {{ header: object }} */ (process.report.getReport());
-  const libc = 'glibcVersionRuntime' in header ? 'glibc' : 'musl';
+  const libc = hostLibc();
   const portable = TARGETS[`linux-${arch}-${libc}`];
   if (portable && hasZig()) return portable(folder);
   console.warn(
@@ -140,8 +139,7 @@ async function main() {
   const canCross = process.platform === 'linux' && process.arch === 'x64';
   const named = process.argv.slice(2);
   for (const name of named.length > 0 ? named : canCross ? Object.keys(TARGETS) : ['host']) {
-    // The install script would take it for a reason not to build, and the loader would not find it.
-    if (name === 'host' && !/^(darwin|linux|win32)-(x64|arm64)$/.test(HOST)) {
+    if (name === 'host' && !canLoadPrebuild()) {
       console.warn(
         `The loader lists no prebuild for ${HOST}, so installing will build from source.`,
       );

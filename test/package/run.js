@@ -68,7 +68,7 @@ function withoutPrebuild(cwd) {
 function fromGit(folder) {
   const project = join(folder, 'project');
   install(project, gitUrl(join(folder, 'repository')), []);
-  return use(project, 'build');
+  return use(project, 'prebuilds');
 }
 
 function checkLinks(cwd) {
