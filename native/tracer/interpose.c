@@ -1,5 +1,5 @@
-// The tracer is a library for LD_PRELOAD. These are its stand-ins for libc's functions: each records
-// the call, and passes it on to whichever library would have got it without us.
+// The tracer is a library for LD_PRELOAD. These are its stand-ins for libc's functions: each
+// records the call, and passes it on to whichever library would have got it without us.
 #include <dlfcn.h>
 #include <pthread.h>
 #include <sched.h>
@@ -109,7 +109,8 @@ static bool is_name(const char* name) { return name && *name && !name[length_bef
 
 EXPORTED int setenv(const char* name, const char* value, int overwrite) {
   const __typeof__(&setenv) next = NEXT(setenv);
-  if (begin_write() && is_name(name) && (overwrite || !find_value(name))) record_write(name, value, CALLER);
+  if (begin_write() && is_name(name) && (overwrite || !find_value(name)))
+    record_write(name, value, CALLER);
   return end_write(next(name, value, overwrite));
 }
 
@@ -149,9 +150,12 @@ EXPORTED const char* __asan_default_options(void) { return "verify_asan_link_ord
 
 static void note_read(const char* name) { record_read(name, find_value(name), BY_JAVASCRIPT); }
 
-static void note_write(const char* name, const char* value) { record_write(name, value, BY_JAVASCRIPT); }
+static void note_write(const char* name, const char* value) {
+  record_write(name, value, BY_JAVASCRIPT);
+}
 
-EXPORTED const struct Tracer LIBC_ENV_TRACER_SYMBOL = {unrecorded_getenv, unrecorded_secure_getenv, note_read, note_write};
+EXPORTED const struct Tracer LIBC_ENV_TRACER_SYMBOL = {unrecorded_getenv, unrecorded_secure_getenv,
+                                                       note_read, note_write};
 
 static void in_child_of_fork(void) {
   is_writing = write_depth > 0;

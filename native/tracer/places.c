@@ -45,7 +45,8 @@ static bool parse_if_it_holds(const char* line, uintptr_t address, struct Mappin
   mapping->offset = take_hexadecimal(&line, ' ');
   const char* const path = line + length_before(line, '/');
   if (!*path) return true;
-  mapping->library = number_of(find_or_add((struct Key){kLibrary, 0, 0, 0}, path, length_before(path, '\0')));
+  mapping->library =
+      number_of(find_or_add((struct Key){kLibrary, 0, 0, 0}, path, length_before(path, '\0')));
   return true;
 }
 
@@ -71,7 +72,8 @@ static void search_file(long file, uintptr_t address, struct Mapping* mapping) {
 static const struct Mapping* mapping_of(uintptr_t address) {
   const uint32_t unloads_now = __atomic_load_n(&unloads, __ATOMIC_RELAXED);
   for (const struct Mapping* known = remembered; known < remembered + kRemembered; ++known) {
-    if (known->start <= address && address < known->end && known->unloads_before == unloads_now) return known;
+    if (known->start <= address && address < known->end && known->unloads_before == unloads_now)
+      return known;
   }
   struct Mapping found = {address, address + 1, address, 0, unloads_now};
   const long file = syscall(SYS_openat, AT_FDCWD, "/proc/self/maps", O_RDONLY | O_CLOEXEC);

@@ -53,7 +53,8 @@ static bool is_recording(void) {
   const bool can_start = (now == kNotStarted && environ) || now == kForked;
   if (!can_start) return now == kRecording;
   is_starting_here = true;
-  if (__atomic_compare_exchange_n(&state, &now, kStarting, false, __ATOMIC_ACQUIRE, __ATOMIC_ACQUIRE)) {
+  if (__atomic_compare_exchange_n(&state, &now, kStarting, false, __ATOMIC_ACQUIRE,
+                                  __ATOMIC_ACQUIRE)) {
     const enum State next = now == kForked ? record_process() : open_table_and_record_process();
     __atomic_store_n(&state, next, __ATOMIC_RELEASE);
   }
@@ -62,7 +63,8 @@ static bool is_recording(void) {
 }
 
 static struct Place reader_at(const void* caller) {
-  if (caller == BY_JAVASCRIPT || caller == javascript_caller) return (struct Place){javascript_library, 0};
+  if (caller == BY_JAVASCRIPT || caller == javascript_caller)
+    return (struct Place){javascript_library, 0};
   return place_of(caller);
 }
 
@@ -72,7 +74,9 @@ static struct Record* find(enum Kind kind, struct Place place, const char* name)
   return find_or_add(key, name, length < kLongestName ? length : kLongestName);
 }
 
-static struct Record* variable_named(const char* name) { return find(kVariable, (struct Place){0, 0}, name); }
+static struct Record* variable_named(const char* name) {
+  return find(kVariable, (struct Place){0, 0}, name);
+}
 
 static void count_read(const char* name, bool is_set, const void* caller) {
   last_read.record = NULL;
@@ -83,7 +87,8 @@ static void count_read(const char* name, bool is_set, const void* caller) {
     variable = number_of(variable_named(name));
     __atomic_store_n(&read->variable, variable, __ATOMIC_RELAXED);
   }
-  const bool is_written = variable && __atomic_load_n(&record_at(variable)->state.first_write, __ATOMIC_RELAXED) != kNotYet;
+  const bool is_written = variable && __atomic_load_n(&record_at(variable)->state.first_write,
+                                                      __ATOMIC_RELAXED) != kNotYet;
   __atomic_fetch_add(&read->counts[is_written][is_set], 1, __ATOMIC_RELAXED);
   if (is_written) return;
   last_read.record = read;
@@ -95,8 +100,10 @@ static void discount_look(const struct Record* variable, struct Place writer) {
   struct Record* const read = last_read.record;
   last_read.record = NULL;
   if (!read || read->variable != number_of(variable) || read->key.library != writer.library) return;
-  const bool is_other_runtime_read = javascript_caller && writer.library == javascript_library && read->key.place != 0;
-  if (!is_other_runtime_read) __atomic_fetch_add(&read->looks[last_read.is_set], 1, __ATOMIC_RELAXED);
+  const bool is_other_runtime_read =
+      javascript_caller && writer.library == javascript_library && read->key.place != 0;
+  if (!is_other_runtime_read)
+    __atomic_fetch_add(&read->looks[last_read.is_set], 1, __ATOMIC_RELAXED);
 }
 
 static bool is_same(const char* one, const char* other) {
@@ -137,8 +144,10 @@ void record_write(const char* name, const char* value, const void* caller) {
 
 // Node's process.env reads through the first. The second tells Node from other programs with libuv,
 // and from Bun, whose function of that name ends the process.
-extern int uv_os_getenv(const char* name, char* buffer, size_t* size) __attribute__((weak, visibility("default")));
-extern char node_env_mutex __asm__("_ZN4node11per_process13env_var_mutexE") __attribute__((weak, visibility("default")));
+extern int uv_os_getenv(const char* name, char* buffer, size_t* size)
+    __attribute__((weak, visibility("default")));
+extern char node_env_mutex __asm__("_ZN4node11per_process13env_var_mutexE")
+    __attribute__((weak, visibility("default")));
 
 // Calls it once, to see where its call of getenv comes from.
 static void look_for_javascript(void) {

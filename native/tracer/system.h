@@ -1,6 +1,6 @@
-// The little that the tracer needs of libc. getenv is called before constructors have run, from inside
-// allocators and from sanitizers as they start, so the tracer allocates nothing, takes none of the
-// loader's locks, and makes its system calls past whatever else is preloaded.
+// The little that the tracer needs of libc. getenv is called before constructors have run, from
+// inside allocators and from sanitizers as they start, so the tracer allocates nothing, takes none
+// of the loader's locks, and makes its system calls past whatever else is preloaded.
 #pragma once
 
 #include <stdbool.h>

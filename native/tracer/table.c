@@ -27,9 +27,12 @@ bool open_table(const char* path) {
 
 Number number_of(const struct Record* record) { return record ? record - table->records + 1 : 0; }
 
-struct Record* record_at(Number number) { return &table->records[number - 1]; }
+struct Record* record_at(Number number) {
+  return &table->records[number - 1];
+}
 
-// Returns where the room starts, or `limit` if there is none. A counter that is full stops counting.
+// Returns where the room starts, or `limit` if there is none. A counter that is full stops
+// counting.
 static uint32_t take_room(uint32_t* used, uint32_t size, uint32_t limit) {
   if (__atomic_load_n(used, __ATOMIC_RELAXED) >= limit) return limit;
   const uint32_t start = __atomic_fetch_add(used, size, __ATOMIC_RELAXED);
@@ -87,7 +90,8 @@ struct Record* find_or_add(struct Key key, const char* text, size_t length) {
     if (found == 0) {
       if (!added) added = add(key, text, length);
       if (!added) return NULL;
-      if (__atomic_compare_exchange_n(slot, &found, number_of(added), false, __ATOMIC_ACQ_REL, __ATOMIC_ACQUIRE)) {
+      if (__atomic_compare_exchange_n(slot, &found, number_of(added), false, __ATOMIC_ACQ_REL,
+                                      __ATOMIC_ACQUIRE)) {
         return added;
       }
     }

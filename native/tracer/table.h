@@ -1,5 +1,5 @@
-// The table that all traced processes write to, in a file that each has mapped. src/command/table.ts
-// makes that file and reads it, and must agree with this layout.
+// The table that all traced processes write to, in a file that each has mapped.
+// src/command/table.ts makes that file and reads it, and must agree with this layout.
 //
 // Any process may be killed or may fork at any moment, so there are no locks and nothing is ever
 // freed or moved. A record is filled first, and then published by one store into the index.
@@ -29,7 +29,8 @@ struct Key {
 
 struct Record {
   struct Key key;
-  // Where its text starts: a variable's name, or the path of a library or of a process's executable.
+  // Where its text starts: a variable's name, or the path of a library or of a process's
+  // executable.
   uint32_t text;
   Number variable;  // of a read
   union {
@@ -39,7 +40,7 @@ struct Record {
     } process;
     struct {
       uint32_t first_write;  // a FirstWrite
-      uint32_t is_set;  // after its last write
+      uint32_t is_set;       // after its last write
     } state;
     // Of a read, by whether it found the variable set: how many of those before the first write
     // were only the writer's own look.
