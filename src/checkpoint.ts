@@ -1,7 +1,7 @@
 // The checkpoint. It saves, one after the other, everything that `restore` has to put back: the
 // real environment with this thread's scopes, the view, process.env itself, the zone and the locale.
 import { writer } from './addon/writer';
-import type { Bytes } from './base/bytes';
+import { fromBlock } from './base/bytes';
 import { isStore } from './copies/store';
 import { bulkError } from './core/batch';
 import { erasedFromNow } from './core/erasures';
@@ -29,7 +29,7 @@ function saveReal(): Restore {
     const names = writer().restoreCheckpoint(saved);
     if (typeof names === 'number') throw bulkError(names, 'setenv', []);
     isRestored = true;
-    announce(names.split('\0').slice(0, -1) as Bytes[], 'scope');
+    announce(fromBlock(names), 'scope');
   };
 }
 

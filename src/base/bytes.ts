@@ -129,3 +129,8 @@ export function decodeLossily(bytes: Bytes): string {
 export function toBlock(strings: string[]): Bytes {
   return strings.map((text) => `${text}\0`).join('') as Bytes;
 }
+
+/** The strings of such a block. */
+export function fromBlock(block: Bytes): Bytes[] {
+  return block.split('\0').slice(0, -1) as Bytes[];
+}

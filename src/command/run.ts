@@ -1,6 +1,6 @@
 // Runs the traced command as a shell would, and ends as it did.
 import { binding } from '../addon/binding';
-import { type Bytes, decode, decodeLossily, encode, toBlock } from '../base/bytes';
+import { type Bytes, decode, decodeLossily, encode, fromBlock, toBlock } from '../base/bytes';
 import { type Failure, nativeError } from '../base/errors';
 import { initialVariables } from '../core/initial';
 import { liveBlock, rawVariables } from '../core/snapshot';
@@ -25,7 +25,7 @@ const tracingBinding = binding as unknown as {
 
 /** The command's own bytes, where the system still has them: process.argv holds only text. */
 function exactArguments(command: string[]): Bytes[] {
-  const all = restartBinding.howLaunched().commandLine.split('\0').slice(0, -1) as Bytes[];
+  const all = fromBlock(restartBinding.howLaunched().commandLine);
   const last = all.slice(-command.length);
   const isIntact = command.every(
     (text, index) => decodeLossily(last[index] ?? ('\0' as Bytes)) === text,

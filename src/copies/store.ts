@@ -16,6 +16,8 @@ const clockAtLoad = copiesBinding.storeClock();
 /** By `keyOf`: when this thread last began to change each name in its store. */
 const lastChangedAt = new Map<string, number>();
 
+const lastOwnChange = (name: string): number => lastChangedAt.get(keyOf(name)) ?? clockAtLoad;
+
 export const isStore = (copy: Copy): boolean => copy === runtimeEnv();
 
 /** A store would file some names under others, which would then look like new variables. */
@@ -51,7 +53,7 @@ export function isOurEntry(
   copy: Copy,
   name: string,
   value: unknown,
-  since = lastChangedAt.get(keyOf(name)) ?? clockAtLoad,
+  since = lastOwnChange(name),
 ): boolean {
   if (!isStore(copy) || (typeof value !== 'string' && value !== undefined)) return false;
   return copiesBinding.wasStoredSince(toEntry(name, value), since) === true;
@@ -66,8 +68,7 @@ export function recordEndOfGiven(copy: Copy, name: string): void {
 }
 
 export function hasGivenEnded(name: string): boolean {
-  const since = lastChangedAt.get(keyOf(name)) ?? clockAtLoad;
-  return copiesBinding.wasStoredSince(endOfGiven(name), since) === true;
+  return copiesBinding.wasStoredSince(endOfGiven(name), lastOwnChange(name)) === true;
 }
 
 /** Sets or deletes. A copy that refuses, as a frozen one does, stays as it is. */

@@ -1,6 +1,6 @@
 // Finds the command line and the folder that the program was started with.
 import { builtin, nodeFs } from '../base/builtins';
-import { type Bytes, decodeLossily, encode } from '../base/bytes';
+import { type Bytes, decodeLossily, encode, fromBlock } from '../base/bytes';
 import { deno, isBun } from '../runtime/which';
 import { folderAtLoad, scriptAtLoad } from './at-load';
 import { restartBinding } from './binding';
@@ -22,7 +22,7 @@ const isSingleExecutable = (): boolean =>
   scriptAtLoad === process.execPath || scriptAtLoad === process.argv0;
 
 export function startingArguments(): Bytes[] {
-  const raw = restartBinding.howLaunched().commandLine.split('\0').slice(0, -1) as Bytes[];
+  const raw = fromBlock(restartBinding.howLaunched().commandLine);
   // They are of no use once a new process.title has overwritten them.
   const [first] = raw;
   if (first !== undefined && (deno || decodeLossily(first) === process.argv0)) return raw;
