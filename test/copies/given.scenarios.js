@@ -1,7 +1,6 @@
 // The values that a worker was started with, once it has registered.
 const { deepStrictEqual: same, strictEqual: is } = require('node:assert');
-
-const ANY_PARENT = { hasControl: true, parents: ['registered', 'loaded', 'plain'] };
+const { ANY_PARENT } = require('../support/parents');
 
 const registers = ({ register }) => register();
 const bothSides = ({ probe }, name) => ({ shown: process.env[name], real: probe.getenv(name) });

@@ -1,8 +1,8 @@
 // A worker that registers late has a stale copy, and must bring nothing of it back.
 const { deepStrictEqual: same, strictEqual: is } = require('node:assert');
+const { ANY_PARENT } = require('../support/parents');
 
 const WITH_HANDOVER = { hasControl: true, parents: ['registered', 'loaded'] };
-const ANY_PARENT = { hasControl: true, parents: ['registered', 'loaded', 'plain'] };
 
 const registers = ({ register }) => register();
 const erase = (tools, name) => (tools.isControl ? delete process.env[name] : tools.ENV.erase(name));

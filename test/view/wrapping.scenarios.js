@@ -3,8 +3,7 @@ const { deepStrictEqual: same, strictEqual: is } = require('node:assert');
 const fs = require('node:fs');
 const { tmpdir } = require('node:os');
 const { join } = require('node:path');
-
-const ANY_PARENT = { hasControl: true, parents: ['registered', 'loaded', 'plain'] };
+const { ANY_PARENT } = require('../support/parents');
 
 /** Calls `order` in this thread and in a worker. It can use no outer variable. */
 const inBothThreads = (order) => (tools) =>
