@@ -120,7 +120,7 @@ function underGvisor(cwd) {
 function failAllocations(cwd) {
   copyPackage(cwd, 'test', 'jest.config.js');
   symlinkSync(join(root, 'node_modules'), join(cwd, 'node_modules'));
-  const args = ['node_modules/jest/bin/jest.js', '--no-colors', 'safety', '-t', 'ENOMEM'];
+  const args = ['node_modules/jest/bin/jest.js', '--no-colors', 'core/safety', '-t', 'ENOMEM'];
   return run(process.execPath, args, { cwd }).stderr.match(/Tests:.* 1 passed.*/)[0];
 }
 
