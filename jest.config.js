@@ -1,8 +1,32 @@
-module.exports = {
+// Each slow project is a folder of test/. The quick project, which `npm test` runs, is all the rest.
+const SLOW_PROJECTS = ['native', 'package', 'platforms', 'runners', 'stress'];
+
+// The tests' own projects are in folders named `fixtures`, and must not be taken for our tests.
+const FIXTURES = '/fixtures/';
+
+const common = {
   roots: ['<rootDir>/test'],
-  testMatch: ['<rootDir>/test/**/*.test.js'],
-  modulePathIgnorePatterns: ['<rootDir>/test/platforms'],
+  modulePathIgnorePatterns: ['<rootDir>/test/.*/fixtures/.*package\\.json'],
   transform: {},
+};
+
+const quick = {
+  ...common,
+  displayName: 'quick',
+  testMatch: ['<rootDir>/test/**/*.test.js'],
+  testPathIgnorePatterns: [FIXTURES, ...SLOW_PROJECTS.map((name) => `<rootDir>/test/${name}/`)],
+};
+
+const slow = SLOW_PROJECTS.map((name) => ({
+  ...common,
+  displayName: name,
+  testMatch: [`<rootDir>/test/${name}/**/*.test.js`],
+  testPathIgnorePatterns: [FIXTURES],
+  setupFilesAfterEnv: ['<rootDir>/test/support/slow-timeout.js'],
+}));
+
+module.exports = {
+  projects: [quick, ...slow],
   // The tests mostly wait for a child, so Jest need not keep a core for itself.
   maxWorkers: '100%',
   testTimeout: 120_000,
