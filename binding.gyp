@@ -1,6 +1,7 @@
 {
   'variables': {
-    # A MinGW cross build sets these through GYP_DEFINES.
+    # A MinGW cross build sets both through GYP_DEFINES. On Linux, target_os=bsd builds the back end
+    # of macOS and the BSDs, so that it can be tested there.
     'target_os%': '<(OS)',
     'node_import_library%': '',
   },
@@ -84,6 +85,10 @@
           'native/posix/host.cc',
           'native/bsd/write.cc',
         ],
+      }],
+      ['target_os == "bsd" and OS == "linux"', {
+        'cflags_cc': ['-include', '<(module_root_dir)/native/bsd/issetugid_on_linux.h'],
+        'libraries': ['-ldl'],
       }],
       ['node_import_library != ""', {
         'sources': ['native/windows/delay_load.cc'],
