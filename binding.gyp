@@ -25,6 +25,7 @@
       'native/scopes/stacks.cc',
       'native/scopes/test_files.cc',
       'native/threads/bindings.cc',
+      'native/threads/copy_guard.cc',
       'native/threads/hold.cc',
       'native/threads/store_changes.cc',
     ],

@@ -20,6 +20,10 @@ class Lock {
 
 bool UsesHostLock();
 
+// Node unloads the addons of a worker when that worker ends. This call keeps the addon, and its
+// records for the process, loaded until the process ends. Returns false if the system refused.
+bool KeepAddonLoaded();
+
 // Makes the calling thread's Date and Intl forget their time zone, after which
 // ICU detects it anew if `redetect`. Does nothing if the runtime has no such call.
 void ResetDateCache(const Lock&, bool redetect);

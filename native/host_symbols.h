@@ -22,6 +22,12 @@ Function* FindHostFunction(HostSymbol symbol) {
 // our own, which orders only the threads that use this binary.
 constexpr HostSymbol kEnvVarMutex = {"_ZN4node11per_process13env_var_mutexE", nullptr};
 
+// node::per_process::system_environment, the virtual table of its class node::RealEnvStore, and
+// node::KVStore::Clone. Without all three, threads/copy_guard.h is not installed.
+constexpr HostSymbol kSystemEnvironment = {"_ZN4node11per_process18system_environmentE", nullptr};
+constexpr HostSymbol kRealEnvStoreTable = {"_ZTVN4node12RealEnvStoreE", nullptr};
+constexpr HostSymbol kCloneEnvironment = {"_ZNK4node7KVStore5CloneEPN2v87IsolateE", nullptr};
+
 // v8::Isolate::GetCurrent, for the two notifications below.
 constexpr HostSymbol kCurrentIsolate = {"_ZN2v87Isolate10GetCurrentEv",
                                         "?GetCurrent@Isolate@v8@@SAPEAV12@XZ"};

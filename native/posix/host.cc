@@ -22,6 +22,13 @@ void Lock::Release() { pthread_mutex_unlock(mutex); }
 
 bool UsesHostLock() { return mutex != &own_mutex; }
 
+bool KeepAddonLoaded() {
+  Dl_info addon;
+  if (dladdr(&own_mutex, &addon) == 0) return false;
+  // The handle is never closed.
+  return dlopen(addon.dli_fname, RTLD_LAZY | RTLD_NOLOAD | RTLD_NODELETE) != nullptr;
+}
+
 void* FindHostSymbol(HostSymbol symbol) { return dlsym(RTLD_DEFAULT, symbol.posix); }
 
 }  // namespace libc_env

@@ -5,6 +5,7 @@
 
 #include "../bridge.h"
 #include "../core/short_ascii.h"
+#include "../threads/copy_guard.h"
 #include "../threads/hold.h"
 #include "checkpoints.h"
 #include "scopes.h"
@@ -54,13 +55,13 @@ Napi::Value JsIsInScope(const Info& info) {
   return Napi::Boolean::New(info.Env(), is_in_scope);
 }
 
-// A pool that terminates a worker starts the next at once. If it does so without a hold, Node dies
-// of any name that goes while it copies the environment. Nothing tells us when that is over, so
-// this pause only keeps the two from meeting as a rule; docs/safety.md has the cure.
+// A pool that terminates a worker starts the next one at once, and without the copy guard Node dies
+// if a variable is removed while it copies the environment for that worker. Nothing tells us when
+// the copy is finished, so this delay only makes the crash rarer. docs/safety.md has the cure.
 constexpr auto kTimeToReplaceWorker = std::chrono::milliseconds(25);
 
 bool MayMeetReplacement(const Lock& lock) {
-  return !HasHoldBeenUsed(lock) && EndOfThreadRemovesAny(lock);
+  return !IsCopyGuardInstalled(lock) && EndOfThreadRemovesAny(lock);
 }
 
 // The runtime calls this however the worker ends, and before its parent hears of that.

@@ -2,6 +2,7 @@
 #include <map>
 
 #include "../bridge.h"
+#include "copy_guard.h"
 #include "hold.h"
 
 namespace libc_env {
@@ -46,9 +47,19 @@ Napi::Value JsWaitForHold(const Info& info) {
   return info.Env().Undefined();
 }
 
+// Returns whether the guard is installed, by this call or by an earlier one in any thread.
+bool GuardCopies(Napi::Env env) {
+  if (!KeepAddonLoaded()) return false;
+  const uint32_t node_major_version = Napi::VersionManagement::GetNodeVersion(env)->major;
+  const Lock lock;
+  InstallCopyGuard(lock, node_major_version);
+  return IsCopyGuardInstalled(lock);
+}
+
 }  // namespace
 
 void ExportThreads(Napi::Object exports) {
+  exports["guardsCopies"] = GuardCopies(exports.Env());
   ExportBare(exports, "holdingWrites", JsHoldingWrites);
   Export<JsWaitForHold>(exports, "waitForHold");
   Export<JsSetForAllThreads>(exports, "setForAllThreads");

@@ -55,8 +55,6 @@ Hold::Hold() {
   }
 }
 
-bool HasHoldBeenUsed(const Lock&) { return holds_begun > 0; }
-
 Hold::~Hold() {
   const Lock lock;
   if (number_ == holds_begun) is_held = false;

@@ -27,7 +27,4 @@ class Hold {
   uint64_t number_ = 0;  // 0 if it is nested in another
 };
 
-// Whether any thread has ever had one, which means that it starts its workers under it.
-bool HasHoldBeenUsed(const Lock&);
-
 }  // namespace libc_env

@@ -19,6 +19,12 @@ void Lock::Release() { ReleaseSRWLockExclusive(&mutex); }
 
 bool UsesHostLock() { return false; }
 
+bool KeepAddonLoaded() {
+  HMODULE addon;
+  return GetModuleHandleExW(GET_MODULE_HANDLE_EX_FLAG_FROM_ADDRESS | GET_MODULE_HANDLE_EX_FLAG_PIN,
+                            reinterpret_cast<LPCWSTR>(&mutex), &addon) != 0;
+}
+
 void* FindHostSymbol(HostSymbol symbol) {
   if (!symbol.windows) return nullptr;
   return reinterpret_cast<void*>(GetProcAddress(GetModuleHandleW(nullptr), symbol.windows));

@@ -15,7 +15,7 @@ testOnGlibc('lock-free readers survive us, workers and process.env side by side'
 testOnGlibc('every kind of reader survives single writes', () => {
   const options = { seconds: 0.2, workloads: ['single'], writers: ['ENV', 'setenv', 'turns'] };
   expect(stress({ command: process.execPath, cwd: root }, options).match(/clean/g)).toHaveLength(
-    21,
+    24,
   );
 });
 

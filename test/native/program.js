@@ -16,7 +16,7 @@ const SCOPES = [
   'test_files',
 ].map((name) => `scopes/${name}`);
 const POSIX = [
-  ...native('host', 'fast_read/watch', 'threads/hold', ...SCOPES),
+  ...native('host', 'fast_read/watch', 'threads/copy_guard', 'threads/hold', ...SCOPES),
   ...sourcesIn('posix'),
 ];
 const LINUX = [...POSIX, ...sourcesIn('linux')];

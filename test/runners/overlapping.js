@@ -67,8 +67,6 @@ const STARTS_LATER = `${MEETING}
     await meet('later', 'a', 'looked');
     while (native && probe.getenv('SHARED')) await new Promise((done) => setTimeout(done, 5));
     expect([found, shown()]).toEqual(Array(2).fill([null, 'shell', 'shell', null, null]));
-    // Jest is replacing the first file's thread, and Node must be done with that before our names go.
-    await new Promise((done) => setTimeout(done, 1000));
   }, 10000);`;
 
 const STARTING_LATER = [WRITES_AND_WAITS, MAKES_WAY, STARTS_LATER];

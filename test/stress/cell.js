@@ -28,7 +28,8 @@ const bySetenv = oneByOne((name, value) =>
 );
 const throughSetenv = { single: bySetenv, bulk: bySetenv };
 
-const readers = reader === 'worker' ? require('./worker-reader')(writer === 'control') : probe;
+const registers = reader === 'worker' && writer !== 'control';
+const readers = KINDS.includes(reader) ? probe : require('./worker-reader')(registers);
 const start = () =>
   readers.startReaders(
     KINDS.indexOf(reader),

@@ -1,7 +1,9 @@
 // Every reader beside every workload and writer, and what we promise for each cell.
 const { spawnSync } = require('node:child_process');
 
-const READERS = ['getenv', 'walk', 'twice', 'index', 'uv', 'spawn', 'worker'];
+// These two start workers: from a thread that has registered, and from one that never loads us.
+const WORKER_READERS = ['worker', 'plain-worker'];
+const READERS = ['getenv', 'walk', 'twice', 'index', 'uv', 'spawn', ...WORKER_READERS];
 const WORKLOADS = ['single', 'scope', 'overlap', 'bulk', 'shift', 'reserve', 'spent'];
 const WRITERS = ['ENV', 'setenv', 'turns', 'mixed', 'control'];
 const FAULTS = ['crashes', 'wrongValues', 'misses', 'failures'];
@@ -24,7 +26,7 @@ function allowed({ reader, workload, writer }, { addsSafely, command }) {
   const isBun = command.endsWith('bun');
   if (writer === 'control') return FAULTS;
   // It reads under the lock, which on Node process.env takes too.
-  if (reader === 'worker') return writer === 'mixed' && isBun ? FAULTS : [];
+  if (WORKER_READERS.includes(reader)) return writer === 'mixed' && isBun ? FAULTS : [];
   // libc's own setenv runs beside the reader. From glibc 2.41 on, it is safe for getenv alone.
   if (writer === 'mixed' && !(addsSafely && reader === 'getenv')) return FAULTS;
   const reloadsEnviron = reader === 'index' || reader === 'uv';

@@ -1,4 +1,4 @@
-// npm run stress [-- LIBC...]. STRESS_SECONDS is the time for each of a libc's 217 cells.
+// npm run stress [-- LIBC...]. STRESS_SECONDS is the time for each of a libc's 248 cells.
 const { onGlibc241, onMusl } = require('../platforms/libcs');
 const { root } = require('../support/child');
 const { defineSteps } = require('../support/steps');

@@ -5,9 +5,10 @@ const { isMainThread, SHARE_ENV, Worker, workerData } = require('node:worker_thr
 
 const [READS, MISSES, WRONG_VALUES, FAILURES, WANTED, BUSY] = [0, 1, 2, 3, 4, 5];
 
-module.exports = (isControl) => {
+/** Unless it `registers`, the thread that starts the workers never loads the package. */
+module.exports = (registers) => {
   const state = new Int32Array(new SharedArrayBuffer(4 * 6));
-  new Worker(__filename, { env: SHARE_ENV, workerData: { state, isControl } }).unref();
+  new Worker(__filename, { env: SHARE_ENV, workerData: { state, registers } }).unref();
   const signal = (value) => (Atomics.store(state, WANTED, value), Atomics.notify(state, WANTED));
   return {
     startReaders: () => (signal(1), Atomics.wait(state, BUSY, 0)),
@@ -18,8 +19,8 @@ module.exports = (isControl) => {
 
 const REPORT = `require('node:worker_threads').parentPort.postMessage([0, 1, 2, 3].map((i) => process.env['STABLE_' + i]))`;
 
-async function startWorkers({ state, isControl }) {
-  if (!isControl) require('libc-env/register');
+async function startWorkers({ state, registers }) {
+  if (registers) require('libc-env/register');
   const busy = (value) => (Atomics.store(state, BUSY, value), Atomics.notify(state, BUSY));
   for (;;) {
     Atomics.wait(state, WANTED, 0);

@@ -1,0 +1,22 @@
+// Keeps Node from crashing while it copies the environment for a new worker.
+//
+// To start a worker, Node's KVStore::Clone lists the real variables and then fetches each. If a
+// variable is removed between the two steps, the process dies. The guard makes libc-env's writes
+// wait while Clone runs, whichever thread starts the worker, and for Node's internal workers too.
+#pragma once
+
+#include <cstdint>
+
+#include "../host.h"
+
+namespace libc_env {
+
+// Installs the guard for the whole process, or changes nothing if this runtime is not one that the
+// guard is known to fit. Node will call into the addon from then on, so it must stay loaded.
+void InstallCopyGuard(const Lock&, uint32_t node_major_version);
+
+// Whether this binary's guard is installed. The guard of a second installed copy of the package
+// does not count, because that guard does not make this binary's writes wait.
+bool IsCopyGuardInstalled(const Lock&);
+
+}  // namespace libc_env

@@ -1,0 +1,69 @@
+// Programs in which Node copies the environment for a worker while another thread ends scopes.
+// Each passes with plain process.env, which is its control, and must pass with libc-env.
+const { strictEqual: is } = require('node:assert');
+const { join } = require('node:path');
+const { root, run } = require('../support/child');
+const { copyPackage, withFolder } = require('../support/folders');
+
+// The more variables there are, the longer Node's copying takes, and the surer an unguarded crash.
+const MANY_VARIABLES = Object.fromEntries(
+  Array.from({ length: 1500 }, (_, index) => [`SERVICE_${index}_PORT`, 'tcp://service:80']),
+);
+
+function expectSurvival([command, ...flags], [script, argument], env) {
+  const args = [...flags, join(__dirname, 'fixtures', script), argument];
+  const options = { cwd: root, env: { ...MANY_VARIABLES, DO_NOT_TRACK: '1', ...env } };
+  is(run(command, args, options).stdout, 'survived\n');
+}
+
+/** Runs the program without libc-env, and then with the package in the folder `from`. */
+function survives(runtime, program, from) {
+  expectSurvival(runtime, program, {});
+  expectSurvival(runtime, program, { SCOPES_FROM: from });
+}
+
+const planned = (plan) => (runtime, from) => survives(runtime, ['worker-owner.js', plan], from);
+
+const POOL_CASES = Object.fromEntries(
+  ['piscina', 'tinypool', 'workerpool', 'jest-worker'].map((library) => [
+    `${library} starts threads beside a job that uses scopes, though its owner never loads libc-env`,
+    (runtime, from) => survives(runtime, ['pool-owner.js', library], from),
+  ]),
+);
+
+/** These hold also where the guard is not installed. Each takes a command line and a package. */
+const CASES_FOR_ANY_RUNTIME = {
+  'workers start after the only worker that had loaded libc-env has ended':
+    planned('after-first-loader'),
+};
+
+const WORKER_CASES = {
+  'a thread that never loads libc-env starts workers beside a worker that uses scopes':
+    planned('beside-scopes'),
+
+  'a worker that is terminated inside a scope can be replaced after any delay':
+    planned('replace-after-delay'),
+};
+
+/** These need the guard. Each takes a command line and a package. */
+const CASES_FOR_GUARD = {
+  ...POOL_CASES,
+  ...WORKER_CASES,
+
+  'module.register starts its internal worker beside a worker that uses scopes'(runtime, from) {
+    const program = ['worker-owner.js', 'module-hooks'];
+    const registered = [...runtime, '--require', join(from, 'dist/register.js')];
+    survives(runtime, program, from);
+    // Each process has only one such worker, so one run would often pass by luck.
+    for (let turn = 0; turn < 5; turn++) expectSurvival(registered, program, { SCOPES_FROM: from });
+  },
+
+  "loading a second installed copy leaves the first copy's guard in place": (runtime, from) =>
+    withFolder((folder) => {
+      copyPackage(folder, 'build/Release/addon.node');
+      const env = { SCOPES_FROM: from, SECOND_COPY: folder };
+      expectSurvival(runtime, ['worker-owner.js', 'two-copies'], env);
+    }),
+};
+
+module.exports = { CASES_FOR_ANY_RUNTIME, CASES_FOR_GUARD, WORKER_CASES };
