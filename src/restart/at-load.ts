@@ -10,6 +10,8 @@ export function currentFolder(): string | undefined {
 }
 
 export const folderAtLoad = currentFolder();
-export const scriptAtLoad = process.argv[1];
+export const argvAtLoad = [...process.argv];
+export const execArgvAtLoad = [...process.execArgv];
+export const scriptAtLoad = argvAtLoad[1];
 /** Where the system keeps a record of the start, the values are cut off: only the names are needed. */
 export const blockAtLoad = binding.snapshot(binding.initialBlock() === undefined ? undefined : 0);

@@ -1,12 +1,10 @@
 // Finds the command line and the folder that the program was started with.
-import { builtin, nodeFs } from '../base/builtins';
 import { type Bytes, decodeLossily, encode, fromBlock } from '../base/bytes';
 import { deno, isBun } from '../runtime/which';
-import { folderAtLoad, scriptAtLoad } from './at-load';
+import { execArgvAtLoad, folderAtLoad, scriptAtLoad } from './at-load';
 import { restartBinding } from './binding';
 import { Refusal, SET_IT_OUTSIDE } from './refusal';
-
-const nodePath = builtin('path', () => require('node:path') as typeof import('path'));
+import { startingPoint } from './script';
 
 // process.argv and execArgv are rewritten by Node and by programs; the report's list is not.
 function reportedArguments(): string[] {
@@ -21,7 +19,7 @@ function reportedArguments(): string[] {
 const isSingleExecutable = (): boolean =>
   scriptAtLoad === process.execPath || scriptAtLoad === process.argv0;
 
-export function startingArguments(): Bytes[] {
+function startingArguments(): Bytes[] {
   const raw = fromBlock(restartBinding.howLaunched().commandLine);
   // They are of no use once a new process.title has overwritten them.
   const [first] = raw;
@@ -34,30 +32,25 @@ const NEEDS_NO_SCRIPT = /^(?:-e|-p|-pe|--eval|--print|--test)(?:=|$)/;
 // What a shell, Bun and Deno call standard input or a pipe.
 const NAME_OF_STREAM = /^(?:-$|\/dev\/stdin$|\/(?:dev|proc\/\w+)\/fd\/)|\[stdin\]$|\$deno\$stdin/;
 
+const hasScript = (): boolean => !execArgvAtLoad.some((flag) => NEEDS_NO_SCRIPT.test(flag));
+
 export function scriptCameFromStream(): boolean {
-  if (process.execArgv.some((flag) => NEEDS_NO_SCRIPT.test(flag))) return false;
-  return NAME_OF_STREAM.test(scriptAtLoad ?? '-');
+  return hasScript() && NAME_OF_STREAM.test(scriptAtLoad ?? '-');
 }
 
-/**
- * Relative paths in the arguments need the folder that the program was started in. If it moved
- * before it loaded us, only the script's two spellings can tell. `args` may get the absolute one.
- */
-export function startingFolder(args: Bytes[], shellFolder: Bytes | undefined): string | undefined {
-  const path = nodePath();
-  const absolute = scriptAtLoad ?? '';
-  const texts = args.map(decodeLossily);
-  const index = texts.findIndex(
-    (text, at) => at > 0 && path.basename(text) === path.basename(absolute),
+export interface Command {
+  readonly args: Bytes[];
+  readonly folder: string | undefined;
+}
+
+/** `shellFolder` is the value of `PWD` that the process was started with. */
+export function startingCommand(shellFolder: Bytes | undefined): Command {
+  const args = startingArguments();
+  if (isSingleExecutable() || !hasScript()) return { args, folder: folderAtLoad };
+  const { folder, absoluteScript } = startingPoint(
+    args.map(decodeLossily),
+    shellFolder && decodeLossily(shellFolder),
   );
-  const script = texts[index];
-  const isRelative = script && !path.isAbsolute(script) && path.isAbsolute(absolute);
-  if (!isRelative || texts.includes(absolute) || isSingleExecutable()) return folderAtLoad;
-  const derived = absolute.slice(0, -path.normalize(script).length);
-  const folder = [folderAtLoad, shellFolder && decodeLossily(shellFolder), derived].find(
-    (each) => each && path.resolve(each, script) === absolute && nodeFs().existsSync(each),
-  );
-  if (folder) return folder;
-  args[index] = encode(absolute) as Bytes;
-  return folderAtLoad;
+  if (absoluteScript) args[absoluteScript.position] = encode(absoluteScript.path) as Bytes;
+  return { args, folder };
 }

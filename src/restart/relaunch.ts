@@ -9,7 +9,7 @@ import type { RawVariables } from '../core/snapshot';
 import { currentFolder } from './at-load';
 import { restartBinding } from './binding';
 import { channelVariables } from './channel';
-import { scriptCameFromStream, startingArguments, startingFolder } from './command';
+import { scriptCameFromStream, startingCommand } from './command';
 import { inheritedDescriptors, openDescriptors } from './descriptors';
 import { marker } from './marker';
 import { saveMessages } from './messages';
@@ -37,12 +37,11 @@ function runAsChild([argv0, ...args]: string[], pairs: Bytes[][], cwd: string | 
 export function relaunch(variables: Change[], call: number, recorded?: RawVariables): never {
   const reason = obstacle();
   if (reason) throw new Refusal(reason);
-  const args = startingArguments();
+  const { args, folder } = startingCommand(recorded?.get('PWD' as Bytes)?.value);
   if (scriptCameFromStream()) {
     throw new Refusal('the script came from standard input or a pipe; save it to a file');
   }
   const channel = channelVariables(recorded);
-  const folder = startingFolder(args, recorded?.get('PWD' as Bytes)?.value);
   const messages = saveMessages();
   const all = [...variables, ...channel, marker(call, messages)];
   const pairs = lastOfEachName(all).flatMap(({ name, value }) =>
