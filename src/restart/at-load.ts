@@ -1,5 +1,6 @@
 // Records what the program may change before it restarts.
 import { binding } from '../addon/binding';
+import { isElectron } from '../runtime/which';
 
 export function currentFolder(): string | undefined {
   try {
@@ -13,5 +14,8 @@ export const folderAtLoad = currentFolder();
 export const argvAtLoad = [...process.argv];
 export const execArgvAtLoad = [...process.execArgv];
 export const scriptAtLoad = argvAtLoad[1];
-/** Where the system keeps a record of the start, the values are cut off: only the names are needed. */
-export const blockAtLoad = binding.snapshot(binding.initialBlock() === undefined ? undefined : 0);
+
+/** On Linux, Chromium zeroes the system's record of the starting variables to make room for its title. */
+export const hasRecordOfStart = !isElectron && binding.initialBlock() !== undefined;
+/** With a record of the start, only the names are needed, so the values are cut off. */
+export const blockAtLoad = binding.snapshot(hasRecordOfStart ? 0 : undefined);

@@ -11,7 +11,7 @@ import { liveBlock, rawVariables } from '../core/snapshot';
 import { apply } from '../core/write';
 import type { Source } from '../env/types';
 import { isMainThread } from '../runtime/module-load-list';
-import { blockAtLoad } from './at-load';
+import { blockAtLoad, hasRecordOfStart } from './at-load';
 import { thisRun } from './marker';
 import { cannotRestart, Refusal } from './refusal';
 import { lastOfEachName, relaunch } from './relaunch';
@@ -34,7 +34,7 @@ function restartUnless(
 ): void {
   thisRun().calls++;
   const { calls: call, restartedBy } = thisRun();
-  const recorded = initialVariables();
+  const recorded = hasRecordOfStart ? initialVariables() : undefined;
   const start = recorded ?? variablesAtLoad();
   const isUnsure = needsRecord && !recorded && restartedBy === 0;
   const differing = lastOfEachName(wanted).filter(

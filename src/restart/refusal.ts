@@ -6,6 +6,7 @@ import { quote } from '../base/errors';
 import { isPermitted, isSandbox, isWindows } from '../base/platform';
 import { isMainThread } from '../runtime/module-load-list';
 import { isVitest } from '../runtime/vitest-worker';
+import { isElectron } from '../runtime/which';
 import { restartBinding } from './binding';
 
 /** Thrown inside, with the bare reason and what to do about it. */
@@ -39,6 +40,9 @@ export function obstacle(): string | undefined {
   const isBunTest = /^[^\0]*bun\0test\0/.test(commandLine);
   if (isSandbox || isVitest() || isBunTest) {
     return 'this is a test sandbox; set it before the runner starts';
+  }
+  if (isElectron) {
+    return `this is Electron, which does not keep the environment that it was started with; ${SET_IT_OUTSIDE}`;
   }
   if (!isMainThread()) return 'this is a worker; call it on the main thread';
   if (binding.isSecureExecution()) {

@@ -4,6 +4,7 @@ import { isSandbox } from '../base/platform';
 import { outerGlobal, sharedInThread } from '../base/shared';
 
 export const isBun = 'bun' in process.versions;
+export const isElectron = 'electron' in process.versions;
 
 interface DenoGlobal {
   env: { set(name: string, value: string): void; delete(name: string): void };
