@@ -1,6 +1,6 @@
 // Jest's environment classes, with a real process.env that is put back after each test file.
 import { wrongType } from '../base/errors';
-import type { Copy } from '../copies/contents';
+import { contentsOf, type Copy } from '../copies/contents';
 import { isMainThread } from '../runtime/module-load-list';
 import { runtimeEnv, thisProcess } from '../runtime/which';
 import { adopt } from '../view/adopt';
@@ -8,6 +8,7 @@ import { letItCloneViews } from '../view/cloning';
 import type { View } from '../view/view';
 import { wrapWorkerThreads } from '../view/workers';
 import { AttachedView, watchAssignments } from './assigning';
+import { OuterEnv, wrapJestTransformer } from './outer-env';
 import { adoptForFileInThread, beginTestFile, isFromAnotherFile } from './test-file';
 
 /** The part of a Jest environment class that `withRealEnv` relies on. */
@@ -28,13 +29,16 @@ function adoptInThread(copy: Copy): View {
 
 /** Returns a function after which a timer that the file left behind writes only to a copy. */
 function makeEnvReal(global: typeof globalThis): () => void {
-  const outerEnv = thisProcess.env;
+  const envBefore = thisProcess.env;
+  const onMainThread = isMainThread() ? contentsOf(envBefore) : undefined;
   const view = isMainThread() ? adopt(global.process.env, true) : adoptInThread(global.process.env);
+  // A thread's own copy can hold the values of other files, which the view has left out.
+  const outerEnv = new OuterEnv(onMainThread ?? contentsOf(view.env));
   global.process.env = view.env;
   letItCloneViews(global, 'structuredClone');
   // Children and workers start from the process.env outside the sandbox, which in a thread is a copy.
   const showOutside = (env: NodeJS.ProcessEnv): void => {
-    if (!isMainThread()) thisProcess.env = env;
+    if (!isMainThread()) outerEnv.show(env);
   };
   showOutside(view.env);
   const attached = new AttachedView(view, (next) => {
@@ -42,7 +46,8 @@ function makeEnvReal(global: typeof globalThis): () => void {
   });
   global.process = watchAssignments(global.process, attached);
   return () => {
-    showOutside(outerEnv);
+    outerEnv.endFile();
+    showOutside(envBefore);
     attached.stopSwapping()?.detach();
   };
 }
@@ -54,6 +59,7 @@ function makeEnvReal(global: typeof globalThis): () => void {
  */
 export function withRealEnv<Base extends EnvironmentClass>(Base: Base): Base {
   if (typeof Base !== 'function') throw wrongType('The environment', 'a class', Base);
+  void wrapJestTransformer();
   class WithRealEnv extends (Base as EnvironmentClass) {
     readonly #detach: () => void;
     readonly #endFile: () => void;
@@ -69,6 +75,8 @@ export function withRealEnv<Base extends EnvironmentClass>(Base: Base): Base {
 
     override async setup(): Promise<void> {
       try {
+        // Again, in case this class was made before Jest had loaded its transformer.
+        await wrapJestTransformer();
         await super.setup();
       } catch (error) {
         // Jest would not call teardown.
