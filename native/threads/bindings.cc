@@ -8,15 +8,20 @@
 namespace libc_env {
 namespace {
 
+struct SharedText {
+  std::string text;
+  napi_env owner;  // of the thread that left it
+};
+
 // Text that one thread leaves for another. Never destroyed, as a thread may be using it while the
 // process exits.
-auto& for_all_threads = *new std::map<std::string, std::string>;
+auto& for_all_threads = *new std::map<std::string, SharedText>;
 
 Napi::Value JsSetForAllThreads(const Info& info) {
   const Argument key(info[0]);
   const Argument text(info[1]);
   if (const Lock lock; text) {
-    for_all_threads[std::string(key)] = text;
+    for_all_threads[std::string(key)] = {std::string(text), info.Env()};
   } else {
     for_all_threads.erase(std::string(key));
   }
@@ -26,8 +31,16 @@ Napi::Value JsSetForAllThreads(const Info& info) {
 Napi::Value JsGetForAllThreads(const Info& info) {
   const std::string key = Bytes(info[0]);
   MaybeBytes text;
-  if (const Lock lock; for_all_threads.count(key)) text = for_all_threads[key];
+  if (const Lock lock; for_all_threads.count(key)) text = for_all_threads[key].text;
   return ToJs(info.Env(), text);
+}
+
+// A thread that is terminated runs no more JavaScript, and so cannot remove its texts itself.
+void RemoveTextsOf(void* owner) {
+  const Lock lock;
+  for (auto item = for_all_threads.begin(); item != for_all_threads.end();) {
+    item = item->second.owner == owner ? for_all_threads.erase(item) : std::next(item);
+  }
 }
 
 // Whatever the callback throws stays pending, and so does the end of a thread that is terminated.
@@ -59,6 +72,8 @@ bool GuardCopies(Napi::Env env) {
 }  // namespace
 
 void ExportThreads(Napi::Object exports) {
+  const napi_env env = exports.Env();
+  Check(env, napi_add_env_cleanup_hook(env, RemoveTextsOf, env));
   exports["guardsCopies"] = GuardCopies(exports.Env());
   ExportBare(exports, "holdingWrites", JsHoldingWrites);
   Export<JsWaitForHold>(exports, "waitForHold");

@@ -17,7 +17,10 @@ interface Binding {
   snapshot(longestValue?: number): Bytes | Failure;
   /** The entries that the process was started with, where the system keeps them. */
   initialBlock(): Bytes | undefined | Failure;
-  /** Leaves text, without NULs, for every thread to read. Without text it removes the key. */
+  /**
+   * Leaves text, without NULs, for every thread to read until the calling thread ends. Without text it
+   * removes the key.
+   */
   setForAllThreads(key: string, text: Bytes | undefined): undefined | Failure;
   getForAllThreads(key: string): Bytes | undefined | Failure;
   foldName(name: Bytes): Bytes | Failure;

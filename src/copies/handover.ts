@@ -43,7 +43,23 @@ type Serialized = [
 
 const storeKey = (threadId: number): string => `worker ${String(threadId)}`;
 
+/** The workers for which this thread has left a record, by the record's key. */
+const recordedWorkers = new Map<string, WeakRef<Worker>>();
+
+function removeRecord(key: string): void {
+  binding.setForAllThreads(key, undefined);
+  recordedWorkers.delete(key);
+}
+
+/** A program may remove our `exit` listener, but Node still sets `threadId` to -1 at the end. */
+function removeRecordsOfEndedWorkers(): void {
+  for (const [key, worker] of recordedWorkers) {
+    if ((worker.deref()?.threadId ?? -1) === -1) removeRecord(key);
+  }
+}
+
 export function leaveHandover(worker: Worker, start: Start): void {
+  removeRecordsOfEndedWorkers();
   const { real, realAfterwards, parent, sharedSince } = start;
   const key = storeKey(worker.threadId);
   const record: Serialized = [
@@ -54,7 +70,10 @@ export function leaveHandover(worker: Worker, start: Start): void {
     sharedSince,
   ];
   binding.setForAllThreads(key, encode(JSON.stringify(record)));
-  worker.once('exit', () => binding.setForAllThreads(key, undefined));
+  recordedWorkers.set(key, new WeakRef(worker));
+  worker.once('exit', () => {
+    removeRecord(key);
+  });
 }
 
 /** `undefined` on the main thread, and where the parent had not loaded this package. */
