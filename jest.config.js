@@ -23,11 +23,14 @@ const slow = SLOW_PROJECTS.map((name) => ({
   testMatch: [`<rootDir>/test/${name}/**/*.test.js`],
   testPathIgnorePatterns: [FIXTURES],
   setupFilesAfterEnv: ['<rootDir>/test/support/slow-timeout.js'],
+  globalSetup: '<rootDir>/test/package/global-setup.js',
+  globalTeardown: '<rootDir>/test/package/global-teardown.js',
 }));
 
 module.exports = {
   projects: [quick, ...slow],
   // The tests mostly wait for a child, so Jest need not keep a core for itself.
   maxWorkers: '100%',
+  testSequencer: '<rootDir>/test/platforms/sequencer.js',
   testTimeout: 120_000,
 };

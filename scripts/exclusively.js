@@ -1,4 +1,4 @@
-// A lock between processes, as steps that run side by side need the same tools and builds.
+// A lock between processes, as tests that run side by side need the same tools and builds.
 const { closeSync, openSync, rmSync, readFileSync, writeSync } = require('node:fs');
 const { tmpdir } = require('node:os');
 const { join } = require('node:path');

@@ -24,6 +24,14 @@ function isOnPath(command) {
 }
 
 /**
+ * Where `fromNpm` puts a file. This installs nothing, so a test file may call it as it loads.
+ * @param {string} path
+ */
+function npmPath(path, folder = '') {
+  return join(tools, folder, 'node_modules', path);
+}
+
+/**
  * A file of one of the packages in the package.json of tools/, or of a folder in it.
  * @param {string} path
  */
@@ -37,7 +45,7 @@ function useNpmPackage(path, folder = '') {
     execFileSync('npm', args, { cwd: home, stdio: 'inherit' });
     writeFileSync(stamp, lock);
   }
-  return join(home, 'node_modules', path);
+  return npmPath(path, folder);
 }
 
 /**
@@ -145,4 +153,13 @@ const fromNpm = inTurn(useNpmPackage);
 const fromTrixie = inTurn(unpackFromTrixie);
 const zig = inTurn(findZig);
 
-module.exports = { fromDebian, fromNpm, fromTrixie, hasZig, mingw, nodeImportLibrary, zig };
+module.exports = {
+  fromDebian,
+  fromNpm,
+  fromTrixie,
+  hasZig,
+  mingw,
+  nodeImportLibrary,
+  npmPath,
+  zig,
+};

@@ -1,71 +1,90 @@
-const { readdirSync } = require('node:fs');
+// Builds platform_test.cc, which tests the platform layer without Node, and hands its cases to Jest.
 const { dirname, join } = require('node:path');
-const { root, run } = require('../support/child');
+const { folderForTests } = require('../platforms/shared-folder');
+const { root, run, SLOW } = require('../support/child');
+const { platformLayerSources } = require('./sources');
 
-const native = (...names) => names.map((name) => join(root, 'native', `${name}.cc`));
-const sourcesIn = (folder) =>
-  readdirSync(join(root, 'native', folder), { recursive: true })
-    .filter((name) => name.endsWith('.cc'))
-    .map((name) => join(root, 'native', folder, name));
-const SCOPES = [
-  'checkpoints',
-  'layered_write',
-  'restoration',
-  'scopes',
-  'stacks',
-  'test_files',
-].map((name) => `scopes/${name}`);
-const POSIX = [
-  ...native('host', 'fast_read/watch', 'threads/copy_guard', 'threads/hold', ...SCOPES),
-  ...sourcesIn('posix'),
-];
-const LINUX = [...POSIX, ...sourcesIn('linux')];
-const BSD = [...POSIX, ...sourcesIn('bsd'), ...native('fast_read/always_getenv', 'rollback')];
-const GLUE = [
-  ...native(
-    'addon',
-    'locale',
-    'fast_read/bindings',
-    'restart/bindings',
-    'scopes/bindings',
-    'threads/bindings',
-    'threads/store_changes',
-  ),
-  ...sourcesIn('core'),
-];
-// A semicolon starts a new process, with a new budget for arrays.
-const LINUX_CASES =
-  'wipe held bounded stress shift locked stacks; unlocked model; spend past-budget model bounded held';
 const NODE_HEADERS = join(dirname(process.execPath), '../include/node');
 const STRICT = ['-Wall', '-Wextra', '-Werror'];
+const ASAN = ['-g', '-fsanitize=address,undefined', '-fno-sanitize-recover=all'];
+const FAILING_MALLOC = ['-x', 'c', join(root, 'test/fixtures/failing_malloc.c'), '-x', 'none'];
 
-/** Builds platform_test.cc in `folder`, runs these cases, and returns what they print. */
-function runPlatformTest(
-  folder,
-  { compiler = ['g++'], flags = [], sources = LINUX, runner = [], cases = LINUX_CASES },
-) {
-  const program = join(folder, 'platform_test');
+// Each key holds the arguments of one run. The case `spend` uses up the budget for arrays, so the
+// cases that follow it run on the overflow array.
+const SENTENCES = {
+  wipe: 'erasing zeroes an inherited value and leaves its neighbour alone',
+  held: 'a pointer from getenv stays valid after the variable is overwritten or removed',
+  bounded: 'repeating the same writes takes no new memory',
+  stress: 'readers without a lock see every value while other variables are removed',
+  shift: "readers without a lock see every value after libc's unsetenv has shifted the entries",
+  locked: 'threads that take the lock see each batch of writes whole',
+  unlocked: 'fast reads are never stale, and see each batch of writes whole',
+  stacks: 'overlapping scopes and checkpoints of several threads leave the original values',
+  model: "random writes, mixed with libc's own, agree with a map",
+  faults: 'a write whose allocation fails changes nothing',
+  'stack-faults': 'a scope or a checkpoint whose allocation fails changes nothing',
+  'spend past-budget model bounded held':
+    'writes stay correct, bounded and safe for readers once the budget for arrays is spent',
+  'spend faults': 'a write whose allocation fails changes nothing once the budget is spent',
+  'spend stack-faults':
+    'a scope or a checkpoint whose allocation fails changes nothing once the budget is spent',
+};
+
+const LINUX_CASES = [
+  'wipe',
+  'held',
+  'bounded',
+  'stress',
+  'shift',
+  'locked',
+  'stacks',
+  'unlocked',
+  'model',
+  'spend past-budget model bounded held',
+];
+
+function build(program, { compiler = ['g++'], flags = [], backEnd = 'linux' }) {
   const [command, ...leading] = compiler;
-  const inputs = [join(__dirname, 'platform_test.cc'), ...sources];
   const args = [
     ...leading,
     '-O2',
     '-pthread',
     `-isystem${NODE_HEADERS}`,
     ...STRICT,
-    ...inputs,
+    join(__dirname, 'platform_test.cc'),
+    ...platformLayerSources(backEnd),
     ...flags,
     '-ldl',
     '-o',
     program,
   ];
-  run(command, args, { timeout: 400_000 });
-  const env = { PATH: process.env.PATH, SECRET: 'value', NEIGHBOUR: 'kept' };
-  const outputs = cases.split('; ').map((group) => {
-    const [first, ...rest] = [...runner, program, ...group.split(' ')];
-    return run(first, rest, { env, timeout: 400_000 }).stdout;
-  });
-  return outputs.join('').trim();
+  run(command, args, SLOW);
 }
 
-module.exports = { BSD, GLUE, LINUX, NODE_HEADERS, runPlatformTest, STRICT };
+/**
+ * Declares a test for each of these cases, and builds the program before the first.
+ * `prepare(folder)` installs what the build needs, and returns any of `compiler`, `flags`,
+ * `backEnd` and `runner`, which is a command that starts the program.
+ */
+function declareProgramTests(cases, prepare) {
+  let commandLine;
+
+  folderForTests((folder) => {
+    const { runner = [], ...settings } = prepare(folder);
+    const program = join(folder, 'platform_test');
+    build(program, settings);
+    commandLine = [...runner, program];
+  });
+
+  for (const key of cases) {
+    test(SENTENCES[key], () => {
+      const names = key.split(' ');
+      const [command, ...args] = [...commandLine, ...names];
+      const env = { PATH: process.env.PATH, SECRET: 'value', NEIGHBOUR: 'kept' };
+      const { stdout } = run(command, args, { env, ...SLOW });
+      expect(stdout.match(/^ok .*/gm)).toEqual(names.map((name) => `ok ${name}`));
+    });
+  }
+}
+
+module.exports = { ASAN, declareProgramTests, FAILING_MALLOC, LINUX_CASES, NODE_HEADERS, STRICT };

@@ -4,11 +4,11 @@ const { join } = require('node:path');
 const { pathToFileURL } = require('node:url');
 const { exclusively } = require('../../scripts/exclusively');
 const { usePrebuild } = require('../platforms/prebuilt');
+const { shellEnv } = require('../platforms/shell-env');
 const { root, run, SLOW } = require('../support/child');
 const { writeFile } = require('../support/folders');
 
-const npm = (args, options) =>
-  run(process.execPath, [process.env.npm_execpath, ...args], { ...SLOW, ...options }).stdout;
+const npm = (args, options) => run('npm', args, { env: shellEnv(), ...SLOW, ...options }).stdout;
 
 /** The files of the working tree, so that uncommitted changes are tested too. */
 function copyWorkingTree(folder) {
@@ -19,17 +19,18 @@ function copyWorkingTree(folder) {
   return folder;
 }
 
-// From a copy, as packing builds dist/ anew, which other steps are using.
+// From a copy, as packing builds dist/ anew, which other tests are using.
 function pack(shared) {
   usePrebuild('linux-x64-glibc', () => {});
-  const cwd = copyWorkingTree(join(shared, 'clone'));
+  const cwd = copyWorkingTree(fs.mkdtempSync(join(shared, 'clone-')));
   for (const path of ['node_modules', 'tools/build'])
     fs.symlinkSync(join(root, path), join(cwd, path));
   npm(['pack', '--pack-destination', shared], { cwd });
 }
 
+/** Returns the path of the tarball. The first test of a Jest run that asks for it packs it. */
 function tarball() {
-  const shared = process.env.LIBC_ENV_STEPS_FOLDER;
+  const shared = process.env.LIBC_ENV_RUN_FOLDER;
   const find = () => fs.readdirSync(shared).find((name) => name.endsWith('.tgz'));
   exclusively('tarball', () => find() ?? pack(shared));
   return join(shared, find());
@@ -44,9 +45,9 @@ function gitUrl(folder) {
   return `git+${pathToFileURL(cwd)}`;
 }
 
-function install(cwd, spec, flags, env = process.env) {
+function install(cwd, spec, flags, env = shellEnv()) {
   writeFile(join(cwd, 'package.json'), '{ "private": true }');
   npm(['install', '--no-audit', '--no-fund', '--prefer-offline', ...flags, spec], { cwd, env });
 }
 
-module.exports = { gitUrl, install, npm, tarball };
+module.exports = { copyWorkingTree, gitUrl, install, npm, tarball };

@@ -1,21 +1,13 @@
 // Generates the Visual Studio projects that node-gyp would build the fixtures from, and reads them.
-const { deepStrictEqual: same } = require('node:assert');
 const fs = require('node:fs');
 const { dirname, join } = require('node:path');
 const { NODE_HEADERS } = require('../native/program');
 const { root, run } = require('../support/child');
+const { withFolder } = require('../support/folders');
 
 const NODE_GYP = dirname(require.resolve('node-gyp/package.json'));
 
-// Off Windows, gyp's own writer mixes bytes and text.
-const GYP = `
-import sys
-sys.path.insert(0, sys.argv.pop(1))
-import gyp, gyp.easy_xml as xml
-xml.WriteXmlIfChanged = lambda content, path, **_: open(path, 'w').write(xml.XmlToString(content))
-sys.exit(gyp.main(sys.argv[1:]))`;
-
-function checkMsvcProjects(cwd) {
+function generateProjects(cwd) {
   fs.copyFileSync(join(root, 'test/fixtures/binding.gyp'), join(cwd, 'binding.gyp'));
   const includes = [
     join(root, 'build/config.gypi'),
@@ -45,17 +37,19 @@ function checkMsvcProjects(cwd) {
     GYP_MSVS_VERSION: '2015',
     GYP_MSVS_OVERRIDE_PATH: cwd,
   };
-  run('python3', ['-B', '-c', GYP, join(NODE_GYP, 'gyp/pylib'), 'binding.gyp', ...args], {
-    cwd,
-    env,
-  });
-
-  const runtimeOf = (target) =>
-    /ItemDefinitionGroup Condition="[^"]*Release.*?<RuntimeLibrary>(\w+)/s.exec(
-      fs.readFileSync(join(cwd, `${target}.vcxproj`), 'utf8'),
-    )[1];
-  // The second is the control: node-gyp's default is the static runtime.
-  same(['probe', 'empty'].map(runtimeOf), ['MultiThreadedDLL', 'MultiThreaded']);
+  const gyp = [join(__dirname, 'fixtures/run_gyp.py'), join(NODE_GYP, 'gyp/pylib')];
+  run('python3', ['-B', ...gyp, 'binding.gyp', ...args], { cwd, env });
 }
 
-module.exports = { checkMsvcProjects };
+function runtimeOf(cwd, target) {
+  const project = fs.readFileSync(join(cwd, `${target}.vcxproj`), 'utf8');
+  return /ItemDefinitionGroup Condition="[^"]*Release.*?<RuntimeLibrary>(\w+)/s.exec(project)[1];
+}
+
+test('MSVC would link the probe to the shared C runtime', () =>
+  withFolder((cwd) => {
+    generateProjects(cwd);
+    expect(runtimeOf(cwd, 'probe')).toBe('MultiThreadedDLL');
+    // The control: node-gyp's default is the static runtime.
+    expect(runtimeOf(cwd, 'empty')).toBe('MultiThreaded');
+  }));

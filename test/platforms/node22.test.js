@@ -1,0 +1,3 @@
+const { declareNodeTests } = require('./runtimes');
+
+declareNodeTests(22);
