@@ -14,9 +14,11 @@ const { join } = require('node:path');
 const { exclusively } = require('./exclusively');
 
 const tools = join(__dirname, '../tools');
-const ZIG_VERSION = '0.14.1';
-const zigFolder = join(tools, 'build', `zig-${ZIG_VERSION}`);
-const installedZig = join(zigFolder, 'bin/zig');
+
+// The programs that Debian 12 lacks, with the versions to install from conda-forge.
+const CONDA_VERSIONS = { actionlint: '1.7.12', zig: '0.14.1' };
+
+/** @typedef {keyof typeof CONDA_VERSIONS} CondaProgram */
 
 /** @param {string} command */
 function isOnPath(command) {
@@ -104,20 +106,33 @@ function unpackFromTrixie(name) {
   return folder;
 }
 
-function hasZig() {
-  return isOnPath('zig') || existsSync(installedZig);
+/** @param {CondaProgram} name */
+function condaPrefix(name) {
+  return join(tools, 'build', `${name}-${CONDA_VERSIONS[name]}`);
 }
 
-/** The one on PATH, or else conda-forge's, as Debian 12 has none. */
-function findZig() {
-  if (isOnPath('zig')) return 'zig';
-  if (existsSync(installedZig)) return installedZig;
+function hasZig() {
+  return isOnPath('zig') || existsSync(join(condaPrefix('zig'), 'bin/zig'));
+}
+
+/**
+ * Returns the program on PATH, or else conda-forge's, after installing that into tools/.
+ * @param {CondaProgram} name
+ */
+function useCondaPackage(name) {
+  if (isOnPath(name)) return name;
+  const prefix = condaPrefix(name);
+  const program = join(prefix, 'bin', name);
+  if (existsSync(program)) return program;
+  const version = CONDA_VERSIONS[name];
   if (!isOnPath('micromamba')) {
-    throw new Error(`zig is missing. Put zig ${ZIG_VERSION} on PATH, or micromamba to install it.`);
+    throw new Error(
+      `${name} is missing. Put ${name} ${version} on PATH, or micromamba to install it.`,
+    );
   }
-  const source = ['--override-channels', '--channel', 'conda-forge', `zig=${ZIG_VERSION}`];
-  execFileSync('micromamba', ['create', '--quiet', '--yes', '--prefix', zigFolder, ...source]);
-  return installedZig;
+  const source = ['--override-channels', '--channel', 'conda-forge', `${name}=${version}`];
+  execFileSync('micromamba', ['create', '--quiet', '--yes', '--prefix', prefix, ...source]);
+  return program;
 }
 
 /** @param {'gcc-posix' | 'g++-posix' | 'dlltool'} tool */
@@ -151,9 +166,12 @@ const inTurn =
 const fromDebian = inTurn(useDebianPackage);
 const fromNpm = inTurn(useNpmPackage);
 const fromTrixie = inTurn(unpackFromTrixie);
-const zig = inTurn(findZig);
+const fromConda = inTurn(useCondaPackage);
+const actionlint = () => fromConda('actionlint');
+const zig = () => fromConda('zig');
 
 module.exports = {
+  actionlint,
   fromDebian,
   fromNpm,
   fromTrixie,
