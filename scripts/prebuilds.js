@@ -24,7 +24,9 @@ const INPUTS = ['binding.gyp', 'native', 'package.json', 'node_modules/node-addo
  * @returns {Build}
  */
 function withZig(arch, libc, triple) {
-  const [CC, CXX] = [`${zig()} cc -target ${triple}`, `${zig()} c++ -target ${triple}`];
+  // In quotes, as zig may be installed in a clone whose path has a space.
+  const CC = `"${zig()}" cc -target ${triple}`;
+  const CXX = `"${zig()}" c++ -target ${triple}`;
   // Without -Bsymbolic, the host's `operator new` would throw a bad_alloc that we cannot catch.
   return { platform: 'linux', arch, libc, env: { CC, CXX, LDFLAGS: '-s -Wl,-Bsymbolic' } };
 }
@@ -79,6 +81,13 @@ function fingerprint(folder, target) {
   return hash.digest('hex');
 }
 
+/** prebuildify quotes nothing, though it uses a shell on Windows and wherever PREBUILD_SHELL is set. */
+function nodeGypCommand() {
+  const isWindows = process.platform === 'win32';
+  const path = join(root, 'node_modules/.bin', isWindows ? 'node-gyp.cmd' : 'node-gyp');
+  return isWindows || process.env.PREBUILD_SHELL ? `"${path}"` : path;
+}
+
 /**
  * @param {string} folder
  * @param {Build} target
@@ -97,11 +106,7 @@ async function compile(folder, { env, platform, arch, libc }) {
       targets: [process.versions.node],
       // A cross compiler's linker has stripped already, and the host's strip could not.
       strip: env.CXX === undefined,
-      nodeGyp: join(
-        root,
-        'node_modules/.bin',
-        process.platform === 'win32' ? 'node-gyp.cmd' : 'node-gyp',
-      ),
+      nodeGyp: nodeGypCommand(),
     });
   } finally {
     process.env = outerEnv;
