@@ -1,5 +1,4 @@
 // npm run prebuilds [-- TARGET...]: fills prebuilds/. The target `host` is this machine.
-const { execFileSync } = require('node:child_process');
 const { createHash } = require('node:crypto');
 const fs = require('node:fs');
 const { tmpdir } = require('node:os');
@@ -112,10 +111,9 @@ async function compile(folder, { env, platform, arch, libc }) {
     process.env = outerEnv;
   }
   if (platform !== 'linux') return;
-  // prebuildify takes only the addon.
-  const tracer = join(folder, `prebuilds/linux-${arch}/tracer.${String(libc)}.so`);
-  fs.copyFileSync(join(folder, 'build/Release/tracer.so'), tracer);
-  if (env.CXX === undefined) execFileSync('strip', [tracer]);
+  // prebuildify has copied the tracer, and stripped it if asked to, but tags only the addon.
+  const prebuilds = join(folder, `prebuilds/linux-${arch}`);
+  fs.renameSync(join(prebuilds, 'tracer.so'), join(prebuilds, `tracer.${String(libc)}.so`));
 }
 
 /**

@@ -2,9 +2,9 @@ const fs = require('node:fs');
 const { dirname, isAbsolute, join, relative } = require('node:path');
 const { zig } = require('../../scripts/tools');
 const { shellEnv } = require('../platforms/shell-env');
-const { root, run } = require('../support/child');
+const { root } = require('../support/child');
 const { withFolder } = require('../support/folders');
-const { copyWorkingTree, npm } = require('./tarball');
+const { copyWorkingTree, filesOf, npm, PACKED_PREBUILDS } = require('./tarball');
 
 /** Gives the clone the zig in tools/, but not the prebuilds cached there, so that it has to build. */
 function linkInstalledZig(clone) {
@@ -25,6 +25,6 @@ test("npm pack builds through a shell when the clone's path has a space", () =>
     npm(['pack'], { cwd: clone, env: shellEnv({ PREBUILD_SHELL: '/bin/sh' }) });
 
     const packed = fs.readdirSync(clone).find((name) => name.endsWith('.tgz'));
-    const files = run('tar', ['-tf', join(clone, packed)]).stdout.split('\n');
-    expect(files).toContain('package/prebuilds/linux-x64/libc-env.glibc.node');
+    const files = filesOf(join(clone, packed));
+    expect(files.filter((path) => path.startsWith('prebuilds/'))).toEqual(PACKED_PREBUILDS);
   }));

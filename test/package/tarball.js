@@ -36,6 +36,19 @@ function tarball() {
   return join(shared, find());
 }
 
+/** The paths of the files in a tarball, sorted. */
+function filesOf(path) {
+  const entries = run('tar', ['-tf', path]).stdout.trim().split('\n');
+  return entries.map((entry) => entry.replace(/^package\//, '')).sort();
+}
+
+/** What a tarball that was packed on this machine must have in prebuilds/. */
+const PACKED_PREBUILDS = [
+  'prebuilds/README.md',
+  'prebuilds/linux-x64/libc-env.glibc.node',
+  'prebuilds/linux-x64/tracer.glibc.so',
+];
+
 function gitUrl(folder) {
   const cwd = copyWorkingTree(folder);
   const author = ['-c', 'user.name=test', '-c', 'user.email=test@example.invalid'];
@@ -50,4 +63,4 @@ function install(cwd, spec, flags, env = shellEnv()) {
   npm(['install', '--no-audit', '--no-fund', '--prefer-offline', ...flags, spec], { cwd, env });
 }
 
-module.exports = { copyWorkingTree, gitUrl, install, npm, tarball };
+module.exports = { copyWorkingTree, filesOf, gitUrl, install, npm, PACKED_PREBUILDS, tarball };
