@@ -17,4 +17,4 @@ async function main() {
   process.exitCode = counts.failed > 0 ? 1 : 0;
 }
 
-main();
+if (require.main === module) main();

@@ -2,7 +2,7 @@
 // After each step, every thread's process.env and libc's environ must be as the rules say.
 const { deepStrictEqual: same } = require('node:assert');
 const { once } = require('node:events');
-const { isMainThread, parentPort, Worker } = require('node:worker_threads');
+const { parentPort, Worker } = require('node:worker_threads');
 const { ENV } = require('libc-env');
 const probe = require('../fixtures/probe');
 
@@ -138,5 +138,6 @@ async function checkRegistering(numRuns) {
 
 module.exports = { checkRegistering };
 
-if (!isMainThread)
+if (require.main === module) {
   parentPort.on('message', async (message) => parentPort.postMessage(await tell(...message)));
+}

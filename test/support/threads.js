@@ -29,7 +29,7 @@ const toolsFor = (mode) => ({
  * `ended` resolves once the worker has gone, with its error if it had one.
  */
 function startThread(options, mode) {
-  const workerData = { takesOrders: true, mode };
+  const workerData = { mode };
   const worker = new threads.Worker(__filename, { ...options, workerData });
   let failure;
   worker.on('error', (error) => (failure = error));
@@ -48,7 +48,7 @@ function startThread(options, mode) {
 
 module.exports = { startThread, toolsFor };
 
-if (threads.workerData?.takesOrders) {
+if (require.main === module) {
   const tools = toolsFor(threads.workerData.mode);
   threads.parentPort.on('message', async ({ source, data }) => {
     try {

@@ -1,4 +1,4 @@
-const { isMainThread, parentPort, Worker, workerData } = require('node:worker_threads');
+const { parentPort, Worker, workerData } = require('node:worker_threads');
 
 /** Runs `fn`, which can use no outer variable, in a new worker. Resolves once that has gone. */
 function inWorker(fn, data, options) {
@@ -13,7 +13,7 @@ function inWorker(fn, data, options) {
 
 module.exports = { inWorker };
 
-if (!isMainThread && workerData?.source) {
+if (require.main === module) {
   const tools = { ...require('libc-env'), probe: require('../fixtures/probe'), inWorker };
   const fn = new Function('require', `return ${workerData.source}`)(require);
   Promise.resolve(fn(tools, workerData.data)).then((result) => parentPort.postMessage(result));

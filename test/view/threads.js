@@ -15,18 +15,17 @@ function checkTwin(thread, [command, ...args] = [process.execPath], cwd) {
   });
 }
 
-module.exports = { checkTwin };
-
-const [thread, mode, output] = process.argv.slice(2);
-if (mode === 'view' || mode === 'plain') {
+function main([thread, mode, output]) {
   if (thread === 'worker' && isMainThread) {
     new Worker(__filename, { argv: [thread, mode, output] });
-  } else {
-    if (mode === 'view') require('libc-env/register');
-    const getenv = mode === 'view' ? require('../fixtures/probe').getenv : undefined;
-    fs.writeFileSync(
-      output,
-      JSON.stringify(play({ isReal: isMainThread && !process.versions.bun, getenv })),
-    );
+    return;
   }
+  if (mode === 'view') require('libc-env/register');
+  const getenv = mode === 'view' ? require('../fixtures/probe').getenv : undefined;
+  const log = play({ isReal: isMainThread && !process.versions.bun, getenv });
+  fs.writeFileSync(output, JSON.stringify(log));
 }
+
+module.exports = { checkTwin };
+
+if (require.main === module) main(process.argv.slice(2));
