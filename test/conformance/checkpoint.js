@@ -2,7 +2,7 @@ const { deepStrictEqual: same, strictEqual: is } = require('node:assert');
 const { isMainThread } = require('node:worker_threads');
 const { checkpoint, ENV } = require('libc-env');
 const probe = require('../fixtures/probe');
-const { inWorker } = require('../support/worker');
+const { inWorker } = require('../support/remote');
 
 const seen = () => ['OLD', 'NEW', 'GONE'].map(probe.getenv);
 const BEFORE = ['a', undefined, 'g'];

@@ -1,8 +1,7 @@
 const { deepStrictEqual: same, strictEqual: is } = require('node:assert');
 const { ENV } = require('libc-env');
 const probe = require('../fixtures/probe');
-const { startThread } = require('../support/threads');
-const { inWorker } = require('../support/worker');
+const { inWorker, startThread } = require('../support/remote');
 
 module.exports = (test) => {
   test("a worker's write reaches native code, and outlives the worker", async () => {
@@ -27,7 +26,8 @@ module.exports = (test) => {
   });
 
   test('test-and-write steps and bulk writes are whole across threads', async () => {
-    const race = ({ ENV, setenv }, { id, gate }) => {
+    const race = ({ ENV }, { id, gate }) => {
+      const { setenv } = require('libc-env');
       const ready = new Int32Array(gate);
       Atomics.add(ready, 0, 1);
       while (Atomics.load(ready, 0) < 3);

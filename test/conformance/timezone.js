@@ -2,7 +2,7 @@ const { deepStrictEqual: same, strictEqual: is, throws } = require('node:assert'
 const { isMainThread } = require('node:worker_threads');
 const { clearenv, ENV, putenv, setenv, unsetenv } = require('libc-env');
 const probe = require('../fixtures/probe');
-const { inWorker } = require('../support/worker');
+const { inWorker } = require('../support/remote');
 
 const TOKYO = [9, 'Asia/Tokyo'];
 const zone = () => [new Date(0).getHours(), new Intl.DateTimeFormat().resolvedOptions().timeZone];

@@ -1,8 +1,10 @@
 const { deepStrictEqual: same, match, ok, strictEqual: is, throws } = require('node:assert');
+const { once } = require('node:events');
 const { inspect } = require('node:util');
+const { Worker: UnwrappedWorker } = require('node:worker_threads');
 const { checkpoint, ENV } = require('libc-env');
 const probe = require('../fixtures/probe');
-const { inWorker } = require('../support/worker');
+const { inWorker } = require('../support/remote');
 const { childEnvironment } = require('./spawn');
 
 function register() {
@@ -117,6 +119,14 @@ module.exports = (test, { isWindows }) => {
   test('a new worker gets it', async () => {
     register().FROM_VIEW = 'v';
     is(await inWorker(() => process.env.FROM_VIEW), 'v');
+  });
+
+  test("a worker gets the view's variables also from a Worker class imported before registering", async () => {
+    register().FROM_VIEW = 'v';
+    const source = "require('node:worker_threads').parentPort.postMessage(process.env.FROM_VIEW)";
+    const worker = new UnwrappedWorker(source, { eval: true });
+    const [[seen]] = await Promise.all([once(worker, 'message'), once(worker, 'exit')]);
+    is(seen, 'v');
   });
 
   test('registering adds what only the old copy had, once', async () => {

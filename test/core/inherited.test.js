@@ -1,6 +1,6 @@
 // Environments that only a careless or hostile parent would pass.
-const { inChild } = require('../support/child');
 const { testOnLinux: test } = require('../support/conditions');
+const { inChild } = require('../support/remote');
 
 test('names that JavaScript objects treat specially can be read', () => {
   const seen = inChild(
@@ -52,7 +52,11 @@ for (const removal of [
   'ENV.replace({ X: "1" })',
 ]) {
   test(`${removal} removes every duplicate`, () => {
-    const source = `({ ENV, unsetenv, probe }) => (${removal}, probe.entries())`;
+    const source = `({ ENV, probe }) => {
+      const { unsetenv } = require('libc-env');
+      ${removal};
+      return probe.entries();
+    }`;
     expect(inChild(source, { entries: DUPLICATES })).toEqual(['X=1']);
   });
 }
@@ -70,7 +74,8 @@ test('entries without = or without a name are skipped, and kept until a replace'
 });
 
 test('a null environ harms nothing', () => {
-  const seen = inChild(({ ENV, probe, unsetenv }) => {
+  const seen = inChild(({ ENV, probe }) => {
+    const { unsetenv } = require('libc-env');
     const actions = [
       () =>
         [ENV.PATH, ENV.PATH, ENV.PATH, ENV.secure.get('PATH'), ENV.shift(), ENV.erase('PATH')].join(
@@ -88,7 +93,8 @@ test('a null environ harms nothing', () => {
 
 test('a cached read notices every change to the inherited array', () => {
   const seen = inChild(
-    ({ getenv, probe }) => {
+    ({ probe }) => {
+      const { getenv } = require('libc-env');
       const after = (change) => {
         for (let read = 0; read < 6; read++) getenv('Z');
         change();
@@ -110,7 +116,8 @@ test('a cached read notices every change to the inherited array', () => {
 
 test('and a cut made into a value, at any place in a long environment', () => {
   const stale = inChild(
-    ({ ENV, getenv, probe }) => {
+    ({ ENV, probe }) => {
+      const { getenv } = require('libc-env');
       const text = 'v'.repeat(150);
       for (let i = 0; i < 70; i++) ENV.set(`OURS_${i}`, text);
       return ENV.keys().filter((name, index) => {
@@ -129,14 +136,16 @@ test('and a cut made into a value, at any place in a long environment', () => {
 
 test.each(['ENV', 'process.env'])('and an end put at any slot of the array of %s', (data) => {
   const stale = inChild(
-    ({ ENV, getenv, probe }, way) =>
-      Array.from({ length: 70 }, (_, slot) => slot).filter((slot) => {
+    ({ ENV, probe }, way) => {
+      const { getenv } = require('libc-env');
+      return Array.from({ length: 70 }, (_, slot) => slot).filter((slot) => {
         ENV.clear();
         for (let i = 0; i < 70; i++) (way === 'ENV' ? ENV : process.env)[`N${i}`] = 'x';
         for (let read = 0; read < 6; read++) getenv('N69');
         probe.cut(slot);
         return getenv('N69') !== undefined;
-      }),
+      });
+    },
     { data },
   );
   expect(stale).toEqual([]);

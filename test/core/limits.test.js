@@ -1,9 +1,9 @@
 // Huge values, endless sources and a full stack. What they cost is the benchmark's matter.
 const { ENV } = require('libc-env');
 const probe = require('../fixtures/probe');
-const { inChild } = require('../support/child');
 const { testOnGlibc, testOnPosix } = require('../support/conditions');
 const { copyPackage, withFolder } = require('../support/folders');
+const { inChild } = require('../support/remote');
 
 testOnPosix('a value too large to write is still restored, shifted and deleted', () => {
   const seen = inChild(

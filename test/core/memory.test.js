@@ -1,6 +1,6 @@
 // That nothing grows without bound. What a write costs is the benchmark's matter.
-const { inChild } = require('../support/child');
 const { testOnGlibc: test } = require('../support/conditions');
+const { inChild } = require('../support/remote');
 
 /** Bytes of C and JavaScript heap that `count` turns of `cycle` add, once it has warmed up. */
 function growth(cycle, count, thread = 'main thread') {
@@ -14,7 +14,7 @@ function growth(cycle, count, thread = 'main thread') {
     const before = measure(0, turns / 10);
     return measure(turns / 10, turns * 1.1) - before;
   }
-  const inWorker = `(_, data) => require('./support/worker').inWorker(${measureGrowth}, data)`;
+  const inWorker = `({ inWorker }, data) => inWorker(${measureGrowth}, data)`;
   return inChild(thread === 'worker' ? inWorker : measureGrowth, {
     data: { source: String(cycle), turns: count },
     flags: ['--expose-gc', '--single-threaded'],

@@ -1,8 +1,8 @@
 const fc = require('fast-check');
 const { ENV } = require('libc-env');
 const probe = require('../fixtures/probe');
-const { inChild } = require('../support/child');
 const { testOnLinux, testOnPosix } = require('../support/conditions');
+const { inChild } = require('../support/remote');
 const { checkAgainstModel } = require('./model');
 
 function loadAnew() {
@@ -21,8 +21,11 @@ testOnLinux('two copies of the JavaScript over one addon stay fresh under foreig
 });
 
 testOnLinux("so does one copy beside the main thread's real process.env", () => {
-  inChild((library) => {
-    require('./core/model').checkAgainstModel([library], { foreign: true, numRuns: 300 });
+  inChild(() => {
+    require('../core/model').checkAgainstModel([require('libc-env')], {
+      foreign: true,
+      numRuns: 300,
+    });
   });
 });
 
@@ -50,8 +53,9 @@ testOnPosix('arbitrary bytes make the round trip, as names and as values', () =>
 });
 
 testOnLinux('and so it does once the budget for arrays is spent', () => {
-  inChild((library) => {
+  inChild(() => {
+    const library = require('libc-env');
     for (let i = 0; i < 100_000; i++) library.ENV.with({ [`BURN_${i}`]: '' }, () => {});
-    require('./core/model').checkAgainstModel([library], { foreign: true, numRuns: 300 });
+    require('../core/model').checkAgainstModel([library], { foreign: true, numRuns: 300 });
   });
 });

@@ -1,9 +1,10 @@
 const { cpSync } = require('node:fs');
 const { join } = require('node:path');
 const { stress } = require('../stress/matrix');
-const { fixture, inChild, root, run } = require('../support/child');
+const { fixture, root, run } = require('../support/child');
 const { isGlibc, testIf, testOnGlibc, testOnLinux } = require('../support/conditions');
 const { copyPackage, withFolder } = require('../support/folders');
+const { inChild } = require('../support/remote');
 
 testOnGlibc('lock-free readers survive us, workers and process.env side by side', () => {
   const { stdout } = run(process.execPath, [join(__dirname, '../stress/threads.js'), '2000000']);
@@ -43,7 +44,7 @@ testOnGlibc(
       copyPackage(folder);
       cpSync(join(root, 'build/Release/addon.node'), join(folder, 'build/Release/addon.node'));
       const lost = inChild(
-        async ({ probe }, copy) => {
+        async ({ inWorker, probe }, copy) => {
           const writer = (_, { id, from, gate }) => {
             const env = from ? require(from).ENV : process.env;
             Atomics.add(gate, 0, 1);
@@ -54,7 +55,6 @@ testOnGlibc(
             }
           };
           const gate = new Int32Array(new SharedArrayBuffer(4));
-          const { inWorker } = require('./support/worker');
           const options = { env: require('node:worker_threads').SHARE_ENV };
           const sources = Object.entries({ A: 'libc-env', B: copy, C: '' });
           await Promise.all(
@@ -71,8 +71,8 @@ testOnGlibc(
 testOnLinux(
   'a pointer from getenv outlives every kind of write, and the worker that made it',
   () => {
-    const held = inChild(async ({ ENV, probe }) => {
-      await require('./support/worker').inWorker(({ ENV }) => ENV.set('V', 'first'));
+    const held = inChild(async ({ ENV, inWorker, probe }) => {
+      await inWorker(({ ENV }) => ENV.set('V', 'first'));
       probe.hold('V');
       for (let turn = 0; turn < 300; turn++) {
         ENV.set('V', `${turn}`);

@@ -1,5 +1,5 @@
-const { inChild } = require('../support/child');
 const { testOnLinux: test } = require('../support/conditions');
+const { inChild } = require('../support/remote');
 
 const entries = [
   'BEFORE=1',
@@ -47,19 +47,17 @@ for (const [earlier, result] of [
 
 test("erase works from a worker, and empties that thread's native cache", () => {
   const seen = inChild(
-    ({ probe }) =>
-      require('./support/worker')
-        .inWorker(({ ENV }) => {
-          const addon = require('../../build/Release/addon.node');
-          const ticket = addon.watch('TOKEN');
-          const poll = () => ((addon.asked[0] = ticket), addon.poll());
-          return [poll(), ENV.erase('TOKEN'), poll()];
-        })
-        .then((polls) => [
-          polls,
-          probe.getenv('TOKEN'),
-          require('node:fs').readFileSync('/proc/self/environ', 'latin1'),
-        ]),
+    ({ inWorker, probe }) =>
+      inWorker(({ ENV }) => {
+        const addon = require('../../build/Release/addon.node');
+        const ticket = addon.watch('TOKEN');
+        const poll = () => ((addon.asked[0] = ticket), addon.poll());
+        return [poll(), ENV.erase('TOKEN'), poll()];
+      }).then((polls) => [
+        polls,
+        probe.getenv('TOKEN'),
+        require('node:fs').readFileSync('/proc/self/environ', 'latin1'),
+      ]),
     { entries },
   );
   expect(seen).toEqual([['first', 'first', false], null, block(wiped)]);

@@ -1,7 +1,7 @@
 // Real pools, which terminate the thread of a task that is aborted.
 const { join } = require('node:path');
-const { inChild } = require('../support/child');
 const { withFolder, writeFile } = require('../support/folders');
+const { inChild } = require('../support/remote');
 
 const TASK = `
   const { ENV } = require(${JSON.stringify(require.resolve('libc-env'))});

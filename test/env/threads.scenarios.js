@@ -89,9 +89,12 @@ module.exports = {
 
   'and when it calls process.exit': endingInsideScope(by(() => process.exit())),
 
-  'and when it has nothing left to do': endingInsideScope(
-    by(() => void setTimeout(() => require('node:worker_threads').parentPort.close())),
-  ),
+  'and when it has nothing left to do': async (tools) => {
+    const stopsListening = () => {
+      require('node:worker_threads').parentPort.unref();
+    };
+    is(await endingInsideScope(by(stopsListening))(tools), undefined);
+  },
 
   async 'and when it throws'(tools) {
     const throws = () =>

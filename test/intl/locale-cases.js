@@ -1,6 +1,6 @@
 // libc-env/locale, against a new process with the same environment. Each case takes a Node.
 const { deepStrictEqual: same } = require('node:assert');
-const { root, run } = require('../support/child');
+const { inChild } = require('../support/remote');
 
 const OBSERVE = `() => [
   new Intl.DateTimeFormat().resolvedOptions().locale,
@@ -27,17 +27,7 @@ const ENVIRONMENTS = [
   {},
 ];
 
-const evaluate = (node, source, env = {}) =>
-  JSON.parse(
-    run(
-      node,
-      [
-        '-e',
-        `Promise.resolve((${source})()).then((result) => console.log(JSON.stringify(result)))`,
-      ],
-      { cwd: root, env },
-    ).stdout,
-  );
+const evaluate = (node, fn, env = {}) => inChild(fn, { node, env });
 
 const LOCALE_CASES = {
   'each environment gives the locale of a new process'(node) {
@@ -89,12 +79,12 @@ const LOCALE_CASES = {
   },
 
   "a thread's locale stays its own when another thread sets one"(node) {
-    const inTurn = async () => {
+    const inTurn = async ({ inWorker }) => {
       require('libc-env/locale');
       require('libc-env').ENV.LC_ALL = 'de_DE';
       const locale = () => new Intl.NumberFormat().resolvedOptions().locale;
       const inner = `({ ENV }) => (require('libc-env/locale'), (ENV.LC_ALL = 'fr_FR'), (${locale})())`;
-      return [await require('./test/support/worker').inWorker(inner), locale()];
+      return [await inWorker(inner), locale()];
     };
     same(evaluate(node, inTurn), ['fr-FR', 'de-DE']);
   },

@@ -2,7 +2,7 @@
 // call getenv. Prints their counts.
 const { ENV, putenv } = require('libc-env');
 const probe = require('../fixtures/probe');
-const { inWorker } = require('../support/worker');
+const { inWorker } = require('../support/remote');
 
 const range = (length) => Array.from({ length }, (_, index) => index);
 // The shape that the probe's readers expect.

@@ -64,7 +64,7 @@ async function main([file, sentence, mode]) {
   // Before worker_threads, which the package must not need to have been loaded first.
   if (mode === 'loaded') require('libc-env');
   if (mode === 'registered') require('libc-env/register');
-  const tools = require('./threads').toolsFor(mode);
+  const tools = require('./remote').toolsFor(mode);
   try {
     await withOptions(require(join(root, file))[sentence]).play(tools);
   } catch (error) {

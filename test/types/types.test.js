@@ -1,10 +1,11 @@
 const fs = require('node:fs');
 const { join } = require('node:path');
 const ts = require('typescript');
-const { inChild, root, run } = require('../support/child');
+const { root, run } = require('../support/child');
 const { withProject } = require('../support/folders');
 const { linkJest } = require('../support/jest');
 const { testOnPosix } = require('../support/conditions');
+const { inChild } = require('../support/remote');
 
 // Installed in a project, as only there must every type be reachable through the exports.
 test('the types are exact, and can be named', () =>

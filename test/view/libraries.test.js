@@ -1,10 +1,11 @@
 // Real libraries, each beside a control in which plain process.env fails. They read a variable
 // once, so every case has a process of its own.
 const { dirname, join } = require('node:path');
-const { inChild, root, run } = require('../support/child');
+const { root, run } = require('../support/child');
 const { testOnPosix } = require('../support/conditions');
 const { withFolder, writeFile } = require('../support/folders');
 const { runJest } = require('../support/jest');
+const { inChild } = require('../support/remote');
 
 // Without it, sharp forces one thread on glibc.
 const env = { ...process.env, MALLOC_ARENA_MAX: '2', VIPS_CONCURRENCY: undefined };
@@ -12,7 +13,7 @@ const env = { ...process.env, MALLOC_ARENA_MAX: '2', VIPS_CONCURRENCY: undefined
 /** What `fn` returns in a worker that has not registered, and in one that has. */
 function plainAndRegistered(fn, data) {
   return ['', 'require("libc-env/register");'].map((setup) =>
-    inChild((_, args) => require('./support/worker').inWorker(...args), {
+    inChild(({ inWorker }, args) => inWorker(...args), {
       data: [`(tools, data) => { ${setup} return (${fn})(tools, data); }`, data],
       env,
     }),

@@ -2,11 +2,11 @@
 const { join } = require('node:path');
 const { ENV } = require('libc-env');
 const probe = require('../fixtures/probe');
-const { inChild, root, run } = require('../support/child');
+const { root, run } = require('../support/child');
 const { testOnLinux } = require('../support/conditions');
 const { asDocumented } = require('../support/docs');
 const { withFolder, writeFile } = require('../support/folders');
-const { inWorker } = require('../support/worker');
+const { inChild, inWorker } = require('../support/remote');
 
 test('under Jest, process.env is a copy until it is registered', () => {
   process.env.EARLY = 'copy only';
@@ -72,8 +72,8 @@ testOnLinux('in NODE_OPTIONS, only an absolute path reaches a child in another f
 
 test('--require registers in workers too, and their workers get what was written', () => {
   const seen = inChild(
-    () =>
-      require('./support/worker').inWorker(async ({ probe, inWorker }) => {
+    ({ inWorker }) =>
+      inWorker(async ({ probe, inWorker }) => {
         process.env.NESTED = 'n';
         delete process.env.GONE;
         const nested = await inWorker(() => [process.env.NESTED, process.env.GONE]);
@@ -96,8 +96,8 @@ test('registering mends a process.env that was replaced by an object', () => {
 });
 
 test("an unregistered worker's children get its copy, unless given ENV", () => {
-  const seen = inChild(() =>
-    require('./support/worker').inWorker(({ ENV }) => {
+  const seen = inChild(({ inWorker }) =>
+    inWorker(({ ENV }) => {
       const { childEnvironment } = require('../conformance/spawn');
       ENV.V = 'x';
       return [{}, { env: ENV }].map((options) => childEnvironment(options).includes('V=x'));

@@ -1,6 +1,7 @@
 // The view beside an untouched twin, and the start of workers. test/runners does the same in runners.
-const { inChild, root, run } = require('../support/child');
+const { root, run } = require('../support/child');
 const { testOnPosix } = require('../support/conditions');
+const { inChild } = require('../support/remote');
 const { workerStartCases } = require('./starting-workers');
 const { workerFlagCases } = require('./worker-flags');
 const { checkTwin } = require('./threads');
@@ -49,10 +50,10 @@ test.each([
 });
 
 test('and starts though Node would refuse the NODE_OPTIONS in an env option', () => {
-  const seen = inChild(() => {
+  const seen = inChild(({ inWorker }) => {
     process.env.NODE_OPTIONS = '--nonsense';
     require('libc-env/register');
-    return require('./support/worker').inWorker(() => process.env.NODE_OPTIONS);
+    return inWorker(() => process.env.NODE_OPTIONS);
   });
   expect(seen).toBe('--nonsense');
 });
