@@ -56,15 +56,18 @@ for (const env of [
   { npm_config_platform: 'darwin' },
   ...(process.arch === 'x64' ? [{ LIBC: 'musl' }] : []),
 ]) {
-  testOnGlibc(`${Object.keys(env)} redirects plain node-gyp-build, but not us`, async () => {
-    const target = `linux ${process.arch} glibc`;
-    const right = `prebuilds/linux-${process.arch}/libc-env.glibc.node`;
-    expect(await chosen(target, { env, load: 'require("node-gyp-build")(folder)' })).not.toBe(
-      right,
-    );
-    expect(await chosen(target, { env })).toBe(right);
-    expect(await chosen(target, { env, before: 'require("node-gyp-build")' })).toBe(right);
-  });
+  testOnGlibc(
+    `${Object.keys(env)} redirects plain node-gyp-build, but not our loader`,
+    async () => {
+      const target = `linux ${process.arch} glibc`;
+      const right = `prebuilds/linux-${process.arch}/libc-env.glibc.node`;
+      expect(await chosen(target, { env, load: 'require("node-gyp-build")(folder)' })).not.toBe(
+        right,
+      );
+      expect(await chosen(target, { env })).toBe(right);
+      expect(await chosen(target, { env, before: 'require("node-gyp-build")' })).toBe(right);
+    },
+  );
 }
 
 test('loading neither reads nor changes the environment, and changes nothing global', () => {
@@ -88,7 +91,7 @@ const load = (folder, flags = [], before = '') =>
     env: { V: 'loaded' },
   }).stdout;
 
-testOnGlibc('a test may have stubbed process.platform and process.arch', () =>
+testOnGlibc('the addon loads when a test has stubbed process.platform and process.arch', () =>
   withFolder((folder) => {
     copyPackage(folder);
     for (const path of BINARIES) writeFile(join(folder, path), 'for another system');
@@ -111,7 +114,7 @@ test('a missing binary is explained, and no other is tried in its place', () =>
     expect(() => load(folder)).toThrow(/no binary for it.*"npm rebuild libc-env".*bundler/);
   }));
 
-test('so is a broken one', () =>
+test("a broken binary is explained, with the system's own error", () =>
   withFolder((folder) => {
     writeFile(join(copyPackage(folder), ADDON), 'x');
     expect(() => load(folder)).toThrow(/system refused it.*\r?\nCause: .*addon\.node/);

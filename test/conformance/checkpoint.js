@@ -12,7 +12,7 @@ const change = () => ENV.update({ OLD: 'b', NEW: 'c', GONE: null });
 module.exports = (test, { isWindows }) => {
   const onMainThread = test.unless(!isMainThread, 'in a worker, only its own writes are undone');
 
-  test('it undoes every kind of write, once, also when restore is passed on bare', async () => {
+  test('a checkpoint undoes every kind of write, once, also when restore is detached', async () => {
     for (const write of [change, ENV.clear, () => ENV.replace({ NEW: 'c' })]) {
       const { restore } = (seed(), checkpoint());
       write();
@@ -24,16 +24,19 @@ module.exports = (test, { isWindows }) => {
     }
   });
 
-  onMainThread("it undoes native code's writes, and other threads'", async () => {
-    const saved = (seed(), checkpoint());
-    probe.setenv('OLD', 'b');
-    probe.unsetenv('GONE');
-    await inWorker(({ ENV }) => ENV.set('NEW', 'c'));
-    saved[Symbol.dispose]();
-    same(seen(), BEFORE);
-  });
+  onMainThread(
+    'a checkpoint on the main thread undoes the writes of native code and of other threads',
+    async () => {
+      const saved = (seed(), checkpoint());
+      probe.setenv('OLD', 'b');
+      probe.unsetenv('GONE');
+      await inWorker(({ ENV }) => ENV.set('NEW', 'c'));
+      saved[Symbol.dispose]();
+      same(seen(), BEFORE);
+    },
+  );
 
-  test.posix('it puts back bytes that are not UTF-8', () => {
+  test.posix('a checkpoint restores bytes that are not UTF-8', () => {
     probe.setenv('N\xff', 'B\xa5R');
     const saved = checkpoint();
     ENV.clear();
@@ -41,18 +44,21 @@ module.exports = (test, { isWindows }) => {
     is(probe.getenv('N\xff'), 'B\xa5R');
   });
 
-  onMainThread('it puts back the zone of Date, even if native code has put back TZ', () => {
-    ENV.TZ = 'Asia/Tokyo';
-    for (const meddle of [() => {}, () => probe.setenv('TZ', 'Asia/Tokyo')]) {
-      const saved = checkpoint();
-      ENV.TZ = 'America/Lima';
-      meddle();
-      saved.restore();
-      is(new Date(0).getHours(), 9);
-    }
-  });
+  onMainThread(
+    'a checkpoint restores the time zone of Date, even if native code has already restored TZ',
+    () => {
+      ENV.TZ = 'Asia/Tokyo';
+      for (const meddle of [() => {}, () => probe.setenv('TZ', 'Asia/Tokyo')]) {
+        const saved = checkpoint();
+        ENV.TZ = 'America/Lima';
+        meddle();
+        saved.restore();
+        is(new Date(0).getHours(), 9);
+      }
+    },
+  );
 
-  test('nested or out of order, each gives what was there at its call', () => {
+  test('each checkpoint restores its own state, in whatever order they are restored', () => {
     for (const order of [
       [1, 0],
       [0, 1],
@@ -67,7 +73,7 @@ module.exports = (test, { isWindows }) => {
     }
   });
 
-  test('a scope begun before it lives on, and one begun after it ends', () => {
+  test('restoring a checkpoint keeps an earlier scope and ends a later scope', () => {
     const earlier = seed().override({ OLD: 'earlier' });
     const saved = checkpoint();
     const later = ENV.override({ OLD: 'later', NEW: 'later' });
@@ -79,7 +85,7 @@ module.exports = (test, { isWindows }) => {
     same(seen(), ['a', 'stays', 'g']);
   });
 
-  test('a scope that has ended since is live again, and can be ended again', () => {
+  test('restoring a checkpoint revives a scope that has ended since, which can then end again', () => {
     const scope = seed().override({ OLD: 'scoped' });
     const saved = checkpoint();
     scope.restore();
@@ -89,7 +95,7 @@ module.exports = (test, { isWindows }) => {
     same(seen(), BEFORE);
   });
 
-  test('an erased secret stays erased, whichever thread erased it', async () => {
+  test('a checkpoint does not restore an erased secret, whichever thread erased it', async () => {
     const scope = seed().override({ OLD: 'scoped' });
     const saved = checkpoint();
     ENV.erase('OLD');
@@ -105,7 +111,7 @@ module.exports = (test, { isWindows }) => {
     same(seen(), BEFORE);
   });
 
-  test('in a worker it undoes only what that thread wrote, and brings back given values', async () => {
+  test("a worker's checkpoint undoes only that worker's writes, and restores its own values", async () => {
     const inside = async ({ checkpoint, ENV, inWorker, probe }) => {
       require('libc-env/register');
       const saved = checkpoint();
@@ -122,7 +128,7 @@ module.exports = (test, { isWindows }) => {
   });
 
   test.unless(isWindows, 'on Windows a worker cannot move its own Date')(
-    'and its zone',
+    "a worker's checkpoint restores the time zone of its Date",
     async () => {
       const hour = await inWorker(({ checkpoint, ENV }) => {
         const saved = (ENV.set('TZ', 'Asia/Tokyo'), checkpoint());

@@ -54,7 +54,7 @@ function refused(action, code) {
 }
 
 module.exports = (test) => {
-  test('a name of the wrong type is not coerced, even to a cached one', () => {
+  test('a name of the wrong type is refused, even if it would coerce to a cached name', () => {
     ENV.update({ 1: 'x', V: 'x' });
     same([getenv('1'), getenv('V'), getenv('undefined')], ['x', 'x', undefined]);
     for (const name of [
@@ -72,7 +72,7 @@ module.exports = (test) => {
     }
   });
 
-  test('a value of the wrong type is not coerced', () => {
+  test('a value of the wrong type is refused and not coerced', () => {
     for (const value of [1, true, 1n, [SECRET], { SECRET }, new Uint16Array(1), Symbol(SECRET)]) {
       for (const write of [...WRITES, (name) => (ENV[name] = value)]) {
         match(refused(() => write('V', value), 'ERR_INVALID_ARG_TYPE').message, /"V"/);
@@ -95,7 +95,7 @@ module.exports = (test) => {
     }
   });
 
-  test('other arguments of the wrong type', () => {
+  test('a callback, source, flag or buffer of the wrong type is refused', () => {
     ENV.clear();
     const { each, eachKey, eachValue, select, reject, keepIf, deleteIf, toObject } = ENV;
     for (const member of [each, eachKey, eachValue, select, reject, keepIf, deleteIf, toObject]) {
@@ -154,7 +154,7 @@ module.exports = (test) => {
       is(refused(() => putenv(entry), 'EINVAL').syscall, 'putenv');
   });
 
-  test('an entry over 16 MiB is too big', () => {
+  test('an entry over 16 MiB is refused with E2BIG', () => {
     const limit = 16 * 2 ** 20;
     for (const value of [
       SECRET.padEnd(limit - 1),
@@ -165,12 +165,12 @@ module.exports = (test) => {
     }
   });
 
-  test.posix('an entry of exactly 16 MiB is not', () => {
+  test.posix('an entry of exactly 16 MiB can be written', () => {
     ENV.set('V', 'x'.repeat(16 * 2 ** 20 - 2));
     is(probe.getenv('V').length, 16 * 2 ** 20 - 2);
   });
 
-  test('a promise is no verdict', () => {
+  test("a filter's callback is refused if it returns a promise", () => {
     ENV.replace({ A: SECRET });
     for (const filter of [ENV.deleteIf, ENV.keepIf, ENV.select, ENV.reject]) {
       refused(() => filter(async () => false), 'ERR_INVALID_ARG_TYPE');

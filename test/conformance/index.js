@@ -22,7 +22,7 @@ function cases() {
           ENV.replace(saved);
         }
       }
-      found.push({ name: `${part}: ${name}`, run, skip });
+      found.push({ name, run, skip });
     };
     const test = add(undefined);
     test.unless = (condition, reason) => add(condition ? reason : undefined);

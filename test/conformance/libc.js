@@ -6,13 +6,13 @@ const { clearenv, getenv, getenvR, isSecureExecution, putenv, secureGetenv, sete
   libc;
 
 module.exports = (test) => {
-  test('the exports are those of the contract', () => {
+  test('the package exports exactly the documented names', () => {
     const names =
       'checkpoint clearenv getenv getenvR isSecureExecution putenv restartFor restartWith secureGetenv setenv unsetenv';
     is(Object.keys(libc).sort().join(' '), `ENV KeyError ${names}`);
   });
 
-  test('setenv, getenv and unsetenv', () => {
+  test('getenv reads what setenv and unsetenv write, and setenv overwrites only if allowed', () => {
     same([setenv('V', 'a', false), setenv('V', 'b', false), probe.getenv('V')], [true, false, 'a']);
     same(
       [setenv('V', 'c'), probe.getenv('V'), getenv('V'), secureGetenv('V')],
@@ -32,7 +32,7 @@ module.exports = (test) => {
     is(getenv('V'), '');
   });
 
-  test('clearenv', () => {
+  test('clearenv removes every variable, and later writes still work', () => {
     setenv('V', 'a');
     clearenv();
     same([probe.getenv('V'), probe.getenv('PATH'), libc.ENV.size], [undefined, undefined, 0]);
@@ -55,7 +55,7 @@ module.exports = (test) => {
       throws(() => getenvR(name, memory), { code: 'ENOENT' });
   });
 
-  test('strings of every length around our internal limits cross whole', () => {
+  test("names and values of every length around the addon's buffer sizes arrive whole", () => {
     for (const around of [128, 256, 4096]) {
       for (let length = around - 4; length <= around + 4; length++) {
         const text = 'N'.repeat(length - 1) + 'Z';

@@ -5,7 +5,7 @@ const probe = require('../fixtures/probe');
 const seed = () => ENV.clear().update({ A: '1', B: '2', C: '1' });
 
 module.exports = (test) => {
-  test('native code sees a write, and we see its writes', () => {
+  test("ENV and native code see each other's writes", () => {
     is(ENV.set('SHARED', 'ours'), 'ours');
     is(probe.getenv('SHARED'), 'ours');
     for (const value of ['theirs', 'again!']) {
@@ -33,7 +33,7 @@ module.exports = (test) => {
     }
   });
 
-  test('an empty value is present', () => {
+  test('a variable with an empty value counts as set', () => {
     ENV.clear().set('EMPTY', '');
     same([ENV.get('EMPTY'), ENV.has('EMPTY'), ENV.fetch('EMPTY', 'x')], ['', true, '']);
     same([ENV.toObject(), ENV.key(''), ENV.getBytes('EMPTY').length], [{ EMPTY: '' }, 'EMPTY', 0]);
@@ -43,20 +43,20 @@ module.exports = (test) => {
     );
   });
 
-  test.posix('a value of 1 MiB works', () => {
+  test.posix('a value of 1 MiB can be written and read', () => {
     const value = 'x'.repeat(2 ** 20);
     ENV.set('BIG', value);
     ok([probe.getenv('BIG'), ENV.BIG, ENV.BIG, ENV.toObject().BIG].every((seen) => seen === value));
   });
 
-  test('text is UTF-8', () => {
+  test('names and values are stored as UTF-8', () => {
     const text = '\ufeffé日本😀\ufffd';
     ENV.set('NÄME', text);
     same([ENV.get('NÄME'), ENV.toObject()['NÄME']], [text, text]);
     same([...ENV.getBytes('NÄME')], [...Buffer.from(text)]);
   });
 
-  test.posix('bytes that are not UTF-8 survive', () => {
+  test.posix('bytes that are not UTF-8 survive being read and written back', () => {
     ENV.set('RAW', Uint8Array.of(0, 0x42, 0xa5, 0x52).subarray(1));
     is(probe.getenv('RAW'), 'B\xa5R');
     is(ENV.RAW, 'B\udca5R');
@@ -65,7 +65,7 @@ module.exports = (test) => {
     is(probe.getenv('N\xff'), 'B\xa5R');
   });
 
-  test('fetch and its fallbacks', () => {
+  test('fetch, fetchValues and valuesAt answer a missing name with a fallback or a KeyError', () => {
     seed();
     is(
       ENV.fetch('A', () => ok(false)),
@@ -86,7 +86,7 @@ module.exports = (test) => {
     same(ENV.valuesAt('A', 'Z', 'A=1'), ['1', undefined, undefined]);
   });
 
-  test('searching', () => {
+  test('has, hasValue, assoc, rassoc and key find a variable by its name or its value', () => {
     seed();
     same(
       [ENV.has('A'), ENV.has('Z'), ENV.hasValue('2'), ENV.hasValue('3')],
@@ -98,7 +98,7 @@ module.exports = (test) => {
     is(ENV.getBytes('Z'), undefined);
   });
 
-  test('listing', () => {
+  test('keys, values, entries and the each methods list every variable in order', () => {
     seed();
     const pairs = Object.entries({ A: '1', B: '2', C: '1' });
     same(
@@ -115,7 +115,7 @@ module.exports = (test) => {
     is(calls.join(' '), 'A,1 B,2 C,1 A B C 1 2 1');
   });
 
-  test('copying', () => {
+  test('select, reject, slice, except, invert and toObject copy the chosen variables', () => {
     seed();
     same(
       ENV.select((name, value) => value === '1'),
@@ -133,7 +133,7 @@ module.exports = (test) => {
     );
   });
 
-  test("what is returned is the caller's own", () => {
+  test('changing an object that ENV returned does not change later results', () => {
     seed();
     for (let round = 0; round < 4; round++) {
       const copy = ENV.toObject();
@@ -160,7 +160,7 @@ module.exports = (test) => {
     }
   });
 
-  test('deleting', () => {
+  test('delete, shift, keepIf, deleteIf and clear remove variables and report what they removed', () => {
     seed();
     same(
       [ENV.delete('B'), ENV.delete('B'), ENV.delete('B', (name) => [name])],
@@ -177,7 +177,7 @@ module.exports = (test) => {
     is(probe.getenv('A'), undefined);
   });
 
-  test('update takes any source, in order', () => {
+  test('update applies objects, maps, generators and arrays in order', () => {
     const generator = (function* () {
       yield ['E', Buffer.from('5')];
     })();
@@ -189,19 +189,19 @@ module.exports = (test) => {
     same(ENV.update().update(ENV).replace(ENV).toObject(), { C: '1', D: '4', E: '5' });
   });
 
-  test('onConflict decides for names that exist, an earlier source included', () => {
+  test("update's onConflict decides for each name that is set, also by an earlier source", () => {
     seed().update({ A: 'x', N: 'n', B: 'y' }, { N: 'm' }, (name, old, incoming) =>
       name === 'B' ? null : `${name}${old}${incoming}`,
     );
     same(['A', 'B', 'N'].map(probe.getenv), ['A1x', undefined, 'Nnm']);
   });
 
-  test('replace', () => {
+  test('replace leaves only the variables that it is passed', () => {
     is(seed().replace({ B: 'kept', D: 'new' }), ENV);
     same(['A', 'B', 'C', 'D'].map(probe.getenv), [undefined, 'kept', undefined, 'new']);
   });
 
-  test('callbacks run on a snapshot and may use ENV', () => {
+  test("ENV's callbacks run on a snapshot and may write to ENV", () => {
     const seen = [];
     seed().each((name) => {
       seen.push(name);
@@ -214,7 +214,7 @@ module.exports = (test) => {
     );
   });
 
-  test('members work detached', () => {
+  test("ENV's methods work when they are detached from ENV", () => {
     const { fetch, set, update, isEmpty, toObject, with: within } = seed();
     set('D', '4');
     is(update({ E: '5' }), ENV);
@@ -224,7 +224,7 @@ module.exports = (test) => {
     );
   });
 
-  test('secure reads are ordinary ones in an ordinary process', () => {
+  test('ENV.secure reads every variable in a process without privileges', () => {
     const { get, fetch, has } = seed().secure;
     same([get('A'), fetch('A'), fetch('Z', 1), has('A'), has('Z')], ['1', '1', 1, true, false]);
     throws(() => fetch('Z'), { key: 'Z', message: /is not set/ });
@@ -232,7 +232,7 @@ module.exports = (test) => {
     same(Object.keys(ENV.secure).sort(), ['fetch', 'get', 'has']);
   });
 
-  test('erase deletes', () => {
+  test('erase deletes a variable and returns its value', () => {
     seed();
     same(
       [ENV.A, ENV.erase('A'), ENV.erase('A'), ENV.erase('B=2')],

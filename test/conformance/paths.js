@@ -6,7 +6,7 @@ const probe = require('../fixtures/probe');
 const list = (...dirs) => dirs.join(delimiter);
 
 module.exports = (test) => {
-  test('adding to an unset or empty list makes no empty entry', () => {
+  test('adding to an unset or empty search path makes no empty entry', () => {
     for (const start of [undefined, '']) {
       for (const add of [ENV.prependPath, ENV.appendPath]) {
         ENV.LIST = start;
@@ -17,7 +17,7 @@ module.exports = (test) => {
     }
   });
 
-  test('adding moves an entry rather than repeating it', () => {
+  test('adding a directory that a search path already has moves that directory', () => {
     ENV.LIST = list('/a', '/b', '/c', '/b');
     ENV.prependPath('LIST', '/b');
     is(probe.getenv('LIST'), list('/b', '/a', '/c'));
@@ -25,7 +25,7 @@ module.exports = (test) => {
     same(ENV.getPaths('LIST'), ['/b', '/c', '/a', '/d']);
   });
 
-  test('a bad directory is refused', () => {
+  test('a directory that a search path cannot hold is refused', () => {
     ENV.LIST = '/a';
     for (const dir of ['', '/b\0', delimiter === ':' ? '/b:/c' : '/b"']) {
       throws(() => ENV.appendPath('LIST', dir), { code: 'ERR_INVALID_ARG_VALUE' });
@@ -34,13 +34,13 @@ module.exports = (test) => {
     is(probe.getenv('LIST'), '/a');
   });
 
-  test.posix('empty entries and raw bytes that are there stay', () => {
+  test.posix('adding to a search path keeps its empty entries and raw bytes', () => {
     probe.setenv('LIST', ':/\xff');
     ENV.appendPath('LIST', '/b');
     same([probe.getenv('LIST'), ENV.getPaths('LIST')], [':/\xff:/b', ['', '/\udcff', '/b']]);
   });
 
-  test.windows('quotes protect a semicolon, and case is ignored', () => {
+  test.windows('a Windows search path quotes semicolons and ignores case', () => {
     ENV.LIST = 'C:\\a;;"C:\\b;c";"C:\\open';
     same(ENV.getPaths('LIST'), ['C:\\a', 'C:\\b;c', 'C:\\open']);
     ENV.appendPath('LIST', 'c:\\B;C').appendPath('list', 'C:\\A');

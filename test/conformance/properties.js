@@ -5,7 +5,7 @@ const probe = require('../fixtures/probe');
 const { childEnvironment } = require('./spawn');
 
 module.exports = (test) => {
-  test('get, set, in and delete', () => {
+  test('a variable can be read, assigned, tested and deleted as a property of ENV', () => {
     for (const name of ['PLAIN', '386', '__proto__', 'constructor', 'hasOwnProperty', 'then']) {
       same([ENV[name], name in ENV], [undefined, false]);
       ENV[name] = 'x';
@@ -18,7 +18,7 @@ module.exports = (test) => {
     }
   });
 
-  test('keys, spread, JSON, toString and inspect', () => {
+  test('ENV shows its variables to Object.keys, spread, JSON and inspect, but not to toString', () => {
     ENV.replace({ A: '1', B: '2' });
     same([Object.keys(ENV), { ...ENV }], [['A', 'B'], { A: '1', B: '2' }]);
     is(JSON.stringify(ENV), '{"A":"1","B":"2"}');
@@ -26,7 +26,7 @@ module.exports = (test) => {
     match(inspect(ENV), /A: .1.,\s+B: .2./);
   });
 
-  test('members win over variables', () => {
+  test("ENV's members hide variables of the same name", () => {
     ENV.replace({ keys: 'k', size: 's' });
     same([ENV.keys(), ENV.size, ENV.get('keys'), { ...ENV }], [['keys', 'size'], 2, 'k', {}]);
     throws(() => (ENV.keys = 'x'), { name: 'TypeError', message: /ENV\.set/ });
@@ -35,7 +35,7 @@ module.exports = (test) => {
     is(probe.getenv('keys'), 'k');
   });
 
-  test('it cannot be frozen or given accessors, and works on', () => {
+  test('ENV refuses to be frozen or to take accessors, and keeps working', () => {
     for (const lock of [Object.freeze, Object.seal, Object.preventExtensions]) {
       throws(() => lock(ENV), { name: 'TypeError' });
     }
@@ -47,7 +47,7 @@ module.exports = (test) => {
     is(probe.getenv('FIXED'), 'y');
   });
 
-  test.spawning('spawn takes it as env', () => {
+  test.spawning("ENV can be passed as spawn's env option", () => {
     ENV.update({ FOR_CHILD: 'é', EMPTY: '' });
     const entries = childEnvironment({ env: ENV });
     ok(entries.includes('FOR_CHILD=é') && entries.includes('EMPTY='));

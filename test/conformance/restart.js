@@ -53,17 +53,17 @@ module.exports = (test) => {
   const [first, second] = ['started with none', 'started with it'];
   const last = JSON.stringify([ODD, 'unread', []]);
 
-  test.spawning('it starts again once, with the same arguments, streams and exit code', () => {
+  test.spawning('a program restarts once, and keeps its arguments, streams and exit code', () => {
     for (const role of ['fixed', 'with']) same(runAs(role), [7, first, second, last]);
   });
 
-  test.spawning('it never loops', () => {
+  test.spawning('a value that differs after the restart gives an error and no loop', () => {
     const refusal =
       'ERR_ENV_CANNOT_RESTART Cannot restart for "EARLY": the value differs again after the restart; compute it the same way in each run';
     same(runAs('random'), [7, first, second, refusal, last]);
   });
 
-  test('bad names are refused, and no names are nothing to do', () => {
+  test('restartFor and restartWith refuse bad arguments, and return if there are no names', () => {
     throws(() => restartFor(['A']), { code: 'ERR_INVALID_ARG_TYPE' });
     throws(() => restartFor('A', 'B\0'), { code: 'ERR_INVALID_ARG_VALUE' });
     for (const name of ['', 'A=secret'])

@@ -16,13 +16,13 @@ function permutations(items) {
 }
 
 module.exports = (test) => {
-  test('with restores on return and on throw', () => {
+  test('ENV.with restores the variables when its callback returns or throws', () => {
     same([seed().with(VARS, seen), seen()], [INSIDE, OUTSIDE]);
     throws(() => ENV.with(VARS, () => fail('boom')), /boom/);
     same(seen(), OUTSIDE);
   });
 
-  test('with restores once a promise or thenable settles', async () => {
+  test('ENV.with restores the variables once a promise or thenable settles', async () => {
     const later = () => new Promise((resolve) => setTimeout(resolve, 1));
     same([await seed().with(VARS, () => later().then(seen)), seen()], [INSIDE, OUTSIDE]);
     await rejects(
@@ -34,19 +34,19 @@ module.exports = (test) => {
     same([await ENV.with(VARS, () => thenable), seen()], [INSIDE, OUTSIDE]);
   });
 
-  test('only the names of the scope are restored', () => {
+  test('a scope restores only its own names', () => {
     seed().with(VARS, () => ENV.update({ OLD: 'edited', GONE: 'back', OTHER: 'stays' }));
     same([seen(), probe.getenv('OTHER')], [OUTSIDE, 'stays']);
   });
 
-  test.posix('raw bytes and empty values are restored', () => {
+  test.posix('a scope restores raw bytes and empty values', () => {
     probe.setenv('OLD', 'B\xa5R');
     probe.setenv('GONE', '');
     ENV.with(VARS, seen);
     same(seen(), ['B\xa5R', undefined, '']);
   });
 
-  test('a source may name a variable twice', () => {
+  test("a scope's source may name a variable twice", () => {
     const twice = [
       ['OLD', 'first'],
       ['NEW', 'c'],
@@ -56,7 +56,7 @@ module.exports = (test) => {
     same([seed().with(twice, seen), seen()], [INSIDE, OUTSIDE]);
   });
 
-  test('restoring twice is harmless', () => {
+  test('restoring a scope a second time changes nothing', () => {
     const scope = seed().override(VARS);
     same(seen(), INSIDE);
     scope[Symbol.dispose]();
@@ -66,7 +66,7 @@ module.exports = (test) => {
     is(probe.getenv('OLD'), 'later');
   });
 
-  test('in whatever order scopes end, the newest live one shows', () => {
+  test('the newest open scope shows, in whatever order scopes end', () => {
     const values = ['0', undefined, '2', '3'];
     for (const order of permutations([0, 1, 2, 3])) {
       ENV.OLD = 'original';

@@ -14,7 +14,7 @@ module.exports = (test) => {
     same([...seen, probe.getenv('FROM_WORKER'), ENV.FROM_WORKER], ['m', 'w', 'w', 'w']);
   });
 
-  test("a worker's scope may outlast ours, and ends with the worker", async () => {
+  test("a worker's scope may outlast its parent's scope, and ends with the worker", async () => {
     ENV.V = 'original';
     const ours = ENV.override({ V: 'ours' });
     const worker = startThread();
@@ -25,7 +25,7 @@ module.exports = (test) => {
     is(probe.getenv('V'), 'original');
   });
 
-  test('test-and-write steps and bulk writes are whole across threads', async () => {
+  test('conditional writes and bulk writes are atomic across threads', async () => {
     const race = ({ ENV }, { id, gate }) => {
       const { setenv } = require('libc-env');
       const ready = new Int32Array(gate);

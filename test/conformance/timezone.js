@@ -28,7 +28,7 @@ module.exports = (test, { isWindows }) => {
     }
   });
 
-  dates('every way to remove TZ moves them back', () => {
+  dates("every way to remove TZ moves Date and Intl back to the system's zone", () => {
     ENV.delete('TZ');
     const system = zone();
     const ways = [
@@ -47,12 +47,12 @@ module.exports = (test, { isWindows }) => {
     }
   });
 
-  dates('a scope moves them there and back', () => {
+  dates('a scope of TZ moves Date and Intl for as long as it lasts', () => {
     ENV.TZ = 'Asia/Tokyo';
     same([ENV.with({ TZ: 'America/Lima' }, zone)[0], zone()], [19, TOKYO]);
   });
 
-  test("libc's own time zone follows", () => {
+  test("libc's own time zone follows a write of TZ", () => {
     for (const [name, hour] of [
       ['AAA-3', 3],
       ['BBB-7', 7],
@@ -62,16 +62,19 @@ module.exports = (test, { isWindows }) => {
     }
   });
 
-  test.unless(isWindows, WINDOWS_WORKER)('Date moves in a worker', async () => {
-    const hours = await inWorker(({ ENV }) =>
-      ['Asia/Tokyo', 'America/Lima'].map((TZ) => ENV.with({ TZ }, () => new Date(0).getHours())),
-    );
-    same([...hours], [9, 19]);
-  });
+  test.unless(isWindows, WINDOWS_WORKER)(
+    "a worker's write of TZ moves that worker's Date",
+    async () => {
+      const hours = await inWorker(({ ENV }) =>
+        ['Asia/Tokyo', 'America/Lima'].map((TZ) => ENV.with({ TZ }, () => new Date(0).getHours())),
+      );
+      same([...hours], [9, 19]);
+    },
+  );
 
   const hasLocaleCalls = !isWindows && !process.versions.bun && !process.versions.deno;
   test.unless(hasLocaleCalls, 'Bun, Deno and Windows only')(
-    'libc-env/locale refuses to load',
+    "libc-env/locale refuses to load where the runtime hides ICU's functions",
     () => {
       throws(() => require('libc-env/locale'), {
         code: 'ERR_ENV_UNSUPPORTED',
@@ -80,7 +83,7 @@ module.exports = (test, { isWindows }) => {
     },
   );
 
-  test.windows('tz is TZ', () => {
+  test.windows('on Windows, TZ moves Date however its name is spelt', () => {
     ENV.set('tz', 'Asia/Tokyo');
     same(zone(), TOKYO);
     same([ENV.with({ Tz: 'America/Lima' }, zone)[0], zone()], [19, TOKYO]);

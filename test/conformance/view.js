@@ -13,7 +13,7 @@ function register() {
 }
 
 module.exports = (test, { isWindows }) => {
-  test('it is live both ways, and has no members', () => {
+  test("the view and native code see each other's writes, and no member hides a variable", () => {
     const env = register();
     env.V = 'ours';
     is(probe.getenv('V'), 'ours');
@@ -28,14 +28,14 @@ module.exports = (test, { isWindows }) => {
     same([env.keys, probe.getenv('keys')], ['k', 'k']);
   });
 
-  test('values are coerced', () => {
+  test('the view coerces values to strings', () => {
     for (const value of [1, true, undefined, null, ['a', 'b'], Buffer.from('x')]) {
       register().V = value;
       is(probe.getenv('V'), String(value));
     }
   });
 
-  test("it keeps process.env's habits", () => {
+  test('the view can be listed, copied and inspected as process.env can', () => {
     const env = register();
     ENV.replace({ A: '1' });
     env.B = 2;
@@ -55,19 +55,22 @@ module.exports = (test, { isWindows }) => {
   });
 
   const isJestOnWindows = isWindows && typeof jest !== 'undefined';
-  test.unless(isJestOnWindows, "Jest's own copy loses them")('variables can be defined', () => {
-    const attributes = { writable: true, enumerable: true, configurable: true };
-    Object.defineProperty(register(), 'V', { value: 2, ...attributes });
-    is(probe.getenv('V'), '2');
-  });
+  test.unless(isJestOnWindows, "Jest's own copy loses them")(
+    'Object.defineProperty on the view writes a variable',
+    () => {
+      const attributes = { writable: true, enumerable: true, configurable: true };
+      Object.defineProperty(register(), 'V', { value: 2, ...attributes });
+      is(probe.getenv('V'), '2');
+    },
+  );
 
-  test('an object that inherits from it keeps its writes to itself', () => {
+  test('an object that inherits from the view keeps its writes to itself', () => {
     ENV.V = 'shared';
     const derived = Object.assign(Object.create(register()), { OWN: 'x' });
     same([derived.V, derived.OWN, probe.getenv('OWN')], ['shared', 'x', undefined]);
   });
 
-  test('what process.env would cut or drop throws', () => {
+  test('the view throws for a write that process.env would cut or drop', () => {
     const env = register();
     throws(() => (env.V = 'a\0b'), { code: 'ERR_INVALID_ARG_VALUE' });
     throws(() => (env['V\0b'] = 'a'), { code: 'ERR_INVALID_ARG_VALUE' });
@@ -77,7 +80,7 @@ module.exports = (test, { isWindows }) => {
     is(probe.getenv('V'), undefined);
   });
 
-  test('reading never throws for a name', () => {
+  test('reading the view never throws, whatever the name', () => {
     const env = register();
     for (const name of ['a\0b', '\ud800', '', 'a=b']) {
       same(
@@ -87,7 +90,7 @@ module.exports = (test, { isWindows }) => {
     }
   });
 
-  test('after a checkpoint it shows what it showed, also if it was replaced', () => {
+  test('a checkpoint restores the view, also if process.env was replaced', () => {
     const env = register();
     env.V = 'before';
     const saved = checkpoint();
@@ -100,7 +103,7 @@ module.exports = (test, { isWindows }) => {
     );
   });
 
-  test('TZ moves Date', () => {
+  test('writing TZ through the view moves Date', () => {
     const hours = ['Asia/Tokyo', 'America/Lima'].map((zone) => {
       register().TZ = zone;
       return new Date(0).getHours();
@@ -108,7 +111,7 @@ module.exports = (test, { isWindows }) => {
     same(hours, [9, 19]);
   });
 
-  test.spawning('a child process gets it', () => {
+  test.spawning("a child process gets the view's variables", () => {
     register().FROM_VIEW = 'v';
     ENV.FROM_ENV = 'e';
     for (const entries of [childEnvironment(), childEnvironment({ env: process.env })]) {
@@ -116,7 +119,7 @@ module.exports = (test, { isWindows }) => {
     }
   });
 
-  test('a new worker gets it', async () => {
+  test("a new worker gets the view's variables", async () => {
     register().FROM_VIEW = 'v';
     is(await inWorker(() => process.env.FROM_VIEW), 'v');
   });
@@ -129,7 +132,7 @@ module.exports = (test, { isWindows }) => {
     is(seen, 'v');
   });
 
-  test('registering adds what only the old copy had, once', async () => {
+  test("registering adds the variables that only the runtime's copy had, and does so once", async () => {
     ENV.BOTH = 'real';
     const inside = ({ ENV, probe }) => {
       require('libc-env/register');

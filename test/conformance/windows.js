@@ -6,34 +6,34 @@ const copies = (name) => [probe.win32Get(name), probe.wgetenv(name), probe.msvcr
 const everywhere = (value) => [value, value, value];
 
 module.exports = ({ windows: test }) => {
-  test("control: process.env does not reach a DLL's getenv", () => {
+  test("a write to plain process.env does not reach a DLL's getenv (control)", () => {
     copies('LOADS_MSVCRT');
     process.env.PLAIN = 'x';
     same([probe.getenv('PLAIN'), probe.wgetenv('PLAIN')], [undefined, undefined]);
   });
 
-  test('a write reaches the block and both runtimes', () => {
+  test('a write reaches Windows and both C runtimes', () => {
     ENV.set('WIDE_é', '日本😀');
     same(copies('WIDE_é'), everywhere('日本😀'));
     ENV.delete('WIDE_é');
     same(copies('WIDE_é'), everywhere(undefined));
   });
 
-  test('deleting reaches the runtimes after process.env has deleted', () => {
+  test('a deletion reaches the C runtimes, also if process.env has deleted the name first', () => {
     ENV.V = 'old';
     delete process.env.V;
     ENV.delete('V');
     same([probe.getenv('V'), ...copies('V')], [undefined, ...everywhere(undefined)]);
   });
 
-  test('an empty value is in the block, and leaves no old one in the runtimes', () => {
+  test('an empty value reaches Windows, and leaves no old value in the C runtimes', () => {
     ENV.V = 'old';
     ENV.V = '';
     is(probe.win32Get('V'), '');
     ok(!probe.wgetenv('V') && !probe.msvcrtGetenv('V'));
   });
 
-  test('names ignore case as the OS does', () => {
+  test('names ignore case as Windows does', () => {
     ENV.replace({ Path: 'a', é: 'b', ß: 'c', SS: 'd' });
     same([ENV.PATH, ENV.PATH, ENV.É, ENV.ß, ENV.size], ['a', 'a', 'b', 'c', 4]);
     same(
@@ -56,21 +56,21 @@ module.exports = ({ windows: test }) => {
     same(ENV.entries(), [['Path', 'a']]);
   });
 
-  test('hidden entries are skipped and kept', () => {
+  test("Windows' hidden entries are neither listed nor removed", () => {
     ok(probe.win32Set('=Q:', 'Q:\\here'));
     ok(!ENV.keys().some((name) => name === '' || name.includes('Q:')));
     ENV.clear();
     same([ENV.get('=Q:'), probe.win32Get('=Q:')], [undefined, 'Q:\\here']);
   });
 
-  test('a lone surrogate survives the round trip', () => {
+  test('a lone surrogate survives being read and written back', () => {
     probe.win32Set('ODD', 'a\ud800');
     same([...ENV.getBytes('ODD')], [0x61, 0xed, 0xa0, 0x80]);
     ENV.replace(ENV.toObject());
     is(probe.win32Get('ODD'), 'a\ud800');
   });
 
-  test('a failed write leaves the copies in agreement', () => {
+  test('a failed write leaves Windows and the C runtimes in agreement', () => {
     ENV.update({ A: 'a', B: 'b' });
     for (const [bad, code] of [
       ['x'.repeat(32767), 'E2BIG'],

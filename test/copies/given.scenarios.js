@@ -6,7 +6,7 @@ const registers = ({ register }) => register();
 const bothSides = ({ probe }, name) => ({ shown: process.env[name], real: probe.getenv(name) });
 
 module.exports = {
-  'workers, their workers and their children see what they were given': {
+  "a worker's env option shows in that worker, in its workers and in its children": {
     ...ANY_PARENT,
     async play({ startThread }) {
       function own({ register }) {
@@ -35,7 +35,7 @@ module.exports = {
     },
   },
 
-  'a given value outlasts a scope, and ends with a write': {
+  "a worker's own value outlasts a scope, and ends with a write": {
     ...ANY_PARENT,
     async play({ isControl, startThread }) {
       const { run } = startThread({ env: { ROLE: 'worker' } });

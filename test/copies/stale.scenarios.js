@@ -17,17 +17,17 @@ async function expectItStaysGone({ childSees, startThread }, name, remove) {
 }
 
 module.exports = {
-  'an erased variable stays gone': {
+  'an erased variable stays gone when a worker registers late': {
     ...ANY_PARENT,
     play: (tools) => expectItStaysGone(tools, 'TOKEN', () => erase(tools, 'TOKEN')),
   },
 
-  'a deleted variable stays gone': {
+  'a deleted variable stays gone when a worker registers late': {
     ...ANY_PARENT,
     play: (tools) => expectItStaysGone(tools, 'TOKEN', () => delete process.env.TOKEN),
   },
 
-  'an erased variable that was set at run time stays gone': {
+  'an erased variable that was set at run time stays gone when a worker registers late': {
     ...ANY_PARENT,
     play(tools) {
       process.env.LATE = 'l';
@@ -35,7 +35,7 @@ module.exports = {
     },
   },
 
-  'a deleted variable that was set at run time stays gone': {
+  'a deleted variable that was set at run time stays gone when a worker registers late': {
     ...WITH_HANDOVER,
     play(tools) {
       process.env.LATE = 'l';
@@ -43,7 +43,7 @@ module.exports = {
     },
   },
 
-  'the value of a scope that has ended stays gone': {
+  'the value of a scope that has ended stays gone when a worker registers late': {
     ...ANY_PARENT,
     play(tools) {
       if (!tools.isControl)

@@ -21,7 +21,7 @@ test('names that JavaScript objects treat specially can be read', () => {
   ]);
 });
 
-test('bytes that are not UTF-8 survive reading, copying and writing back', () => {
+test('inherited bytes that are not UTF-8 survive reading, copying and writing back', () => {
   const output = inChild(
     ({ ENV, probe }) => {
       ENV.replace({ ...ENV, COPY: ENV.RAW, BYTES: ENV.getBytes('RAW') });
@@ -34,7 +34,7 @@ test('bytes that are not UTF-8 survive reading, copying and writing back', () =>
 
 const DUPLICATES = ['D=first', 'X=1', 'D=second'];
 
-test('of duplicates the first counts', () => {
+test('the first entry counts when a name is inherited twice', () => {
   const seen = inChild(
     ({ ENV }) => [ENV.D, ENV.D, ENV.D, ENV.toObject().D, ENV.keys(), ENV.hasValue('second')],
     {
@@ -73,7 +73,7 @@ test('entries without = or without a name are skipped, and kept until a replace'
   expect(seen).toEqual([[{ A: '1' }, false, false], ['BARE', '', '=x', 'N=2'], ['N=2']]);
 });
 
-test('a null environ harms nothing', () => {
+test('reads and writes work when environ is null', () => {
   const seen = inChild(({ ENV, probe }) => {
     const { unsetenv } = require('libc-env');
     const actions = [
@@ -114,7 +114,7 @@ test('a cached read notices every change to the inherited array', () => {
   expect(seen).toEqual(['last', 'shadow', 'SHADOW', 'last', null, 'back']);
 });
 
-test('and a cut made into a value, at any place in a long environment', () => {
+test('a cached read notices a NUL written into a value, anywhere in a long environment', () => {
   const stale = inChild(
     ({ ENV, probe }) => {
       const { getenv } = require('libc-env');
@@ -134,19 +134,22 @@ test('and a cut made into a value, at any place in a long environment', () => {
   expect(stale).toEqual([]);
 });
 
-test.each(['ENV', 'process.env'])('and an end put at any slot of the array of %s', (data) => {
-  const stale = inChild(
-    ({ ENV, probe }, way) => {
-      const { getenv } = require('libc-env');
-      return Array.from({ length: 70 }, (_, slot) => slot).filter((slot) => {
-        ENV.clear();
-        for (let i = 0; i < 70; i++) (way === 'ENV' ? ENV : process.env)[`N${i}`] = 'x';
-        for (let read = 0; read < 6; read++) getenv('N69');
-        probe.cut(slot);
-        return getenv('N69') !== undefined;
-      });
-    },
-    { data },
-  );
-  expect(stale).toEqual([]);
-});
+test.each(['ENV', 'process.env'])(
+  'a cached read notices a null put in any slot of an environ that %s built',
+  (data) => {
+    const stale = inChild(
+      ({ ENV, probe }, way) => {
+        const { getenv } = require('libc-env');
+        return Array.from({ length: 70 }, (_, slot) => slot).filter((slot) => {
+          ENV.clear();
+          for (let i = 0; i < 70; i++) (way === 'ENV' ? ENV : process.env)[`N${i}`] = 'x';
+          for (let read = 0; read < 6; read++) getenv('N69');
+          probe.cut(slot);
+          return getenv('N69') !== undefined;
+        });
+      },
+      { data },
+    );
+    expect(stale).toEqual([]);
+  },
+);

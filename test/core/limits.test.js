@@ -20,7 +20,7 @@ testOnPosix('a value too large to write is still restored, shifted and deleted',
   expect(seen).toEqual([5, 17 << 20, null, 17 << 20, null]);
 });
 
-testOnGlibc('with more in all than a string can hold, only whole copies fail', () => {
+testOnGlibc('only whole copies fail when the environment is larger than a string can be', () => {
   const seen = inChild(
     ({ ENV, probe }) => {
       const names = Array.from({ length: 36 }, (_, i) => `BIG_${i}`);
@@ -144,7 +144,7 @@ test('two copies of the package share their scopes', () =>
     expect(inChild(interleave, { data })).toEqual([false, 'b', 'secret', null]);
   }));
 
-test('and so does one that Jest has reloaded', () => {
+test('a copy of the package that Jest has reloaded shares its scopes with the first copy', () => {
   jest.resetModules();
   expect(interleave({ probe, ENV }, 'libc-env')).toEqual([false, 'b', 'secret', null]);
 });

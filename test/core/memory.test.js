@@ -25,11 +25,11 @@ function growth(cycle, count, thread = 'main thread') {
 // Less than half a byte for each of a million cycles.
 const NOISE = 400_000;
 
-test('control: distinct values do show as growth', () => {
+test('writing distinct values shows as growth of the heap (control)', () => {
   expect(growth(({ ENV }, i) => ENV.set('V', `${i}`), 2e5)).toBeGreaterThan(10 * NOISE);
 });
 
-test('a million cycles over the same names and values grow nothing', () => {
+test('a million cycles over the same names and values do not grow the heap', () => {
   const cycle = ({ ENV }, i) => {
     ENV.set(`V${i % 5}`, `${i % 3}`);
     ENV.delete(`V${(i + 3) % 5}`);
@@ -38,7 +38,7 @@ test('a million cycles over the same names and values grow nothing', () => {
   expect(growth(cycle, 1e6)).toBeLessThan(NOISE);
 });
 
-test('nor do a million scopes of repeating values, which end out of order', () => {
+test('a million scopes of repeating values that end out of order do not grow the heap', () => {
   const cycle = (tools, i) => {
     const next = tools.ENV.override({ A: `${i % 3}`, [`V${i % 5}`]: 'x' });
     tools.open?.restore();
@@ -47,15 +47,18 @@ test('nor do a million scopes of repeating values, which end out of order', () =
   expect(growth(cycle, 1e6)).toBeLessThan(NOISE);
 });
 
-test.each(['main thread', 'worker'])('nor 100,000 checkpoints that a %s drops', (thread) => {
-  const cycle = ({ checkpoint, ENV }, i) => {
-    checkpoint();
-    ENV.set(`V${i % 5}`, `${i % 3}`);
-  };
-  expect(growth(cycle, 1e5, thread)).toBeLessThan(NOISE);
-});
+test.each(['main thread', 'worker'])(
+  '100,000 checkpoints that a %s drops do not grow the heap',
+  (thread) => {
+    const cycle = ({ checkpoint, ENV }, i) => {
+      checkpoint();
+      ENV.set(`V${i % 5}`, `${i % 3}`);
+    };
+    expect(growth(cycle, 1e5, thread)).toBeLessThan(NOISE);
+  },
+);
 
-test('nor when cycles alternate with process.env', () => {
+test('a million writes that alternate with process.env do not grow the heap', () => {
   const cycle = ({ ENV }, i) => {
     process.env.THEIRS = `${i % 3}`;
     ENV.set('OURS', `${i % 3}`);
@@ -65,11 +68,11 @@ test('nor when cycles alternate with process.env', () => {
   expect(growth(cycle, 1e6)).toBeLessThan(NOISE);
 });
 
-test('nor does reading millions of different names', () => {
+test('reading millions of different names does not grow the heap', () => {
   expect(growth(({ ENV }, i) => ENV.get(`NAME_${i}`), 2e6)).toBeLessThan(NOISE);
 });
 
-test('nor reading each of them again and again', () => {
+test('reading thousands of names again and again does not grow the heap', () => {
   const cycle = ({ ENV }, i) => ENV.get(`NAME_${(i >> 2) % 5000}`);
   expect(growth(cycle, 1e6)).toBeLessThan(NOISE);
 });
@@ -100,7 +103,7 @@ test('ever new sets of names take no more than the budget for arrays', () => {
   expect([first > 8, first < 32, second < 4]).toEqual([true, true, true]);
 });
 
-test('what is mapped stays bounded too, also after a very large environment', () => {
+test('mapped memory stays bounded, also after a very large environment', () => {
   const mebibytes = inChild(({ ENV }) => {
     const mapped = () =>
       /VmData:\s*(\d+)/.exec(require('node:fs').readFileSync('/proc/self/status'))[1];

@@ -20,14 +20,17 @@ testOnLinux('two copies of the JavaScript over one addon stay fresh under foreig
   checkAgainstModel(libraries, { foreign: true, numRuns: 150 });
 });
 
-testOnLinux("so does one copy beside the main thread's real process.env", () => {
-  inChild(() => {
-    require('../core/model').checkAgainstModel([require('libc-env')], {
-      foreign: true,
-      numRuns: 300,
+testOnLinux(
+  "reads stay fresh under foreign writes and writes to the main thread's real process.env",
+  () => {
+    inChild(() => {
+      require('../core/model').checkAgainstModel([require('libc-env')], {
+        foreign: true,
+        numRuns: 300,
+      });
     });
-  });
-});
+  },
+);
 
 testOnPosix('arbitrary bytes make the round trip, as names and as values', () => {
   const piece = fc.oneof(
@@ -52,7 +55,7 @@ testOnPosix('arbitrary bytes make the round trip, as names and as values', () =>
   ENV.delete('RAW');
 });
 
-testOnLinux('and so it does once the budget for arrays is spent', () => {
+testOnLinux('reads stay fresh under foreign writes once the budget for arrays is spent', () => {
   inChild(() => {
     const library = require('libc-env');
     for (let i = 0; i < 100_000; i++) library.ENV.with({ [`BURN_${i}`]: '' }, () => {});

@@ -6,12 +6,15 @@ const { isGlibc, testIf, testOnGlibc, testOnLinux } = require('../support/condit
 const { copyPackage, withFolder } = require('../support/folders');
 const { inChild } = require('../support/remote');
 
-testOnGlibc('lock-free readers survive us, workers and process.env side by side', () => {
-  const { stdout } = run(process.execPath, [join(__dirname, '../stress/threads.js'), '2000000']);
-  const result = JSON.parse(stdout);
-  expect(result).toMatchObject({ misses: 0, wrongValues: 0 });
-  expect(result.writes).toBeGreaterThan(1000);
-});
+testOnGlibc(
+  'lock-free readers survive writes from ENV, workers and process.env side by side',
+  () => {
+    const { stdout } = run(process.execPath, [join(__dirname, '../stress/threads.js'), '2000000']);
+    const result = JSON.parse(stdout);
+    expect(result).toMatchObject({ misses: 0, wrongValues: 0 });
+    expect(result.writes).toBeGreaterThan(1000);
+  },
+);
 
 testOnGlibc('every kind of reader survives single writes', () => {
   const options = { seconds: 0.2, workloads: ['single'], writers: ['ENV', 'setenv', 'turns'] };
@@ -20,7 +23,7 @@ testOnGlibc('every kind of reader survives single writes', () => {
   );
 });
 
-testOnLinux('new names go last, as with process.env', () => {
+testOnLinux('new names go last in environ, as with process.env', () => {
   const order = ({ ENV, probe }, how) => {
     const pairs = Array.from({ length: 5000 }, (_, i) => [`N${5000 - i}`, 'x']);
     if (how === 'update') ENV.update(pairs);
@@ -33,39 +36,37 @@ testOnLinux('new names go last, as with process.env', () => {
   expect(ours).toEqual([control, control]);
 });
 
-testOnGlibc('Node still exports its environment lock, and we take it', () => {
+testOnGlibc('the addon uses the environment lock that Node exports', () => {
   expect(require('../../build/Release/addon.node').usesHostLock).toBe(true);
 });
 
-testOnGlibc(
-  'process.env and a second copy of the package lose none of our writes, nor we theirs',
-  () =>
-    withFolder((folder) => {
-      copyPackage(folder);
-      cpSync(join(root, 'build/Release/addon.node'), join(folder, 'build/Release/addon.node'));
-      const lost = inChild(
-        async ({ inWorker, probe }, copy) => {
-          const writer = (_, { id, from, gate }) => {
-            const env = from ? require(from).ENV : process.env;
-            Atomics.add(gate, 0, 1);
-            while (Atomics.load(gate, 0) < 3);
-            for (let i = 0; i < 2000; i++) {
-              env[`${id}${i}`] = env[`${id}_TEMP`] = 'x';
-              delete env[`${id}_TEMP`];
-            }
-          };
-          const gate = new Int32Array(new SharedArrayBuffer(4));
-          const options = { env: require('node:worker_threads').SHARE_ENV };
-          const sources = Object.entries({ A: 'libc-env', B: copy, C: '' });
-          await Promise.all(
-            sources.map(([id, from]) => inWorker(writer, { id, from, gate }, options)),
-          );
-          return 6000 - probe.entries().filter((entry) => /^[ABC]\d+=x$/.test(entry)).length;
-        },
-        { data: folder },
-      );
-      expect(lost).toBe(0);
-    }),
+testOnGlibc('no write is lost when process.env and two copies of the package write at once', () =>
+  withFolder((folder) => {
+    copyPackage(folder);
+    cpSync(join(root, 'build/Release/addon.node'), join(folder, 'build/Release/addon.node'));
+    const lost = inChild(
+      async ({ inWorker, probe }, copy) => {
+        const writer = (_, { id, from, gate }) => {
+          const env = from ? require(from).ENV : process.env;
+          Atomics.add(gate, 0, 1);
+          while (Atomics.load(gate, 0) < 3);
+          for (let i = 0; i < 2000; i++) {
+            env[`${id}${i}`] = env[`${id}_TEMP`] = 'x';
+            delete env[`${id}_TEMP`];
+          }
+        };
+        const gate = new Int32Array(new SharedArrayBuffer(4));
+        const options = { env: require('node:worker_threads').SHARE_ENV };
+        const sources = Object.entries({ A: 'libc-env', B: copy, C: '' });
+        await Promise.all(
+          sources.map(([id, from]) => inWorker(writer, { id, from, gate }, options)),
+        );
+        return 6000 - probe.entries().filter((entry) => /^[ABC]\d+=x$/.test(entry)).length;
+      },
+      { data: folder },
+    );
+    expect(lost).toBe(0);
+  }),
 );
 
 testOnLinux(
@@ -134,16 +135,19 @@ testOnGlibc(
 );
 
 const isSetenvSafe = isGlibc && process.arch === 'x64';
-testIf(isSetenvSafe, 'glibc on x64')("setenv reaches libc's with the caller's arguments", () => {
-  const source = `
+testIf(isSetenvSafe, 'glibc on x64')(
+  "setenv calls libc's setenv with the caller's arguments",
+  () => {
+    const source = `
     const { setenv } = require('libc-env');
     const calls = [['V', 'a'], ['V', 'b', true], ['V', 'c', false], ['W', 'd', false]];
     console.log(calls.map((args) => [setenv(...args), require('./test/fixtures/probe').getenv(args[0])]).join(' '));`;
-  const env = { LD_PRELOAD: fixture('other_libc.node') };
-  const { stdout, stderr } = run(process.execPath, ['-e', source], { cwd: root, env });
-  expect(stderr).toBe('setenv V a 1\nsetenv V b 1\nsetenv V c 0\nsetenv W d 0\n');
-  expect(stdout).toBe('true,a true,b false,b true,d\n');
-});
+    const env = { LD_PRELOAD: fixture('other_libc.node') };
+    const { stdout, stderr } = run(process.execPath, ['-e', source], { cwd: root, env });
+    expect(stderr).toBe('setenv V a 1\nsetenv V b 1\nsetenv V c 0\nsetenv W d 0\n');
+    expect(stdout).toBe('true,a true,b false,b true,d\n');
+  },
+);
 
 testOnGlibc(
   'when an allocation fails midway, the caller gets ENOMEM and nothing has changed',

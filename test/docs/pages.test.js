@@ -14,7 +14,7 @@ const files = filesIn(...PAGES);
 const scripts = Object.keys(files).filter((name) => files[name].includes('// =>'));
 const env = { ...process.env, PORT: undefined, TZ: 'UTC', FORCE_COLOR: '0' };
 
-test('no JavaScript example escapes these tests', () => {
+test('every JavaScript example in the docs is run by a test', () => {
   // test/runners/recipes.js runs those of the page on tests.
   const inRunners = [...Object.keys(filesIn('docs/testing.md')), 'settings.test.js'];
   const imported = ['settings.mjs'];
@@ -27,34 +27,45 @@ test('no JavaScript example escapes these tests', () => {
 
 for (const name of scripts) {
   const isPosixOnly = ['pool.js', 'startup.js', 'locale.js'].includes(name);
-  testIf(!isPosixOnly || process.platform !== 'win32', 'POSIX')(name, () =>
-    withProject(files, (cwd) => {
-      const promised = Array.from(files[name].matchAll(/\/\/ => (.*\n)/g), ([, line]) => line);
-      expect(run(process.execPath, [name], { cwd, env }).stdout).toBe(promised.join(''));
-    }),
+  testIf(!isPosixOnly || process.platform !== 'win32', 'POSIX')(
+    `the example ${name} prints what its comments say`,
+    () =>
+      withProject(files, (cwd) => {
+        const promised = Array.from(files[name].matchAll(/\/\/ => (.*\n)/g), ([, line]) => line);
+        expect(run(process.execPath, [name], { cwd, env }).stdout).toBe(promised.join(''));
+      }),
   );
 }
 
-test("the Jest recipe passes, and keeps one file's writes from the next", async () => {
-  const isolated = `test('starts clean', () => {
-    expect(process.env.LEFT_BEHIND).toBeUndefined();
-    process.env.LEFT_BEHIND = 'x';
-  });`;
-  const config = "module.exports = { testEnvironment: 'libc-env/jest' };";
+const LEAVES_A_VARIABLE = `test('starts clean', () => {
+  expect(process.env.LEFT_BEHIND).toBeUndefined();
+  process.env.LEFT_BEHIND = 'x';
+});`;
+
+/** Runs the docs' tests, and two files that each fail if they see the other's write. */
+function runJestWith(config) {
   const project = {
     ...files,
-    'jest.config.js': config,
-    'first.test.js': isolated,
-    'second.test.js': isolated,
+    'jest.config.js': `module.exports = ${config};`,
+    'first.test.js': LEAVES_A_VARIABLE,
+    'second.test.js': LEAVES_A_VARIABLE,
   };
-  await expect(runJest(project, {}, env)).resolves.toMatch(/Test Suites: 3 passed, 3 total/);
-  const configured = (config) => ({ ...project, 'jest.config.js': `module.exports = ${config}` });
-  const onlyRegistered = configured("{ setupFiles: ['libc-env/register'] }");
-  await expect(runJest(onlyRegistered, {}, env)).rejects.toThrow(/Received: "x"/);
-  const inJsdom = configured(
-    "{ testEnvironment: './jest.jsdom.js', testRegex: '(first|second).test' }",
-  );
-  await expect(runJest(inJsdom, {}, env)).resolves.toMatch(/Test Suites: 2 passed, 2 total/);
+  return runJest(project, {}, env);
+}
+
+test("the Jest recipe passes, and keeps one file's writes from the next", async () => {
+  const report = await runJestWith("{ testEnvironment: 'libc-env/jest' }");
+  expect(report).toMatch(/Test Suites: 3 passed, 3 total/);
+});
+
+test("under Jest, registering alone lets one file's writes reach the next (control)", async () => {
+  const report = runJestWith("{ setupFiles: ['libc-env/register'] }");
+  await expect(report).rejects.toThrow(/Received: "x"/);
+});
+
+test("the jsdom recipe keeps one file's writes from the next", async () => {
+  const config = "{ testEnvironment: './jest.jsdom.js', testRegex: '(first|second).test' }";
+  expect(await runJestWith(config)).toMatch(/Test Suites: 2 passed, 2 total/);
 });
 
 test('the privileged page shows the examples as they are', () => {
@@ -70,6 +81,6 @@ test('the reference names every export and every member', () => {
   expect(names.filter((name) => !new RegExp(`[\`{] ?${name}\\b`).test(reference))).toEqual([]);
 });
 
-test('every link leads to a file, and to a heading in it', () => {
+test('every link in the docs leads to a file, and to a heading in it', () => {
   expect(brokenLinks(root)).toEqual([]);
 });

@@ -23,7 +23,7 @@ function after(statements) {
   return inChild(source, { entries });
 }
 
-test('control: delete leaves the value in /proc', () => {
+test('delete leaves an inherited value in /proc (control)', () => {
   expect(after('ENV.delete("TOKEN")').shown).toBe(block(entries));
 });
 

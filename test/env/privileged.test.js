@@ -56,33 +56,51 @@ function observe() {
   process.stdin.resume();
 }
 
+/** Runs `observe` with a rival package root. Resolves to its report and to what `ps` would show. */
+async function observeUnder(grant, folder) {
+  const { node, options } = install(folder, grant);
+  const env = { SETTING: 'x', TOKEN: 's3cret', LIBC_ENV_PREBUILD: join(folder, 'rival') };
+  const stdio = ['pipe', 'pipe', 'inherit'];
+  const child = spawn(node, ['-e', `(${observe})()`], { ...options, env, stdio });
+  const exit = once(child, 'exit');
+  const [output] = await Promise.race([once(child.stdout, 'data'), exit]);
+  const shown = fs.readFileSync(`/proc/${child.pid}/environ`, 'latin1');
+  child.stdin.end();
+  await exit;
+  return { report: JSON.parse(output), shown };
+}
+
 for (const [kind, grant] of Object.entries(GRANTS)) {
   const isSecure = !kind.includes('control');
 
-  test(`under ${kind}: secure reads, the loader, erase and the example`, () =>
+  test(`under ${kind}, secure reads ${isSecure ? 'hide' : 'show'} the caller's variables`, () =>
     withFolder(async (folder) => {
-      const { node, home, options } = install(folder, grant);
-      const env = { SETTING: 'x', TOKEN: 's3cret', LIBC_ENV_PREBUILD: join(folder, 'rival') };
-      const stdio = ['pipe', 'pipe', 'inherit'];
-      const child = spawn(node, ['-e', `(${observe})()`], { ...options, env, stdio });
-      const exit = once(child, 'exit');
-      const [output] = await Promise.race([once(child.stdout, 'data'), exit]);
-      const shown = fs.readFileSync(`/proc/${child.pid}/environ`, 'latin1');
-      child.stdin.end();
-      await exit;
-
+      const { report } = await observeUnder(grant, folder);
       const refusal = expect.stringMatching(/^KeyError: .*"SETTING".*secure execution/);
       const secure = isSecure ? [null, null, false, refusal] : ['x', 'x', true, 'x'];
       const view = { isSecure, ordinary: ['x', 'x', 'x'], secure };
-      expect(JSON.parse(output)).toEqual({ atStart: view, afterDrop: view, erased: 's3cret' });
-      expect(shown).toMatch(/^SETTING=x\0TOKEN=\0{7}LIBC_ENV/);
+      expect(report).toEqual({ atStart: view, afterDrop: view, erased: 's3cret' });
+    }));
 
+  test(`under ${kind}, erase wipes a secret from /proc`, () =>
+    withFolder(async (folder) => {
+      const { shown } = await observeUnder(grant, folder);
+      expect(shown).toMatch(/^SETTING=x\0TOKEN=\0{7}LIBC_ENV/);
+    }));
+
+  test(`under ${kind}, a restart is ${isSecure ? 'refused' : 'allowed'}`, () =>
+    withFolder((folder) => {
+      const { node, options } = install(folder, grant);
       const restart = `const { ENV, restartFor } = require('libc-env'); ENV.EARLY = 'e';
         try { restartFor('EARLY'); } catch (error) { console.log(error.code, error.message); }`;
       expect(run(node, ['-e', restart], { ...options, env: {} }).stdout).toMatch(
         isSecure ? /^ERR_ENV_CANNOT_RESTART .*secure execution/ : /^$/,
       );
+    }));
 
+  test(`under ${kind}, the example ${isSecure ? 'ignores' : 'uses'} the caller's config`, () =>
+    withFolder((folder) => {
+      const { node, home, options } = install(folder, grant);
       const example = run(node, [join(home, 'examples/privileged.js')], {
         ...options,
         env: { TOOL_CONFIG: '/mine', TOOL_TOKEN: 's3cret', LANG: 'C', OTHER: 'x' },

@@ -73,7 +73,7 @@ module.exports = {
 
   "a worker's scopes end when it is terminated": endingInsideScope((worker) => worker.stop()),
 
-  'and when it is terminated while it is busy': {
+  "a worker's scopes end when it is terminated while it is busy": {
     skip: ON_DENO,
     play: endingInsideScope(async (worker) => {
       worker.send(({ ENV }) =>
@@ -87,16 +87,16 @@ module.exports = {
     }),
   },
 
-  'and when it calls process.exit': endingInsideScope(by(() => process.exit())),
+  "a worker's scopes end when it calls process.exit": endingInsideScope(by(() => process.exit())),
 
-  'and when it has nothing left to do': async (tools) => {
+  "a worker's scopes end when it has nothing left to do": async (tools) => {
     const stopsListening = () => {
       require('node:worker_threads').parentPort.unref();
     };
     is(await endingInsideScope(by(stopsListening))(tools), undefined);
   },
 
-  async 'and when it throws'(tools) {
+  async "a worker's scopes end when it throws"(tools) {
     const throws = () =>
       void setTimeout(() => {
         throw new Error('uncaught');
@@ -104,7 +104,7 @@ module.exports = {
     match((await endingInsideScope(by(throws))(tools)).message, /uncaught/);
   },
 
-  'and when it runs out of heap': {
+  "a worker's scopes end when it runs out of heap": {
     skip: { bun: 'it has no resourceLimits', deno: 'the whole process would end' },
     async play(tools) {
       const hoard = () => {
@@ -122,7 +122,7 @@ module.exports = {
     same(['ROLE', 'TOKEN'].map(probe.getenv), ['written', undefined]);
   },
 
-  async "the main thread's checkpoint keeps such a write if it came earlier, and undoes a later one"({
+  async "the main thread's checkpoint undoes only the later of two writes under workers' open checkpoints"({
     checkpoint,
     probe,
     startThread,
@@ -137,7 +137,7 @@ module.exports = {
     same(['EARLIER', 'LATER'].map(probe.getenv), ['e', undefined]);
   },
 
-  async 'the names that register added outlive the worker'({ probe, startThread }) {
+  async 'the names that a worker added by registering outlive the worker'({ probe, startThread }) {
     const worker = startThread({ env: { GIVEN: 'g' } });
     await worker.run(({ register }) => register());
     await worker.run(begin, { GIVEN: 'scoped' });

@@ -30,7 +30,7 @@ const ENVIRONMENTS = [
 const evaluate = (node, fn, env = {}) => inChild(fn, { node, env });
 
 const LOCALE_CASES = {
-  'each environment gives the locale of a new process'(node) {
+  'libc-env/locale picks the locale that a new process would have'(node) {
     const all = `() => (require('libc-env/locale'), ${JSON.stringify(ENVIRONMENTS)}.map((vars) =>
       (require('libc-env').ENV.replace(vars), (${OBSERVE})())))`;
     evaluate(node, all, { LANG: 'ko_KR' }).forEach((seen, index) => {
@@ -39,7 +39,7 @@ const LOCALE_CASES = {
     });
   },
 
-  'nothing changes until it is loaded, and then every kind of write counts'(node) {
+  'the locale follows every kind of write, but only once libc-env/locale is loaded'(node) {
     const steps = () => {
       const { checkpoint, ENV, setenv } = require('libc-env');
       const half = () => (0.5).toLocaleString();
@@ -55,7 +55,7 @@ const LOCALE_CASES = {
     same(evaluate(node, steps), '0.5 0.5 0,5 0.5 0,5 0.5 0,5 0.5 0,5 0.5');
   },
 
-  "the zone's name goes back with the locale"(node) {
+  "the time zone's name follows the locale into and out of a scope"(node) {
     const names = () => {
       require('libc-env/locale');
       const name = () => /\((.*)\)/.exec(new Date(0))[1];
@@ -67,7 +67,7 @@ const LOCALE_CASES = {
     ]);
   },
 
-  'a value that ICU cannot take counts as C, where a new process would crash'(node) {
+  'a locale that ICU cannot take counts as C, where a new process would crash'(node) {
     const unusable = () => {
       require('libc-env/locale');
       const locale = () => new Intl.NumberFormat().resolvedOptions().locale;
@@ -89,7 +89,7 @@ const LOCALE_CASES = {
     same(evaluate(node, inTurn), ['fr-FR', 'de-DE']);
   },
 
-  'no value ends the process'(node) {
+  'no value of LC_ALL ends the process'(node) {
     const fuzz = () => {
       require('libc-env/locale');
       const parts = [
@@ -131,7 +131,7 @@ const LOCALE_CASES = {
     same(evaluate(node, fuzz), '0.5');
   },
 
-  'a thread that is formatting keeps its locale, and a new one gets the latest'(node) {
+  'a thread that is formatting keeps its locale, and a new thread gets the latest'(node) {
     const stress = async () => {
       const { once } = require('node:events');
       const { Worker } = require('node:worker_threads');

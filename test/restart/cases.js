@@ -44,7 +44,7 @@ function starter(runtime) {
 
 /** For every runtime. */
 const ANYWHERE = {
-  async 'an addon finds its library in a private folder'(start) {
+  async 'after a restart, an addon finds its library in a private folder'(start) {
     const main = `ENV.prependPath('LD_LIBRARY_PATH', __dirname + '/private'); ${CALL}('LD_LIBRARY_PATH');
       try { require('./addon.node'); console.log('loaded'); } catch (error) { console.log(/libclient/.exec(error.message)[0]); }`;
     const build = `mkdir private && gcc -shared -x c /dev/null -o private/libclient.so &&
@@ -55,7 +55,7 @@ const ANYWHERE = {
     );
   },
 
-  async 'a plain write to process.env, or a removal, is enough'(start) {
+  async 'restartFor takes a plain write to process.env, and a removal'(start) {
     const main = `process.env.EARLY = 'e'; delete process.env.GONE; restartFor('EARLY', 'GONE', 'NEVER');
       console.log(${STARTED}, fs.readFileSync('/proc/self/environ', 'latin1').includes('GONE='));`;
     is(await start({ 'main.cjs': main }, 'GONE= $RUN main.cjs'), 'true false');
@@ -74,13 +74,13 @@ const ANYWHERE = {
     is(restarted, control);
   },
 
-  async 'with nothing to do, restartWith writes its variables'(start) {
+  async 'when no restart is needed, restartWith writes its variables'(start) {
     const main = `console.log('run'); ENV.update({ EARLY: null, GONE: 'g' }); restartWith({ EARLY: 'e', GONE: undefined });
       console.log(['EARLY', 'GONE'].flatMap((name) => [${PROBE}.getenv(name), process.env[name]]).join());`;
     is(await start({ 'main.cjs': main }, 'EARLY=e $RUN main.cjs'), 'run\ne,e,,');
   },
 
-  async 'with nothing to do, restartWith also corrects a process.env that is a copy'(start) {
+  async 'when no restart is needed, restartWith corrects a process.env that is a copy'(start) {
     const main = `process.env.EARLY = 'other'; restartWith({ EARLY: 'e' }); console.log(process.env.EARLY);`;
     is(await start({ 'main.cjs': main }, 'EARLY=e $RUN main.cjs'), 'e');
   },
@@ -95,7 +95,7 @@ const ANYWHERE = {
     is(await start(files, 'TAKEN=t NAMED=n ERASED=e LATER=l $RUN launcher.js'), 'TAKEN=');
   },
 
-  async 'GLIBC_TUNABLES keeps all its tunables, whoever sets it'(start) {
+  async 'GLIBC_TUNABLES keeps all its tunables across a restart, whoever sets it'(start) {
     const tunables = 'glibc.malloc.check=0:other=1:glibc.malloc.arena_max=2:glibc.malloc.perturb=0';
     const show = `console.log(${PROBE}.getenv('GLIBC_TUNABLES'), ENV.keys().some((name) => /^(glibc|other)/.test(name)));`;
     const files = {
@@ -106,7 +106,9 @@ const ANYWHERE = {
     same((await start(files, command)).split('\n'), Array(3).fill(`${tunables} false`));
   },
 
-  async 'three libraries, each with a copy of the package, get their three folders'(start) {
+  async 'three libraries that each restart with their own copy of the package get all three folders'(
+    start,
+  ) {
     const copies =
       'for L in a b c; do mkdir -p $L/node_modules; cp -r node_modules/libc-env $L/node_modules; cp library.cjs $L; done';
     for (const call of [
@@ -122,7 +124,7 @@ const ANYWHERE = {
     }
   },
 
-  async 'a value that is new on every run ends in an error, after other calls too'(start) {
+  async 'a value that is new on every run ends in an error, also after another restart'(start) {
     const main = `console.log('run'); ${RESTART} try { restartWith({ NEW: String(Math.random()) }); } catch (error) { console.log(error.code, ENV.NEW.length > 0); }`;
     is(
       await start({ 'main.cjs': main }, 'timeout 20 $RUN main.cjs'),
@@ -130,7 +132,7 @@ const ANYWHERE = {
     );
   },
 
-  async 'it is the same process, and a signal ends it'(start) {
+  async 'a restarted program is the same process, and a signal ends it'(start) {
     const main = `console.log(process.pid); ${RESTART} process.kill(process.pid, 'SIGTERM'); setTimeout(() => {}, 9000);`;
     const [first, second, job, status] = (
       await start({ 'main.cjs': main }, '$RUN main.cjs & wait $!; S=$?; echo $!; echo $S')
@@ -138,13 +140,15 @@ const ANYWHERE = {
     same([first, second, status], [job, job, '143']);
   },
 
-  async 'with nothing to do it returns, and two callers restart once each'(start) {
+  async 'two callers restart once each, and not at all if their variables were set at the start'(
+    start,
+  ) {
     const main = `console.log('run'); ${RESTART} ENV.LATER = 'l'; restartFor('LATER');`;
     const command = 'EARLY=e LATER=l $RUN main.cjs; echo -; $RUN main.cjs';
     is(await start({ 'main.cjs': main }, command), 'run\n-\nrun\nrun\nrun');
   },
 
-  async 'output that a full pipe has not taken is not lost'(start, runtime) {
+  async 'a restart loses no output that a full pipe has not yet taken'(start, runtime) {
     const isBun = runtime === 'bun';
     const main = `for (const letter of 'abc') process.stdout.write(letter.repeat(200000)); ${RESTART}`;
     const output = await start(
@@ -156,7 +160,7 @@ const ANYWHERE = {
     same([output.length, output === once + once], [1200000, true]);
   },
 
-  async 'raw bytes arrive, also after chdir and a new title'(start) {
+  async 'raw bytes reach the next run, also after chdir and a new title'(start) {
     const main = `const [args, entries] = ['cmdline', 'environ'].map((file) => fs.readFileSync('/proc/self/' + file, 'latin1'));
       console.log(JSON.stringify([Buffer.from(args, 'latin1').toString('hex'), entries.includes('RAW=\\xff\\0'), process.cwd()]));
       process.title = 'other'; process.chdir('node_modules'); ENV.set('RAW', Uint8Array.of(255)); restartFor('RAW');`;
@@ -169,7 +173,7 @@ const ANYWHERE = {
     same([first[1], second], [false, [first[0], true, first[2]]]);
   },
 
-  async 'children inherit nothing of ours, and may restart themselves'(start) {
+  async "a restarted program's children inherit no marker, and may restart themselves"(start) {
     const main = `${RESTART} const { execFileSync } = require('node:child_process');
       console.log(String(execFileSync('/usr/bin/env')).split('\\n').filter((line) => !/^(_|SHLVL|NODE_.*|DENO_.*)=/.test(line)).sort().join());
       const env = { ...process.env }; delete env.EARLY;
@@ -180,7 +184,9 @@ const ANYWHERE = {
     same(lines, Array(3).fill(lines[0]));
   },
 
-  async 'descriptors, ignored signals and the mask of the first run do not carry over'(start) {
+  async "the first run's descriptors, ignored signals and signal mask do not reach the next run"(
+    start,
+  ) {
     const main = `const state = fs.readFileSync('/proc/self/status', 'latin1').match(/^Sig(Blk|Ign).*/gm);
       const files = fs.readdirSync('/proc/self/fd').filter((fd) => { try { return /zero/.test(fs.readlinkSync('/proc/self/fd/' + fd)); } catch {} });
       console.log(state.join(), files.length); if (!${STARTED}) ${PROBE}.meddle(); ${RESTART}`;
@@ -188,13 +194,13 @@ const ANYWHERE = {
     is(second, first);
   },
 
-  async 'a worker is refused, unless there is nothing to do'(start) {
+  async 'a call in a worker is refused, unless no restart is needed'(start) {
     const main = `const { isMainThread, Worker } = require('node:worker_threads'); if (isMainThread) new Worker(__filename); else { ${ATTEMPT} }`;
     match(await start({ 'main.cjs': main }, '$RUN main.cjs'), refusal('worker'));
     is(await start({ 'main.cjs': main }, 'EARLY=e $RUN main.cjs'), 'returned');
   },
 
-  async 'a script on standard input is refused'(start) {
+  async 'a script on standard input cannot restart'(start) {
     match(
       await start(
         {
@@ -206,7 +212,7 @@ const ANYWHERE = {
     );
   },
 
-  async 'after a failed execve all is as it was'(start, runtime) {
+  async 'a failed execve leaves the process as it was'(start, runtime) {
     const length = runtime === 'bun' ? 10 : 100000;
     const main = `const state = () => [process.cwd(), ${PROBE}.entries().length, fs.readFileSync('/proc/self/status', 'latin1').match(/^Sig(Blk|Ign).*/gm),
         [0, 1, 2].map((fd) => /flags.*/.exec(fs.readFileSync('/proc/self/fdinfo/' + fd, 'latin1'))[0])].join();
@@ -222,10 +228,9 @@ const ANYWHERE = {
 };
 
 for (const serialization of ['json', 'advanced']) {
-  ANYWHERE[`fork keeps its ${serialization} channel, and messages that came early`] = async (
-    start,
-    runtime,
-  ) => {
+  ANYWHERE[
+    `a child of fork keeps its ${serialization} channel and early messages across a restart`
+  ] = async (start, runtime) => {
     if (runtime === 'deno') {
       const files = {
         'main.cjs': "require('node:child_process').fork('./child.cjs');",
@@ -249,12 +254,12 @@ for (const serialization of ['json', 'advanced']) {
 }
 
 const ON_BUN = {
-  async 'bun test is refused'(start) {
+  async 'a restart under bun test is refused'(start) {
     const files = { 'a.test.cjs': `require('bun:test').test('a', () => { ${ATTEMPT} });` };
     match(await start(files, '$RUN test | tail -1'), refusal('test sandbox'));
   },
 
-  async 'a compiled program restarts'(start) {
+  async 'a program that Bun compiled restarts'(start) {
     const files = {
       'main.cjs': `${RESTART} console.log(${STARTED}, process.argv.slice(2).join());`,
     };
@@ -266,7 +271,7 @@ const ON_BUN = {
 };
 
 const ON_NODE = {
-  async 'a certificate from a .env file is trusted'(start) {
+  async 'after a restart, Node trusts a certificate that a .env file names'(start) {
     const main = `require('dotenv').config({ quiet: true }); ${CALL}('NODE_EXTRA_CA_CERTS');
       const tls = require('node:tls'), [key, cert] = ['key', 'cert'].map((name) => fs.readFileSync(name));
       const server = tls.createServer({ key, cert }, (socket) => socket.end()).listen(0, '127.0.0.1', () =>
@@ -281,7 +286,7 @@ const ON_NODE = {
     is(output, 'DEPTH_ZERO_SELF_SIGNED_CERT\ntrusted');
   },
 
-  async 'the thread pool has the size asked for, from an ES module'(start) {
+  async 'after a restart from an ES module, the thread pool has the size asked for'(start) {
     const main = `${AS_MODULE} await fs.promises.stat('.'); ENV.UV_THREADPOOL_SIZE = '24'; ${CALL}('UV_THREADPOOL_SIZE');
       await fs.promises.stat('.'); console.log(fs.readdirSync('/proc/self/task').length);`;
     const [control, restarted] = (
@@ -290,7 +295,7 @@ const ON_NODE = {
     is(restarted - control, 20);
   },
 
-  async 'toLocaleString follows LC_ALL'(start) {
+  async 'after a restart, toLocaleString follows LC_ALL'(start) {
     const main = `ENV.LC_ALL = 'de_DE.UTF-8'; ${CALL}('LC_ALL'); console.log((1234.5).toLocaleString());`;
     is(
       await start({ 'main.cjs': main }, '$RUN main.cjs control; $RUN main.cjs'),
@@ -298,7 +303,7 @@ const ON_NODE = {
     );
   },
 
-  async "Node's flags arrive, and it works from --require, --import, --env-file and -e"(start) {
+  async "a restart from --require, --import, --env-file or -p keeps Node's flags"(start) {
     const files = {
       'hook.cjs': "process.chdir('/'); ENV.EARLY ??= 'e'; restartFor('EARLY');",
       'show.cjs': `console.log(${STARTED}, typeof gc, process.execArgv.length);`,
@@ -315,7 +320,9 @@ const ON_NODE = {
     );
   },
 
-  async 'also if the title and the folder changed before the package was loaded'(start) {
+  async 'a restart keeps the arguments and the folder, even if both changed before the package loaded'(
+    start,
+  ) {
     const main = `console.log(JSON.stringify([process.execArgv, process.argv, process.cwd()]));
       process.title = 'other'; process.chdir('/'); ${IMPORTS} process.argv.pop(); ${RESTART}`;
     const [first, second, ...rest] = (
@@ -324,7 +331,7 @@ const ON_NODE = {
     same([second, rest], [first, []]);
   },
 
-  async 'descriptors that the caller passed stay open'(start) {
+  async 'descriptors that the caller passed stay open across a restart'(start) {
     const main = `${RESTART} console.log([3, 7].map((fd) => fs.readFileSync(fd)).join(''), String(fs.readFileSync(process.argv[2])));`;
     is(
       await start({ 'main.cjs': main, a: 'a', b: 'b' }, '$RUN main.cjs <(printf c) 3<a 7<b'),
@@ -332,12 +339,12 @@ const ON_NODE = {
     );
   },
 
-  async 'so does a pipe that it passed under two numbers'(start) {
+  async 'a pipe that the caller passed under two numbers stays open across a restart'(start) {
     const main = `${RESTART} console.log(String(fs.readFileSync(7)));`;
     is(await start({ 'main.cjs': main }, '$RUN main.cjs 7< <(printf c) 8<&7'), 'c');
   },
 
-  async 'so do locks, whatever their numbers, and the first run leaks none of its own'(start) {
+  async "only the caller's lock files stay open across a restart, whatever their numbers"(start) {
     const main = `if (!${STARTED}) fs.openSync('lock'); ${RESTART}
       console.log(fs.readdirSync('/proc/self/fd').filter((fd) => fs.existsSync('/proc/self/fd/' + fd) && /lock$/.test(fs.readlinkSync('/proc/self/fd/' + fd))).sort((a, b) => a - b).join());`;
     for (const numbers of ['5,20,25,200', '16,17,18,19,21']) {
@@ -346,18 +353,18 @@ const ON_NODE = {
     }
   },
 
-  async "a profiler's signal does not end it"(start) {
+  async "a profiler's signal does not end a restarting program"(start) {
     const command =
       'for i in $(seq 40); do $RUN --cpu-prof --cpu-prof-interval 50 main.cjs; done | uniq -c';
     is(await start({ 'main.cjs': `${RESTART} console.log('up');` }, command), '40 up');
   },
 
-  async 'a start through the dynamic loader is refused'(start) {
+  async 'a program that was started through the dynamic loader cannot restart'(start) {
     const command = `LOADER=$(ldd $RUN | grep -o '/[^ ]*/ld-linux[^ ]*' | tail -1); $LOADER $RUN main.cjs`;
     match(await start({ 'main.cjs': ATTEMPT }, command), refusal('dynamic loader'));
   },
 
-  async 'a child of fork is refused while it is sending a handle'(start) {
+  async 'a child of fork cannot restart while it is sending a handle'(start) {
     const files = {
       'main.cjs':
         "require('node:child_process').fork('./child.cjs').on('message', (_, server) => server.close());",
@@ -367,7 +374,7 @@ const ON_NODE = {
     match(await start(files, 'timeout 20 $RUN main.cjs'), refusal('handle'));
   },
 
-  async 'a terminal works, and is left as it was found'(start) {
+  async 'a restarted program keeps its terminal, and leaves the terminal as it was found'(start) {
     const main = `process.stdin.setRawMode(true); ${RESTART} console.log(process.stdin.isTTY, process.stdout.isTTY);`;
     const session = 'stty -g; $RUN main.cjs; stty -g';
     const [before, seen, after] = (
@@ -376,7 +383,7 @@ const ON_NODE = {
     same([seen, after], ['true true', before]);
   },
 
-  async 'a pipe is left blocking'(start) {
+  async 'a restarted program leaves its output pipe blocking'(start) {
     const flags = 'grep flags /proc/self/fdinfo/1';
     const output = await start(
       { 'main.cjs': `console.log('run'); ${RESTART}` },
@@ -386,7 +393,7 @@ const ON_NODE = {
     is(after, before);
   },
 
-  async 'a cluster worker stays one'(start) {
+  async 'a cluster worker is still a cluster worker after a restart'(start) {
     const main = `const cluster = require('node:cluster');
       if (cluster.isPrimary) cluster.fork().on('listening', ({ port }) => require('node:net').connect(port, '127.0.0.1')
         .on('data', (data) => (console.log(String(data)), cluster.disconnect())));
@@ -410,7 +417,7 @@ const ON_NODE = {
     );
   },
 
-  async 'a script from a pipe is refused, and one in /dev/shm is not'(start) {
+  async 'a script from a pipe cannot restart, while a script in /dev/shm can'(start) {
     const viaPipe = '$RUN --preserve-symlinks-main <(echo "require(\'$PWD/main.cjs\')")';
     match(await start({ 'main.cjs': ATTEMPT }, viaPipe), refusal('pipe'));
     const inMemory =
@@ -418,7 +425,7 @@ const ON_NODE = {
     is(await start({ 'main.cjs': ATTEMPT }, inMemory), 'returned');
   },
 
-  async 'the permission model is not got round'(start) {
+  async 'under the permission model, a restart needs --allow-child-process'(start) {
     const command =
       'F=--permission; $RUN $F -e 0 2>/dev/null || F=--experimental-permission; $RUN $F --allow-addons --allow-fs-read=* main.cjs';
     match(
@@ -427,7 +434,7 @@ const ON_NODE = {
     );
   },
 
-  async 'under the permission model, the error names the flag that lets it read /proc'(start) {
+  async "under the permission model, a restart's error names the flag for reading /proc"(start) {
     const model = 'set -f; F=--permission; $RUN $F -e 0 2>/dev/null || F=--experimental-permission';
     const command = `${model}; $RUN $F --allow-addons --allow-child-process --allow-fs-read=$PWD/*`;
     const files = { 'main.cjs': ATTEMPT };

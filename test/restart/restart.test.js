@@ -7,7 +7,7 @@ const { withProject } = require('../support/folders');
 
 for (const [name, check] of restartCases([process.execPath])) testOnGlibc(name, check);
 
-test('a test sandbox is refused, however the value was set', () => {
+test('a restart in a test sandbox is refused, however the value was set', () => {
   const refusal = expect.objectContaining({
     code: 'ERR_ENV_CANNOT_RESTART',
     message: expect.stringMatching(/^Cannot restart for "EARLY": this is a test sandbox[^!]*$/),
@@ -29,7 +29,7 @@ const WITHOUT_PROC = [
 const canHideProc = spawnSync(WITHOUT_PROC[0], [...WITHOUT_PROC.slice(1), 'true']).status === 0;
 
 testIf(canHideProc, 'a mount namespace')(
-  'with no record, it restarts once to be sure, and never loops',
+  'with no record of the starting environment, restartFor restarts once to be sure',
   () => {
     const program = `
     const { ENV, restartFor } = require('libc-env');

@@ -8,7 +8,7 @@ const { testOnPosix } = require('../support/conditions');
 const { inChild } = require('../support/remote');
 
 // Installed in a project, as only there must every type be reachable through the exports.
-test('the types are exact, and can be named', () =>
+test("the package's types are exact, and a user's project can name them", () =>
   withProject({}, (cwd) => {
     fs.cpSync(__dirname, cwd, { recursive: true });
     const args = [
@@ -56,7 +56,7 @@ test('only the entry points have declarations', () => {
 });
 
 test.each(["ENV.override({ V: 'inside' })", "checkpoint(); ENV.V = 'inside'"])(
-  '`using` ends %s',
+  'a `using` block undoes the write of %s',
   (statement) => {
     const source = `({ checkpoint, ENV, probe }) => {
     const seen = [];

@@ -25,7 +25,7 @@ async function writesAtOnce(thread) {
 }
 
 module.exports = {
-  async "another thread's write waits for the constructor, and its read does not"({
+  async "another thread's write waits for Worker's constructor, and its read does not"({
     register,
     startThread,
     probe,
@@ -51,7 +51,7 @@ module.exports = {
     is(probe.getenv('ROLE'), undefined);
   },
 
-  'a getter among the options may write, throw or start a worker': {
+  "a getter among a worker's options may write, throw or start a worker": {
     hasControl: true,
     async play({ isControl, register, startThread }) {
       register();
@@ -72,7 +72,10 @@ module.exports = {
     },
   },
 
-  async 'what such a getter writes does not count as given to the worker'({ ENV, register }) {
+  async "what a getter among a worker's options writes does not become the worker's own value"({
+    ENV,
+    register,
+  }) {
     register();
     for (const option of ['argv', 'stdin']) {
       const source = `require(${JSON.stringify(require.resolve('libc-env/register'))});
@@ -111,7 +114,7 @@ module.exports = {
     same(['A', 'B', 'JOB'].map(probe.getenv), ['14', '14', undefined]);
   },
 
-  'a thread that is terminated inside the constructor leaves no hold behind': {
+  "the write pause ends when its thread is terminated inside Worker's constructor": {
     skip: { deno: 'terminate does not stop a busy worker' },
     async play({ startThread }) {
       const [doomed, other] = [startThread(), startThread()];
@@ -133,7 +136,7 @@ module.exports = {
     },
   },
 
-  'a getter that waits for a write of another thread gets it in the end': {
+  "a getter among a worker's options can wait for another thread's write": {
     hasControl: true,
     async play({ register, startThread }) {
       const other = startThread();

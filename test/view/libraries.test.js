@@ -20,13 +20,13 @@ function plainAndRegistered(fn, data) {
   );
 }
 
-test("the README's example: libvips follows a worker's ENV.set", () => {
+test("libvips follows a worker's ENV.set in the README's example", () => {
   const { stdout } = run(process.execPath, [join(root, 'examples/vips-concurrency.js')]);
   expect(stdout).toMatch(/process\.env +libvips reports \d+ \(ignored\)/);
   expect(stdout).toMatch(/ENV\.set +libvips reports 13 \(seen\)/);
 });
 
-test('libvips in a worker', () => {
+test("libvips sees a worker's write to process.env once the worker has registered", () => {
   const [plain, registered] = plainAndRegistered(() => {
     process.env.VIPS_CONCURRENCY = '13';
     return require('sharp').concurrency();
@@ -35,7 +35,7 @@ test('libvips in a worker', () => {
   expect(registered).toBe(13);
 });
 
-test('libvips under Jest', async () => {
+test("libvips sees a Jest test's write to process.env once the test has registered", async () => {
   const files = {
     'vips.test.js': `test('threads', () => {
       process.env.VIPS_CONCURRENCY = '13';
@@ -68,9 +68,11 @@ testOnPosix('Pango draws with the fonts that FONTCONFIG_FILE names', () =>
   }),
 );
 
-test('dotenv, through the view and through its processEnv option', () =>
-  withFolder((folder) => {
-    const path = writeFile(join(folder, '.env'), 'FROM_FILE=loaded\n');
+const withDotenvFile = (fn) =>
+  withFolder((folder) => fn(writeFile(join(folder, '.env'), 'FROM_FILE=loaded\n')));
+
+test('what dotenv loads in a worker reaches native code once the worker has registered', () =>
+  withDotenvFile((path) => {
     const throughProcessEnv = ({ probe }, path) => {
       require('dotenv').config({ path, quiet: true });
       return [process.env.FROM_FILE, probe.getenv('FROM_FILE')];
@@ -79,6 +81,10 @@ test('dotenv, through the view and through its processEnv option', () =>
       ['loaded', null],
       ['loaded', 'loaded'],
     ]);
+  }));
+
+test("what dotenv loads reaches native code when ENV is dotenv's processEnv option", () =>
+  withDotenvFile((path) => {
     const throughOption = ({ ENV, probe }, path) => {
       require('dotenv').config({ path, quiet: true, processEnv: ENV });
       return probe.getenv('FROM_FILE');

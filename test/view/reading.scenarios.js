@@ -47,7 +47,7 @@ module.exports = {
     },
   },
 
-  'nor does it when the second registers late': {
+  'a worker that shares a copy and registers late brings back no deleted value': {
     skip: NO_SHARING,
     async play({ ENV, probe, startThread }) {
       const first = startThread();
@@ -78,7 +78,7 @@ module.exports = {
     },
   },
 
-  'nor if the main thread has not registered': {
+  "a worker that shares an unregistered main thread's process.env does not undo a native write": {
     hasControl: true,
     skip: NO_SHARING,
     async play({ probe, startThread }) {
@@ -91,7 +91,7 @@ module.exports = {
     },
   },
 
-  'a write to the old object is passed on beside such a worker, and only once': {
+  'a write to the old process.env object is passed on once, beside a worker that shares it': {
     skip: NO_SHARING,
     async play({ probe, register, startThread }) {
       const first = process.env;
@@ -109,7 +109,7 @@ module.exports = {
     },
   },
 
-  "workers that share a copy see each other's writes, also over a given value": {
+  "workers that share a copy see each other's writes, also over a worker's own value": {
     hasControl: true,
     skip: NO_SHARING,
     async play({ startThread }) {
@@ -137,7 +137,7 @@ module.exports = {
     },
   },
 
-  'such a name can be read and written through the view': {
+  "a name that is not UTF-8 can be read and written through a worker's view": {
     skip: { deno: 'its process.env throws for such a name' },
     async play({ probe, startThread }) {
       const worker = startThread();
@@ -189,7 +189,7 @@ module.exports = {
     },
   },
 
-  'nor do reads that race with each other and with a writer': {
+  'reads that race with each other and with a writer leave the real environment as it is': {
     skip: NO_SHARING,
     async play({ ENV, startThread }) {
       const state = new Int32Array(new SharedArrayBuffer(8));

@@ -48,15 +48,18 @@ test('jest.replaceProperty works on a variable, and on process.env itself', () =
   expect(probe.getenv('V')).toBeUndefined();
 });
 
-test.each(['--require', '--import'])('%s registers, named imports of env included', (flag) => {
-  const source = `
+test.each(['--require', '--import'])(
+  'registering through %s also covers a named import of env',
+  (flag) => {
+    const source = `
     import { env } from 'node:process';
     import { ENV } from 'libc-env';
     ENV.set('386', 'x');
     console.log(env[386] + process.env[386]);`;
-  const args = [flag, 'libc-env/register', '--input-type=module', '-e', source];
-  expect(run(process.execPath, args, { cwd: root }).stdout).toBe('xx\n');
-});
+    const args = [flag, 'libc-env/register', '--input-type=module', '-e', source];
+    expect(run(process.execPath, args, { cwd: root }).stdout).toBe('xx\n');
+  },
+);
 
 testOnLinux('in NODE_OPTIONS, only an absolute path reaches a child in another folder', () => {
   const child = `child_process.spawnSync(process.execPath, ['-e', '0'], { cwd: '/' }).status`;
@@ -129,7 +132,7 @@ test.each(['piscina', 'tinypool'])('%s hands its threads their own values', (poo
   }),
 );
 
-test('what ENV wrote or erased since process.env was replaced stands', () => {
+test('registering keeps what ENV wrote or erased since process.env was replaced', () => {
   const seen = inChild(({ ENV, probe }) => {
     Object.assign(process.env, { SECRET: 's', BOTH: 'old', DROPPED: 'd', KEPT: 'k' });
     process.env = { ...process.env, BOTH: 'copy', OVER: 'o' };
@@ -141,7 +144,7 @@ test('what ENV wrote or erased since process.env was replaced stands', () => {
   expect(seen).toEqual([null, 'ENV', 'n', 'o', null]);
 });
 
-testOnLinux('what a copy garbles or cannot hold is not taken for a write', () => {
+testOnLinux('registering does not take what a copy garbles or cannot hold for a write', () => {
   const entries = ['RAW=\xff', 'N\xff=1', '386=x', '__proto__=p', 'LAST=l'];
   const seen = inChild(
     ({ probe }) => {

@@ -57,12 +57,30 @@ const SCOPE_ENDS_MEANWHILE = `
   })();`;
 
 const CASES = {
-  'control: without us': [[], program(CHURN['process.env'], empty())],
-  'registered, beside deletes': [REGISTERED, program(CHURN['process.env'], empty())],
-  'registered, beside scopes': [REGISTERED, program(CHURN.ENV, empty())],
-  'registered, in piscina': [REGISTERED, program(CHURN['process.env'], PISCINA)],
-  'not registered, with the env option': [[], program(CHURN.ENV, empty('env: { ...process.env }'))],
-  'a scope that ends meanwhile stays ended': [REGISTERED, SCOPE_ENDS_MEANWHILE],
+  'workers start while another thread deletes from plain process.env (control)': [
+    [],
+    program(CHURN['process.env'], empty()),
+  ],
+  'a registered thread starts workers while another thread deletes from process.env': [
+    REGISTERED,
+    program(CHURN['process.env'], empty()),
+  ],
+  'a registered thread starts workers while another thread opens and ends scopes': [
+    REGISTERED,
+    program(CHURN.ENV, empty()),
+  ],
+  "a registered thread starts piscina's workers while another thread deletes variables": [
+    REGISTERED,
+    program(CHURN['process.env'], PISCINA),
+  ],
+  'an unregistered thread starts workers with the env option while scopes end elsewhere': [
+    [],
+    program(CHURN.ENV, empty('env: { ...process.env }')),
+  ],
+  'a scope that ends while a worker starts stays ended when the worker registers': [
+    REGISTERED,
+    SCOPE_ENDS_MEANWHILE,
+  ],
 };
 
 /** `[name, run]` for each case. */

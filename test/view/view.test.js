@@ -7,13 +7,13 @@ const { workerFlagCases } = require('./worker-flags');
 const { checkTwin } = require('./threads');
 
 for (const thread of ['main', 'worker']) {
-  testOnPosix(`random operations agree with plain process.env, on the ${thread} thread`, () =>
+  testOnPosix(`random operations on a ${thread} thread's view agree with plain process.env`, () =>
     checkTwin(thread, undefined, root),
   );
 }
 
 for (const [name, check] of workerStartCases(process.execPath)) {
-  testOnPosix(`workers start beside a thread that writes: ${name}`, check);
+  testOnPosix(name, check);
 }
 
 for (const [name, check] of workerFlagCases(process.execPath)) testOnPosix(name, check);
@@ -35,21 +35,24 @@ test('a wrapped Worker keeps its flags, its subclasses and its errors', () => {
 });
 
 test.each([
-  ['--no-deprecation', 'delete process.env.NODE_OPTIONS'],
-  ['', "process.env.NODE_OPTIONS = '--no-deprecation'"],
-])('a worker has the flags that it would have without us: %s; %s', (NODE_OPTIONS, change) => {
-  const source = `${change}; new worker_threads.Worker('console.log(process.noDeprecation, process.env.NODE_OPTIONS)', { eval: true })`;
-  const [control, ours] = [[], ['--require', 'libc-env/register']].map(
-    (flags) =>
-      run(process.execPath, [...flags, '-e', source], {
-        cwd: root,
-        env: { ...process.env, NODE_OPTIONS },
-      }).stdout,
-  );
-  expect([ours, control.includes('true')]).toEqual([control, NODE_OPTIONS !== '']);
-});
+  ['deleted', '--no-deprecation', 'delete process.env.NODE_OPTIONS'],
+  ['set', '', "process.env.NODE_OPTIONS = '--no-deprecation'"],
+])(
+  "registering does not change a worker's flags when NODE_OPTIONS is %s afterwards",
+  (_, NODE_OPTIONS, change) => {
+    const source = `${change}; new worker_threads.Worker('console.log(process.noDeprecation, process.env.NODE_OPTIONS)', { eval: true })`;
+    const [control, ours] = [[], ['--require', 'libc-env/register']].map(
+      (flags) =>
+        run(process.execPath, [...flags, '-e', source], {
+          cwd: root,
+          env: { ...process.env, NODE_OPTIONS },
+        }).stdout,
+    );
+    expect([ours, control.includes('true')]).toEqual([control, NODE_OPTIONS !== '']);
+  },
+);
 
-test('and starts though Node would refuse the NODE_OPTIONS in an env option', () => {
+test('a worker starts even if Node would refuse NODE_OPTIONS in an env option', () => {
   const seen = inChild(({ inWorker }) => {
     process.env.NODE_OPTIONS = '--nonsense';
     require('libc-env/register');

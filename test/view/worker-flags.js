@@ -61,7 +61,7 @@ const starts = (node) => ({
     flags: ['--title', 'app', '-r', './pre.js'],
     sign: /"preloaded":true/,
   },
-  'the permission model after such a flag': {
+  'the permission model after a flag with a separate value': {
     flags: ['--report-dir', '.', ...permissionFlags(node)],
     sign: /"mayWrite":false/,
   },
@@ -86,7 +86,7 @@ const starts = (node) => ({
 /** `[name, check]` for each way to give a process flags that this Node has. */
 function workerFlagCases(node) {
   return Object.entries(starts(node)).map(([name, { flags = [], env = {}, before = '', sign }]) => [
-    `a worker has the flags that it has without us: ${name}`,
+    `registering does not change a worker's flags, with ${name}`,
     () =>
       withProject(FILES, (cwd) => {
         const found = (mode) =>

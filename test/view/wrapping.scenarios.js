@@ -65,7 +65,7 @@ async function cloneEverywhere({ register }) {
 }
 
 module.exports = {
-  "a worker's loadEnvFile is not lost": {
+  "a registered worker's loadEnvFile reaches native code": {
     ...ANY_PARENT,
     async play({ isControl, probe, startThread }) {
       const path = join(tmpdir(), `libc-env-${process.pid}.env`);
@@ -89,7 +89,10 @@ module.exports = {
     },
   },
 
-  'a write to the old object is not lost': { ...ANY_PARENT, play: inBothThreads(writeToOldObject) },
+  'the view shows a write to the old process.env object': {
+    ...ANY_PARENT,
+    play: inBothThreads(writeToOldObject),
+  },
 
   'process.env can be cloned, wherever it is in a value': {
     hasControl: true,
