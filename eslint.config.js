@@ -51,7 +51,7 @@ module.exports = defineConfig(
   { ignores: ['**/build', 'dist', 'tools'] },
   js.configs.recommended,
   {
-    files: ['**/*.js'],
+    files: ['**/*.{js,cjs}'],
     languageOptions: { sourceType: 'commonjs', globals: globals.node },
     rules: { eqeqeq: 'error', 'prefer-const': 'error' },
   },
@@ -62,6 +62,16 @@ module.exports = defineConfig(
   {
     files: ['test/**/*.js'],
     languageOptions: { globals: globals.jest },
+  },
+  {
+    // Fixtures are users' projects, which Jest or Vitest may run.
+    files: ['test/**/fixtures/**/*.{js,cjs,mjs}'],
+    languageOptions: { globals: { ...globals.jest, ...globals.vitest } },
+  },
+  {
+    // A user's .js file may use `import` or `require`. Parsing it as a module accepts both.
+    files: ['test/**/fixtures/**/*.js'],
+    languageOptions: { sourceType: 'module' },
   },
   {
     files: ['test/**/*.ts'],
