@@ -1,24 +1,35 @@
 // Reads a copy: an object that stands for the environment, as a worker's, Jest's or Bun's
 // process.env does. Its names are text, which need not be possible in the real environment.
 import { thisThread } from '../addon/writer';
-import { possibleName } from '../base/arguments';
+import { type Change, possibleName, toAssignment } from '../base/arguments';
 import { type Bytes, decodeLossily } from '../base/bytes';
 import { isWindows } from '../base/platform';
+import { mendSurrogates } from '../base/surrogates';
 import { identity } from '../core/identity';
 import { rawVariables } from '../core/snapshot';
 
 export type Copy = Record<string, unknown>;
 
-/** Equal for two names exactly when the OS takes them for one. It never throws. */
+/** The real variable that a name in process.env stands for, or `undefined` if there can be none. */
+export function realName(name: string): Bytes | undefined {
+  return possibleName(mendSurrogates(name));
+}
+
+/** The real write that an assignment to process.env stands for. Throws if there can be none. */
+export function realAssignment(name: string, value: string): Change {
+  return toAssignment(mendSurrogates(name), mendSurrogates(value));
+}
+
+/** Equal for two names exactly when they stand for one real variable. It never throws. */
 export function keyOf(name: string): string {
-  const bytes = isWindows ? possibleName(name) : undefined;
-  return bytes ? identity(bytes) : name;
+  const bytes = isWindows ? realName(name) : undefined;
+  return bytes ? identity(bytes) : mendSurrogates(name);
 }
 
 /** Whether a live scope of this thread names the variable. */
 export function isInScope(name: string): boolean {
   const { usesStacks, writer } = thisThread();
-  const bytes = usesStacks ? possibleName(name) : undefined;
+  const bytes = usesStacks ? realName(name) : undefined;
   return bytes !== undefined && writer.isInScope(bytes) === true;
 }
 
@@ -31,8 +42,9 @@ export function unlessBuiltIn(copy: Copy, name: string, found: unknown): unknown
 /** What a child process would get for a value. `undefined` also if it has no text. */
 export function toText(found: unknown): string | undefined {
   try {
+    if (found === undefined || typeof found === 'symbol') return undefined;
     // eslint-disable-next-line @typescript-eslint/no-base-to-string -- as process.env coerces
-    return found === undefined || typeof found === 'symbol' ? undefined : String(found);
+    return mendSurrogates(String(found));
   } catch {
     return undefined;
   }

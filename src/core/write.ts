@@ -1,6 +1,6 @@
 // Every write passes through here, on its way to the addon and then to the hook.
 import { writer } from '../addon/writer';
-import type { Change, toChange } from '../base/arguments';
+import type { Change } from '../base/arguments';
 import { type Bytes, decode } from '../base/bytes';
 import type { Batch } from './batch';
 import { checked } from './checked';
@@ -20,7 +20,11 @@ export function write(change: Change, syscall?: string): void {
 }
 
 /** Sets a variable whose name and value are yet to be checked, by `check` if they are unusual. */
-export function assign(name: unknown, value: unknown, check: typeof toChange): void {
+export function assign<Name, Value>(
+  name: Name,
+  value: Value,
+  check: (name: Name, value: Value) => Change,
+): void {
   if (writer().writeAscii(name, value)) write(check(name, value));
   else announce([name as Bytes]);
 }

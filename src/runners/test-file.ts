@@ -1,9 +1,9 @@
 // Makes a test file behave as it would in a process of its own, as far as one environment allows.
 import { thisThread, writer } from '../addon/writer';
-import { possibleName, toAssignment } from '../base/arguments';
+import { possibleName } from '../base/arguments';
 import { encode } from '../base/bytes';
 import { checkpoint } from '../checkpoint';
-import { type Copy, isInScope, survivesCopying } from '../copies/contents';
+import { type Copy, isInScope, realAssignment, survivesCopying } from '../copies/contents';
 import { givenValues } from '../copies/find-given';
 import type { Given } from '../copies/given';
 import { Batch, bulkError } from '../core/batch';
@@ -44,7 +44,7 @@ export function isFromAnotherFile({ name, value }: Given): boolean {
 function writeAsFirst({ name, value }: Given, isErased: ReturnType<typeof erasedEver>): boolean {
   if (value === undefined || isInScope(name) || !survivesCopying(name)) return false;
   try {
-    const change = toAssignment(name, value);
+    const change = realAssignment(name, value);
     if (isErased(change.name)) return false;
     writer().noteGivenToTestFile(new Batch([change]).chunks);
     write(change);

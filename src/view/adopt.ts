@@ -1,6 +1,5 @@
 // Attaches a view to a copy that has had a life of its own, and deals with its given values.
-import { toAssignment } from '../base/arguments';
-import { type Copy, isInScope } from '../copies/contents';
+import { type Copy, isInScope, realAssignment } from '../copies/contents';
 import { givenValues } from '../copies/find-given';
 import type { Given } from '../copies/given';
 import { writeIf } from '../core/write';
@@ -14,7 +13,7 @@ function staysGiven({ name, value, couldUndoRemoval }: Given): boolean {
   try {
     if (isMainThread()) writeReal(name, value);
     else if (value !== undefined && !couldUndoRemoval) {
-      writeIf(toAssignment(name, value), undefined);
+      writeIf(realAssignment(name, value), undefined);
     }
     return !isMainThread();
   } catch {

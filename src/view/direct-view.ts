@@ -1,6 +1,7 @@
 // The view for a process.env that is the real environment already, as on Node's main thread. That
 // object's writes are not safe beside threads, so this view goes to the core and leaves it alone.
-import { toAssignment } from '../base/arguments';
+import { mendSurrogates } from '../base/surrogates';
+import { realAssignment } from '../copies/contents';
 import { newlyErased } from '../core/erasures';
 import { propertyAccess } from '../core/properties';
 import { snapshot, variableNames } from '../core/snapshot';
@@ -24,7 +25,7 @@ export function directView(replaced: object): View {
   }
 
   const variable = (name: string): string | undefined =>
-    detached ? ownVariables()?.get(name) : readLive(name);
+    detached ? ownVariables()?.get(mendSurrogates(name)) : readLive(name);
   const inherited = (key: string | symbol, receiver: unknown): unknown =>
     key in prototype ? Reflect.get(prototype, key, receiver) : undefined;
 
@@ -44,15 +45,15 @@ export function directView(replaced: object): View {
       const own = ownVariables();
       if (own) {
         // Checked while detached too, so that attaching cannot fail halfway.
-        toAssignment(name, text);
-        own.set(name, text);
+        realAssignment(name, text);
+        own.set(mendSurrogates(name), mendSurrogates(text));
       } else {
         writeReal(name, text);
       }
     },
     remove(name) {
       const own = ownVariables();
-      if (own) own.delete(name);
+      if (own) own.delete(mendSurrogates(name));
       else writeReal(name, undefined);
     },
   }) as NodeJS.ProcessEnv;

@@ -1,8 +1,7 @@
 // Keeps a copy in step with the real environment. A read first carries over whichever side has
 // changed, and a write is made on the copy first. What goes to libc goes through copy-to-real.ts.
-import { toAssignment } from '../base/arguments';
 import { type Bytes, decode } from '../base/bytes';
-import { keyOf, toText, unlessBuiltIn } from '../copies/contents';
+import { keyOf, realAssignment, toText, unlessBuiltIn } from '../copies/contents';
 import { isLasting } from '../copies/followers';
 import { canHold, hasGivenEnded, isOurEntry } from '../copies/store';
 import { makeRoomFor } from '../core/cache';
@@ -76,8 +75,8 @@ export class Synchronizer {
     if (!this.isRunning) return change(this.refresh(key));
     // Checked first, as the copy might cut the value short or refuse to be put back.
     refuseSymbol(key, next?.value);
-    if (next) toAssignment(key, typeof next.value === 'string' ? next.value : '');
-    if (canHold(this.#copy.object, key)) {
+    if (next) realAssignment(key, typeof next.value === 'string' ? next.value : '');
+    if (canHold(this.#copy.object, this.#copy.spelling(key))) {
       return this.#toReal.writeThrough(this.refresh(key), change, next);
     }
     writeReal(key, next && toText(next.value));

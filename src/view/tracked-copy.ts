@@ -1,6 +1,6 @@
 // A copy, with a record of what it and the real environment held when they last agreed. From that
 // record one can tell which of the two has changed since.
-import { isWindows } from '../base/platform';
+import { mendSurrogates } from '../base/surrogates';
 import { type Copy, keyOf, namesIn, toText, unlessBuiltIn } from '../copies/contents';
 import { isOurEntry, isStore, putInto } from '../copies/store';
 
@@ -20,8 +20,9 @@ export class TrackedCopy {
 
   constructor(readonly object: Copy) {}
 
+  /** The name under which the copy has, or would put, the variable that `name` stands for. */
   spelling(name: string): string {
-    return isWindows ? (this.agreement(name)?.name ?? name) : name;
+    return this.agreement(name)?.name ?? (isStore(this.object) ? mendSurrogates(name) : name);
   }
 
   /** The names that it holds, and those that it held when the sides last agreed. */

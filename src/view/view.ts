@@ -1,10 +1,12 @@
 // What the two kinds of view have in common. A view stands in for process.env, and is attached to
 // the real environment until another object takes its place.
 import { thisThread } from '../addon/writer';
-import { possibleName, toAssignment } from '../base/arguments';
+import { possibleName } from '../base/arguments';
 import { decode } from '../base/bytes';
 import { quote, wrongType } from '../base/errors';
 import { sharedInThread } from '../base/shared';
+import { mendSurrogates } from '../base/surrogates';
+import { realAssignment, realName } from '../copies/contents';
 import type { Given } from '../copies/given';
 import { read } from '../core/cache';
 import { readVisible } from '../core/visible';
@@ -34,22 +36,22 @@ export function readReal(name: string): string | undefined {
   try {
     return read(name);
   } catch (error) {
-    if (possibleName(name) === undefined) return undefined;
-    throw error;
+    if (possibleName(name) !== undefined) throw error;
+    return realName(name) && read(mendSurrogates(name));
   }
 }
 
 /** Like `readReal`, but a test file in a thread does not get what other files have written. */
 export function readShown(name: string): string | undefined {
   if (!thisThread().runsTestFile) return readReal(name);
-  const bytes = possibleName(name);
+  const bytes = realName(name);
   const value = bytes && readVisible(bytes);
   return value && decode(value);
 }
 
 export function writeReal(name: string, value: string | undefined): void {
-  if (value === undefined) removeNamed(name, possibleName);
-  else assign(name, value, toAssignment);
+  if (value === undefined) removeNamed(name, realName);
+  else assign(name, value, realAssignment);
 }
 
 export function refuseSymbol(name: string, value: unknown): void {
