@@ -10,4 +10,7 @@ export function wrapOnce(owner: object, key: string, traps: ProxyHandler<() => u
   const wrapper = new Proxy(original as () => unknown, traps);
   wrappers().all.add(wrapper);
   Reflect.set(owner, key, wrapper);
+  // For a class, `instance.constructor` must still be what the program finds under `key`.
+  const { prototype } = original as { prototype?: { constructor: unknown } };
+  if (prototype?.constructor === original) Reflect.set(prototype, 'constructor', wrapper);
 }

@@ -65,6 +65,22 @@ async function cloneEverywhere({ register }) {
 }
 
 module.exports = {
+  "a worker's constructor is the Worker class, and a subclass's is the subclass": {
+    ...ANY_PARENT,
+    async play({ register }) {
+      register();
+      const { Worker } = require('node:worker_threads');
+      class Subclass extends Worker {}
+      for (const Class of [Worker, Subclass]) {
+        const worker = new Class('', { eval: true });
+        is(worker.constructor, Class);
+        is(worker instanceof Worker, true);
+        await worker.terminate();
+      }
+      is(Object.keys(Worker.prototype).includes('constructor'), false);
+    },
+  },
+
   "a registered worker's loadEnvFile reaches native code": {
     ...ANY_PARENT,
     async play({ isControl, probe, startThread }) {
