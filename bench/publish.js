@@ -3,7 +3,7 @@ const fs = require('node:fs');
 const { join } = require('node:path');
 const { text } = require('node:stream/consumers');
 const { amount, short, table } = require('./report');
-const { isOurs, tracingCosts, valueOf } = require('./shared');
+const { costInJest, isOurs, tracingCosts, valueOf } = require('./shared');
 
 const CHARTED = [
   'hit',
@@ -66,6 +66,17 @@ function tracingSummary(rows) {
   );
 }
 
+/** @param {import('./shared').Row[]} rows */
+function jestSummary(rows) {
+  const read = short(costInJest(rows, 'read'));
+  const write = short(costInJest(rows, 'write'));
+  const copy = short(costInJest(rows, 'copy'));
+  return (
+    `Under [\`libc-env/jest\`](testing.md) with 100 variables, a read takes ${read} times as long as on Jest's plain object,\n` +
+    `a write ${write} times, and \`{ ...process.env }\` ${copy} times.`
+  );
+}
+
 /**
  * For each of our subjects, the range of its gain over the states.
  * @param {import('./shared').Results} results
@@ -98,6 +109,7 @@ function summary({ machine, rows }) {
     ]),
     `Loading takes ${short(load)} ms more than an empty package. \`restartWith\` takes ${short(ms('restartWith', 'nothing to do'))} ms with nothing to do,\n` +
       `and a program that only restarts takes ${short(restart)} times as long as one that only starts.`,
+    jestSummary(rows),
     tracingSummary(rows),
   ].join('\n\n');
 }

@@ -66,6 +66,7 @@ const { grid, json } = parseArgs({ options: { grid: flag, json: flag } }).values
 const rows = [
   ...STATES.flatMap((state) => SIZES.flatMap((size) => gridRows(state, size))),
   ...LIMIT_CASES.flatMap((name) => rowsFrom(100, 'limits.js', name)),
+  ...rowsFrom(100, 'jest.js'),
   ...startupRows(),
   ...tracingRows(),
 ];

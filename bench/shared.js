@@ -91,7 +91,24 @@ function tracingCosts(rows, subject) {
   };
 }
 
+const JEST_SUBJECTS = { control: "Jest's plain object", ours: 'libc-env/jest' };
+const JEST_OPERATIONS = { read: 'read in Jest', write: 'write in Jest', copy: 'copy in Jest' };
+
+/**
+ * How many times as long an operation takes under libc-env/jest as on Jest's plain object.
+ * @param {Row[]} rows
+ * @param {keyof typeof JEST_OPERATIONS} name
+ */
+function costInJest(rows, name) {
+  const operation = JEST_OPERATIONS[name];
+  const ours = valueOf(rows, { operation, subject: JEST_SUBJECTS.ours });
+  return ours / valueOf(rows, { operation, subject: JEST_SUBJECTS.control });
+}
+
 module.exports = {
+  costInJest,
+  JEST_OPERATIONS,
+  JEST_SUBJECTS,
   enter,
   environmentOf,
   fixture,

@@ -1,6 +1,6 @@
 // What we hold ourselves to. Each compares figures from one run.
 const { RAW_SIZE } = require('./limits');
-const { isOurs, STATES, tracingCosts, valueOf } = require('./shared');
+const { costInJest, isOurs, JEST_OPERATIONS, STATES, tracingCosts, valueOf } = require('./shared');
 
 /** @import { Row, Verdict } from './shared' */
 
@@ -23,6 +23,16 @@ const FLOORS = [
   ['copy', 'ENV.toObject', 50, 50],
   ['write, then copy', 'ENV.toObject', 5, 5],
   ['hit, 4 workers', 'getenv', 6],
+];
+
+/**
+ * At most how many times as long as on Jest's plain object, at 100 variables.
+ * @type {[name: keyof typeof JEST_OPERATIONS, ceiling: number][]}
+ */
+const JEST_CEILINGS = [
+  ['read', 3],
+  ['write', 6],
+  ['copy', 4],
 ];
 
 /** @param {Row[]} rows */
@@ -73,6 +83,11 @@ function judge(rows) {
       '<=',
       15,
     );
+  }
+
+  for (const [name, ceiling] of JEST_CEILINGS) {
+    const what = "libc-env/jest: time over Jest's plain object";
+    add(JEST_OPERATIONS[name], what, costInJest(rows, name), '<=', ceiling);
   }
 
   const operation = 'memory per new value';
