@@ -143,9 +143,12 @@ Napi::Value JsGetForThisFile(const Info& info) {
   return ToJs(info.Env(), value);
 }
 
-Napi::Value JsNamesHiddenFromThisFile(const Info& info) {
-  const std::vector<std::string> names = NamesHiddenFromThisFile(Lock());
-  return ToJsArray(info.Env(), {names.begin(), names.end()});
+Napi::Value JsNamesForThisFile(const Info& info) {
+  const std::vector<std::string> names = NamesForThisFile(Lock());
+  std::string block;
+  for (const std::string& name : names) block.append(name).push_back('\0');
+  if (block.size() > kLongestString) throw TooLong();
+  return ToJs(info.Env(), block);
 }
 
 Napi::Value JsNoteGivenToTestFile(const Info& info) {
@@ -173,7 +176,7 @@ void ExportScopes(Napi::Object exports) {
   Export<JsRestoreCheckpoint>(exports, "restoreCheckpoint");
   Export<JsSetRunsTestFile>(exports, "setRunsTestFile");
   Export<JsGetForThisFile>(exports, "getForThisFile");
-  Export<JsNamesHiddenFromThisFile>(exports, "namesHiddenFromThisFile");
+  Export<JsNamesForThisFile>(exports, "namesForThisFile");
   Export<JsNoteGivenToTestFile>(exports, "noteGivenToTestFile");
   Export<JsWasWrittenByTestFile>(exports, "wasWrittenByTestFile");
 }

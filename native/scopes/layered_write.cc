@@ -6,24 +6,13 @@
 #include "test_files.h"
 
 namespace libc_env {
-namespace {
-
-// What a write that removes all other variables must count as removed.
-std::vector<std::string> AllNames(const Lock& lock) {
-  std::vector<std::string> names = NamesHiddenFromThisFile(lock);
-  ForEachEntry(Snapshot(lock, 0),
-               [&](std::string_view name, std::string_view) { names.emplace_back(name); });
-  return names;
-}
-
-}  // namespace
 
 PendingLayers::PendingLayers(const Lock& lock, const std::vector<Change>& changes, Others others)
     : now_(Tick(lock)) {
   this_thread->layers.try_emplace(kNoScope);
   Add(lock, changes);
   if (others == Others::kKeep) return;
-  const std::vector<std::string> names = AllNames(lock);
+  const std::vector<std::string> names = NamesForThisFile(lock);
   std::vector<Change> removals;
   for (const std::string& name : names) {
     if (StackFor(lock, name.c_str()).visited_at != now_) {

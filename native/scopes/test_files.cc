@@ -31,8 +31,10 @@ MaybeBytes ValueForThisFile(const Lock& lock, const char* name) {
   return other ? other->kept.value : Copy(Get(lock, name));
 }
 
-std::vector<std::string> NamesHiddenFromThisFile(const Lock& lock) {
+std::vector<std::string> NamesForThisFile(const Lock& lock) {
   std::vector<std::string> names;
+  ForEachEntry(Snapshot(lock, 0),
+               [&](std::string_view name, std::string_view) { names.emplace_back(name); });
   if (!this_thread || !this_thread->runs_test_file) return names;
   for (Thread& thread : AllThreads(lock)) {
     ForEachLayer(thread, [&](const Layer& layer) {

@@ -9,8 +9,9 @@ namespace libc_env {
 // file sees what the first layer of another file keeps, or else the real variable.
 MaybeBytes ValueForThisFile(const Lock&, const char* name);
 
-// The names that this file sees a value for, though another file has removed them.
-std::vector<std::string> NamesHiddenFromThisFile(const Lock&);
+// The names of the real variables, and of those that this file sees though another file has removed
+// them. Both lists must be of one moment, or a name that moves between them would be in neither.
+std::vector<std::string> NamesForThisFile(const Lock&);
 
 // A runner that starts a thread may copy the real environment for it, with other files' layers in
 // it. To tell those from what it meant to give, we remember which of the two each entry first was.

@@ -56,7 +56,8 @@ interface Stacks {
 interface TestFiles {
   setRunsTestFile(runs: boolean): undefined | Failure;
   getForThisFile(name: Bytes): Bytes | undefined | Failure;
-  namesHiddenFromThisFile(): Bytes[] | Failure;
+  /** Each name is followed by a NUL. */
+  namesForThisFile(): Bytes | Failure;
   noteGivenToTestFile(batch: Chunks): undefined | Failure;
   wasWrittenByTestFile(name: Bytes, value: Bytes | undefined): boolean | Failure;
 }
@@ -75,7 +76,7 @@ export type Writer = Writes & Stacks & TestFiles & Hold;
  * Copies of the package in one thread share their scopes, even if each has a binary of its own. So
  * all write through the binary of the first that writes. A change to `Writer` needs a new key.
  */
-export const thisThread = sharedInThread('writer.1', (outer) => ({
+export const thisThread = sharedInThread('writer.2', (outer) => ({
   // An heir: the addon's own object is a hash table, and slow to call through until it is a prototype.
   writer: outer.Object.create(binding) as Writer,
   /** Whether it has ever had a scope or a checkpoint. */

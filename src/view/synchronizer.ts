@@ -7,8 +7,7 @@ import { canHold, hasGivenEnded, isOurEntry } from '../copies/store';
 import { makeRoomFor } from '../core/cache';
 import { newlyErased } from '../core/erasures';
 import type { Cause } from '../core/hook';
-import { variableNames } from '../core/snapshot';
-import { hiddenNames } from '../core/visible';
+import { visibleNames } from '../core/visible';
 import { type CopyChange, CopyToReal } from './copy-to-real';
 import type { GivenValues } from './given-values';
 import type { TrackedCopy } from './tracked-copy';
@@ -107,7 +106,7 @@ export class Synchronizer {
 
   allNames(): string[] {
     const given = this.#given.all().map(({ name }) => name);
-    const all = [...variableNames(), ...hiddenNames().map(decode), ...this.#copy.names(), ...given];
+    const all = [...visibleNames(), ...this.#copy.names(), ...given];
     const byKey = new Map(all.map((name) => [keyOf(name), name]));
     makeRoomFor(byKey.size);
     return [...byKey.values()];
