@@ -1,10 +1,11 @@
 // `libc-env trace`: runs a command with the tracer preloaded, and reports what that has recorded.
-import { fstatSync, ftruncateSync, mkdtempSync, openSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { writeWhole } from '../restart/output';
 import { codeOf, CommandError } from './command-error';
 import { toJson } from './json';
+import { openJsonFile } from './json-file';
 import { tracerPath } from './preload';
 import { toReport } from './report';
 import type { TraceRequest } from './request';
@@ -21,14 +22,13 @@ function orExplain<T>(problem: string, action: () => T): T {
   }
 }
 
-/** Opens the file now, so that a long run is not in vain. It keeps what it holds until the end. */
+/** Opens the file now, so that a long run is not in vain. */
 function prepareJson(path: string): (trace: Trace) => void {
   const problem = `cannot write to ${path}`;
-  const file = orExplain(problem, () => openSync(path, 'a'));
+  const save = orExplain(problem, () => openJsonFile(path));
   return (trace) => {
     orExplain(problem, () => {
-      if (fstatSync(file).isFile()) ftruncateSync(file);
-      writeFileSync(file, toJson(trace));
+      save(toJson(trace));
     });
   };
 }
