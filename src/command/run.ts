@@ -52,7 +52,8 @@ export function runTraced(command: string[], tracer: string, table: string): End
     descriptors,
   );
   if (typeof ending !== 'number') return ending;
-  const name = JSON.stringify(command[0]);
+  // A shell would take `NAME=value` for an assignment, and the value must not be printed.
+  const name = JSON.stringify(command[0]?.replace(/=.*/s, '=...'));
   const code = codeOf(nativeError(ending, 'spawn', name));
   if (code === 'ENOENT') throw new CommandError(`the command ${name} was not found`, 127);
   throw new CommandError(`the command ${name} cannot be run (${code})`, 126);

@@ -1,5 +1,6 @@
 // The command's flags and errors, and `libc-env bench`.
 const { testOnLinux, testOnPosix } = require('../support/conditions');
+const { testTracing } = require('./abilities');
 const { COMMAND, libcEnv } = require('./tracing');
 
 const expectError = (result, status, message) =>
@@ -64,3 +65,10 @@ testOnPosix('bench prints a time for each operation and way, and no value', () =
   expect(stdout).not.toContain('s3cret');
   expectError(libcEnv(['bench', 'ABSENT']), 1, 'is not set');
 });
+
+testTracing(
+  'trace does not print the value of an assignment that stands in place of the command',
+  () => {
+    expectError(libcEnv(['trace', 'TOKEN=s3cret', 'echo']), 127, '"TOKEN=..." was not found');
+  },
+);
