@@ -89,12 +89,11 @@ const runsJavaScript = ({ reads }: TracedProcess): boolean =>
 
 export function findLateWrites(processes: TracedProcess[]): Map<TracedProcess, Late[]> {
   const lastByPid = new Map(processes.map((each) => [each.pid, each]));
-  const hasJavaScript = processes.some(runsJavaScript);
   function lateIn(owner: TracedProcess): Late[] {
     // A program that went on to execve, as in a restart, wrote for the next one.
     if (lastByPid.get(owner.pid) !== owner) return [];
-    // A tool that the program runs, such as git, looks at a name and then sets it for its children.
-    const isTool = hasJavaScript && !runsJavaScript(owner);
+    // A program without JavaScript, such as git, looks at a name and then sets it for its children.
+    const isTool = !runsJavaScript(owner);
     const reads = owner.reads.filter((read) => !isTool || !isByRuntime(read, owner));
     return lateWritesOf(owner, reads);
   }

@@ -3,7 +3,8 @@ const { join } = require('node:path');
 const { root } = require('../support/child');
 const { testOnGlibc: test } = require('../support/conditions');
 const { read } = require('../support/docs');
-const { withFolder, withProject } = require('../support/folders');
+const { withFolder, withProject, writeFile } = require('../support/folders');
+const { testTracingWith } = require('./abilities');
 const { compile, libcEnv, script, trace } = require('./tracing');
 
 const LOAD = "const { ENV, getenv, restartWith, secureGetenv } = require('libc-env');";
@@ -145,3 +146,23 @@ test('a library that loads where another lay is told from that, and one that loa
     ]);
     expect(processes[0].late).toMatchObject([{ name: 'V', readers: ['other.so'] }]);
   }));
+
+testTracingWith(
+  'git',
+  'gcc',
+  'make',
+)('git, gcc and make raise no false alarm, with or without JavaScript around them', () =>
+  withFolder(async (cwd) => {
+    writeFile(join(cwd, 'main.c'), 'int main(void) { return 0; }');
+    const fromJavaScript = script("child_process.execSync('git --exec-path; gcc -E main.c')");
+    for (const command of [
+      ['git', 'init', '--quiet'],
+      ['make', 'CC=gcc', 'main'],
+      fromJavaScript,
+    ]) {
+      const { late, processes, status } = await trace(command, { cwd });
+      expect(processes.flatMap(({ writes }) => writes)).not.toEqual([]);
+      expect([status, late]).toEqual([0, []]);
+    }
+  }),
+);
