@@ -11,9 +11,13 @@
 
 enum { kLongestName = 255 };
 
+static const char kTableVariable[] = "LIBC_ENV_TRACE";
+
 enum State { kNotStarted, kStarting, kRecording, kForked, kOff };
 static enum State state;
 static Number process;
+// A child inherits only the writes that came before its fork.
+static Number last_record_before_fork;
 // A signal's handler, or a wrapper of `syscall`, could call getenv meanwhile.
 static PER_THREAD bool is_starting_here;
 
@@ -22,11 +26,36 @@ static const void* javascript_caller;
 static Number javascript_library;
 static bool is_looking_for_javascript;
 
-// This thread's last read, if nothing has come since, and if it came before the first write.
+// This thread's last read, if nothing has come since.
 static PER_THREAD struct {
   struct Record* record;
+  bool is_written;
   bool is_set;
 } last_read;
+
+static struct Record* find(enum Kind kind, struct Place place, const char* name) {
+  const size_t length = length_before(name, '=');
+  const struct Key key = {kind, process, place.library, place.offset};
+  return find_or_add(key, name, length < kLongestName ? length : kLongestName);
+}
+
+static struct Record* variable_named(const char* name) {
+  return find(kVariable, (struct Place){0, 0}, name);
+}
+
+static bool is_same(const char* one, const char* other) {
+  if (!one || !other) return one == other;
+  const size_t length = length_before(other, '\0');
+  return starts_with(one, other, length) && one[length] == '\0';
+}
+
+static void record_asked_names(void) {
+  for (Number number = 1; asked_name(number); ++number) {
+    const char* const name = asked_name(number);
+    struct Record* const variable = variable_named(name);
+    if (variable) variable->state.was_set_at_start = find_value(name) != NULL;
+  }
+}
 
 static enum State record_process(void) {
   char path[512];
@@ -36,12 +65,14 @@ static enum State record_process(void) {
   if (!javascript_library) {
     javascript_library = number_of(find_or_add((struct Key){kLibrary, 0, 0, 0}, path, size));
   }
-  return process ? kRecording : kOff;
+  if (!process) return kOff;
+  record_asked_names();
+  return kRecording;
 }
 
 static enum State open_table_and_record_process(void) {
   // A privileged program must not write to a file that its caller names.
-  const char* const path = getauxval(AT_SECURE) ? NULL : find_value("LIBC_ENV_TRACE");
+  const char* const path = getauxval(AT_SECURE) ? NULL : find_value(kTableVariable);
   return path && open_table(path) ? record_process() : kOff;
 }
 
@@ -68,16 +99,6 @@ static struct Place reader_at(const void* caller) {
   return place_of(caller);
 }
 
-static struct Record* find(enum Kind kind, struct Place place, const char* name) {
-  const size_t length = length_before(name, '=');
-  const struct Key key = {kind, process, place.library, place.offset};
-  return find_or_add(key, name, length < kLongestName ? length : kLongestName);
-}
-
-static struct Record* variable_named(const char* name) {
-  return find(kVariable, (struct Place){0, 0}, name);
-}
-
 static void count_read(const char* name, bool is_set, const void* caller) {
   last_read.record = NULL;
   struct Record* const read = find(kRead, reader_at(caller), name);
@@ -90,38 +111,44 @@ static void count_read(const char* name, bool is_set, const void* caller) {
   const bool is_written = variable && __atomic_load_n(&record_at(variable)->state.first_write,
                                                       __ATOMIC_RELAXED) != kNotYet;
   __atomic_fetch_add(&read->counts[is_written][is_set], 1, __ATOMIC_RELAXED);
-  if (is_written) return;
+  if (is_set && read->key.place == 0 && is_same(name, kTableVariable))
+    __atomic_fetch_add(&record_at(process)->process.listing_reads, 1, __ATOMIC_RELAXED);
   last_read.record = read;
+  last_read.is_written = is_written;
   last_read.is_set = is_set;
 }
 
 // The runtime's own code writes only for JavaScript, so its other reads are never a writer's look.
-static void discount_look(const struct Record* variable, struct Place writer) {
-  struct Record* const read = last_read.record;
-  last_read.record = NULL;
+static void discount_look(struct Record* read, const struct Record* variable, struct Place writer) {
   if (!read || read->variable != number_of(variable) || read->key.library != writer.library) return;
   const bool is_other_runtime_read =
       javascript_caller && writer.library == javascript_library && read->key.place != 0;
   if (!is_other_runtime_read)
-    __atomic_fetch_add(&read->looks[last_read.is_set], 1, __ATOMIC_RELAXED);
+    __atomic_fetch_add(&read->looks[last_read.is_written][last_read.is_set], 1, __ATOMIC_RELAXED);
 }
 
-static bool is_same(const char* one, const char* other) {
-  if (!one || !other) return one == other;
-  const size_t length = length_before(other, '\0');
-  return starts_with(one, other, length) && one[length] == '\0';
+static void store_is_set(struct Record* variable, bool is_set) {
+  const bool was_set = __atomic_exchange_n(&variable->state.is_set, is_set, __ATOMIC_RELAXED);
+  if (was_set == is_set) return;
+  const uint32_t total =
+      __atomic_load_n(&record_at(process)->process.listing_reads, __ATOMIC_RELAXED);
+  __atomic_fetch_add(&variable->state.listing_reads, is_set ? -total : total, __ATOMIC_RELAXED);
 }
 
 static void count_write(const char* name, const char* value, const void* caller) {
+  struct Record* const previous_read = last_read.record;
+  last_read.record = NULL;
   struct Record* const variable = variable_named(name);
   if (!variable) return;
-  const struct Place writer = reader_at(caller);
-  discount_look(variable, writer);
+  // A read before a write that changes nothing is a real read: the debug package keeps its answer.
   if (is_same(find_value(name), value)) return;
+  const struct Place writer = reader_at(caller);
+  // So is a read of a written value that is then removed, as in a scope.
+  if (value || !last_read.is_written) discount_look(previous_read, variable, writer);
   struct Record* const write = find(kWrite, writer, name);
   if (!write) return;
   __atomic_fetch_add(&write->counts[0][0], 1, __ATOMIC_RELAXED);
-  __atomic_store_n(&variable->state.is_set, value != NULL, __ATOMIC_RELAXED);
+  store_is_set(variable, value != NULL);
   if (__atomic_load_n(&variable->state.first_write, __ATOMIC_RELAXED) != kNotYet) return;
   __atomic_store_n(&variable->state.first_write, value ? kAssignment : kRemoval, __ATOMIC_RELAXED);
 }
@@ -155,7 +182,7 @@ static void look_for_javascript(void) {
   char buffer[1];
   size_t size = sizeof buffer;
   is_looking_for_javascript = true;
-  uv_os_getenv("LIBC_ENV_TRACE", buffer, &size);
+  uv_os_getenv(kTableVariable, buffer, &size);
   is_looking_for_javascript = false;
   if (javascript_caller) javascript_library = place_of(javascript_caller).library;
 }
@@ -166,10 +193,17 @@ void start_recording(void) {
   errno = saved_errno;
 }
 
-// It gets its record only if it reads or writes, as most children go straight on to execve.
+// A child that has no record yet still has the environment that it got from its own fork.
+void prepare_fork(void) {
+  if (__atomic_load_n(&state, __ATOMIC_ACQUIRE) != kRecording) return;
+  __atomic_store_n(&last_record_before_fork, last_record(), __ATOMIC_RELAXED);
+}
+
+// The child gets a process record only if it reads or writes, as most go straight on to execve.
 void start_recording_child(void) {
   last_read.record = NULL;
   if (state == kRecording) state = kForked;
+  if (state == kForked) add_fork(process, last_record_before_fork);
   // The thread that was starting is not in this process.
   if (state == kStarting) state = kOff;
 }

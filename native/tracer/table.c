@@ -66,6 +66,22 @@ struct Record* add_process(const char* executable, size_t length) {
   return record;
 }
 
+void add_fork(Number parent, Number last_record_before) {
+  __atomic_store_n(&added_by_this_process, 0, __ATOMIC_RELAXED);
+  struct Record* const record = add((struct Key){kFork, parent, 0, 0}, "", 0);
+  if (!record) return;
+  record->fork.child_id = syscall(SYS_getpid);
+  record->fork.last_record_before = last_record_before;
+}
+
+Number last_record(void) { return __atomic_load_n(&table->records_used, __ATOMIC_RELAXED); }
+
+const char* asked_name(Number number) {
+  if (number > kRecordCount) return NULL;
+  const struct Record* const record = record_at(number);
+  return record->key.kind == kAskedName ? &table->text[record->text] : NULL;
+}
+
 static uint32_t hash_of(struct Key key, const char* text, size_t length) {
   uint32_t hash = key.kind + 7 * key.process + 1021 * key.library + 65599 * key.place;
   for (size_t i = 0; i < length; ++i) hash = 33 * hash + (unsigned char)text[i];

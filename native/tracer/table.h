@@ -9,13 +9,14 @@
 #include <stddef.h>
 #include <stdint.h>
 
-enum { kMagic = 0x31544e45, kRecordCount = 1 << 17, kTextSize = 4 << 20 };
+enum { kMagic = 0x32544e45, kRecordCount = 1 << 17, kTextSize = 4 << 20 };
 
-enum Kind { kUnused, kProcess, kLibrary, kVariable, kRead, kWrite };
+// The command itself writes the first records: a kAskedName for each `--name`.
+enum Kind { kUnused, kProcess, kLibrary, kVariable, kRead, kWrite, kFork, kAskedName };
 
 enum FirstWrite { kNotYet, kRemoval, kAssignment };
 
-// A record's number counts from 1, and 0 stands for none.
+// Records are numbered from 1 in the order of their creation, across all processes. 0 means none.
 typedef uint32_t Number;
 
 // What tells one record from the others, together with its text. Parts that do not apply are 0.
@@ -37,14 +38,26 @@ struct Record {
     struct {
       uint32_t id;
       uint32_t parent_id;
+      // JavaScript reads every variable when it lists or copies process.env. No program asks for
+      // LIBC_ENV_TRACE by name, so the reads of that variable tell how many such reads each has
+      // had.
+      uint32_t listing_reads;
     } process;
+    // Of a fork, whose key has the process that the child's environment comes from.
     struct {
-      uint32_t first_write;  // a FirstWrite
-      uint32_t is_set;       // after its last write
+      uint32_t child_id;
+      Number last_record_before;
+    } fork;
+    struct {
+      uint32_t first_write;       // a FirstWrite
+      uint32_t is_set;            // after its last write
+      uint32_t was_set_at_start;  // only for an asked name
+      // The process's listing_reads during which a write had left this variable set. While is_set
+      // is true, the process's present total has yet to be added.
+      uint32_t listing_reads;
     } state;
-    // Of a read, by whether it found the variable set: how many of those before the first write
-    // were only the writer's own look.
-    uint32_t looks[2];
+    // Of a read: how many of each of its `counts` were only the writer's own look.
+    uint32_t looks[2][2];
   };
   // Of a read: by whether it came after the first write, and whether it found the variable set.
   // A write uses the first alone.
@@ -61,7 +74,7 @@ struct Table {
   char text[kTextSize];
 };
 
-_Static_assert(sizeof(struct Record) == 64, "table.ts relies on this size");
+_Static_assert(sizeof(struct Record) == 72, "table.ts relies on this size");
 
 // False if the file cannot be opened, or is no such table.
 bool open_table(const char* path);
@@ -69,6 +82,13 @@ bool open_table(const char* path);
 // Both give null once the table is full, or this process has had its share.
 struct Record* find_or_add(struct Key key, const char* text, size_t length);
 struct Record* add_process(const char* executable, size_t length);
+
+// Call it in the child of a fork.
+void add_fork(Number parent, Number last_record_before);
+Number last_record(void);
+
+// The name in the record of this number, or null if that record is no kAskedName.
+const char* asked_name(Number number);
 
 Number number_of(const struct Record* record);
 struct Record* record_at(Number number);

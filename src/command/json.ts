@@ -1,5 +1,8 @@
 // The whole trace, for `--json`.
-import { findLateWrites, isByRuntime } from './late';
+import type { Diagnosis } from './finding';
+import type { Access } from './history';
+import { findLateWrites } from './late';
+import { isByRuntime } from './readers';
 import type { Trace, Write } from './table';
 import { nameAndLibrary, sumOfReads, totalsBy } from './totals';
 
@@ -8,7 +11,28 @@ const sumOfWrites = (one: Write, other: Write): Write => ({
   count: one.count + other.count,
 });
 
-export function toJson({ processes, hasLeftSomeOut }: Trace): string {
+function describeAccesses(accesses: Access[]): object[] {
+  const distinct = new Map(
+    accesses.map((each) => [`${String(each.process.pid)} ${each.who}`, each]),
+  );
+  return Array.from(distinct.values(), ({ who, process }) => ({ who, pid: process.pid }));
+}
+
+function describeVariable({ history, finding, similar }: Diagnosis, isTraced: boolean): object {
+  return {
+    name: history.name,
+    finding: isTraced ? finding : null,
+    wasSetAtStart: history.wasSetAtStart,
+    readsBefore: describeAccesses(history.readsBefore),
+    writes: describeAccesses(history.writes),
+    readsAfter: describeAccesses(history.readsAfter),
+    otherReads: describeAccesses(history.otherReads),
+    isRewritten: history.isRewritten,
+    similarNames: similar.map(({ name }) => name),
+  };
+}
+
+export function toJson({ processes, hasLeftSomeOut }: Trace, diagnoses: Diagnosis[]): string {
   const described = Array.from(findLateWrites(processes), ([owner, late]) => ({
     pid: owner.pid,
     parentPid: owner.parentPid,
@@ -20,8 +44,13 @@ export function toJson({ processes, hasLeftSomeOut }: Trace): string {
       setCount: read.setCount,
       isByRuntime: isByRuntime(read, owner),
     })),
-    writes: totalsBy(owner.writes, nameAndLibrary, sumOfWrites),
+    writes: totalsBy(owner.writes, nameAndLibrary, sumOfWrites).map(({ name, library, count }) => ({
+      name,
+      library,
+      count,
+    })),
     late,
   }));
-  return `${JSON.stringify({ processes: described, hasLeftSomeOut }, null, 2)}\n`;
+  const variables = diagnoses.map((each) => describeVariable(each, processes.length > 0));
+  return `${JSON.stringify({ processes: described, hasLeftSomeOut, variables }, null, 2)}\n`;
 }

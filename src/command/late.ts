@@ -1,5 +1,6 @@
 // Decides which writes came too late, and what to do about each. docs/tracing.md states the rules.
-import { basename } from 'node:path';
+import { isByRuntime, readerName, runsJavaScript, total } from './readers';
+import { isLocaleVariable, isOptionsOfEnvFile, isRuntimeSetting, readerAtStart } from './start-up';
 import type { Read, TracedProcess, Write } from './table';
 
 export interface Late {
@@ -9,56 +10,42 @@ export interface Late {
   readonly advice: string;
 }
 
-// A distribution's Node has its parts in libraries of their own.
-const RUNTIME_LIBRARY = /^(?:libc|libdl|libgcc_s|libnode|libpthread|libstdc\+\+|libuv)[.-]|^ld-/;
-
-// These are read straight from the starting block, so no call of getenv shows it.
-const READ_BY_LOADER =
-  /^LD_(?:AUDIT|BIND_NO[TW]|DEBUG|DEBUG_OUTPUT|DYNAMIC_WEAK|LIBRARY_PATH|PRELOAD)$/;
-const READ_BY_LIBC =
-  /^(?:GLIBC_TUNABLES|MALLOC_(?:ARENA_MAX|ARENA_TEST|(?:CHECK|MMAP_MAX|MMAP_THRESHOLD|PERTURB|TOP_PAD|TRIM_THRESHOLD)_))$/;
-// The rest of the table in docs/restarting.md. No write can be early enough for these either.
-const READ_BY_NODE = /^(?:NODE_OPTIONS|NODE_EXTRA_CA_CERTS|LC_ALL|LANG|UV_THREADPOOL_SIZE)$/;
-
-export function isByRuntime({ library, isJavaScript }: Read, owner: TracedProcess): boolean {
-  return isJavaScript || library === owner.executable || RUNTIME_LIBRARY.test(basename(library));
-}
-
-export function libraryName(library: string): string {
-  return basename(library) || 'code outside any file';
-}
-
 /** As libvips does with VIPSHOME: it looks, sets a default, and reads that in another place. */
 function hasReadOwnWrite({ name, library }: Read, owner: TracedProcess): boolean {
-  const isOwn = (access: Write): boolean => access.name === name && access.library === library;
+  const isOwn = (access: Read | Write): boolean =>
+    access.name === name && access.library === library;
   return (
-    owner.writes.some(isOwn) &&
-    owner.reads.some((other) => isOwn(other) && other.countAfterWrite > 0)
+    owner.writes.some(isOwn) && owner.reads.some((other) => isOwn(other) && total(other.later) > 0)
   );
 }
 
 function hasMissedWrite(read: Read, owner: TracedProcess): boolean {
-  if (read.countAfterWrite > 0) return false;
+  if (total(read.later) > 0) return false;
   if (!isByRuntime(read, owner)) {
-    return read.early.unset + read.early.set > 0 && !hasReadOwnWrite(read, owner);
+    return total(read.early) > 0 && !hasReadOwnWrite(read, owner);
   }
   // To read a value and then change it is ordinary, and so is to set one for a while and remove it.
-  return read.early.unset > 0 && !owner.removedLast.has(read.name);
+  return read.early.unset > 0 && owner.variables.get(read.name)?.isSetByLastWrite === true;
 }
 
-function readerAtStart(name: string, owner: TracedProcess): string | undefined {
+function missedAtStart(name: string, owner: TracedProcess): string | undefined {
   // Without the tracer, there may have been none to remove.
-  if (name === 'LD_PRELOAD' && owner.removedFirst.has(name)) return undefined;
-  if (READ_BY_LOADER.test(name)) return 'the dynamic loader';
-  return READ_BY_LIBC.test(name) ? 'the start of libc' : undefined;
+  const isRemoval = owner.variables.get(name)?.firstWrite === 'removal';
+  return name === 'LD_PRELOAD' && isRemoval ? undefined : readerAtStart(name);
+}
+
+function startUpAdvice(name: string): string {
+  const forLocale = isLocaleVariable(name) ? ' For Intl there is also libc-env/locale.' : '';
+  return (
+    `Set it in the shell, or call restartWith({ ${name}: ... }) first; for tests, in the runner's ` +
+    `config file. Children do get the new value.${forLocale}`
+  );
 }
 
 function adviceFor(name: string, missed: Read[], owner: TracedProcess): string {
   const byLibrary = missed.filter((read) => !isByRuntime(read, owner));
-  const isForNode = READ_BY_NODE.test(name) && byLibrary.length < missed.length;
-  if (isForNode || readerAtStart(name, owner)) {
-    return `Call restartWith({ ${name}: ... }) first, or set it in the shell.`;
-  }
+  const isForNode = isRuntimeSetting(name) && byLibrary.length < missed.length;
+  if (isForNode || missedAtStart(name, owner)) return startUpAdvice(name);
   if (byLibrary.length > 0) return 'Write it before that library loads.';
   if (missed.some(({ isJavaScript }) => isJavaScript)) {
     return 'Write it before the module that reads it loads.';
@@ -73,10 +60,9 @@ function lateWritesOf(owner: TracedProcess, reads: Read[]): Late[] {
     if (missed && hasMissedWrite(read, owner)) missed.push(read);
   }
   return [...missedByName].flatMap(([name, missed]) => {
-    const readers = new Set(
-      missed.map((read) => (read.isJavaScript ? 'JavaScript' : libraryName(read.library))),
-    );
-    const atStart = readerAtStart(name, owner);
+    if (isOptionsOfEnvFile(name, owner)) return [];
+    const readers = new Set(missed.map(readerName));
+    const atStart = missedAtStart(name, owner);
     if (atStart) readers.add(atStart);
     return readers.size > 0
       ? [{ name, readers: [...readers], advice: adviceFor(name, missed, owner) }]
@@ -84,18 +70,15 @@ function lateWritesOf(owner: TracedProcess, reads: Read[]): Late[] {
   });
 }
 
-const runsJavaScript = ({ reads }: TracedProcess): boolean =>
-  reads.some(({ isJavaScript }) => isJavaScript);
+function lateIn(owner: TracedProcess): Late[] {
+  // A program that went on to execve, as in a restart, wrote for the next one.
+  if (owner.isReplaced) return [];
+  // A program without JavaScript, such as git, looks at a name and then sets it for its children.
+  const isTool = !runsJavaScript(owner);
+  const reads = owner.reads.filter((read) => !isTool || !isByRuntime(read, owner));
+  return lateWritesOf(owner, reads);
+}
 
 export function findLateWrites(processes: TracedProcess[]): Map<TracedProcess, Late[]> {
-  const lastByPid = new Map(processes.map((each) => [each.pid, each]));
-  function lateIn(owner: TracedProcess): Late[] {
-    // A program that went on to execve, as in a restart, wrote for the next one.
-    if (lastByPid.get(owner.pid) !== owner) return [];
-    // A program without JavaScript, such as git, looks at a name and then sets it for its children.
-    const isTool = !runsJavaScript(owner);
-    const reads = owner.reads.filter((read) => !isTool || !isByRuntime(read, owner));
-    return lateWritesOf(owner, reads);
-  }
   return new Map(processes.map((each) => [each, lateIn(each)]));
 }

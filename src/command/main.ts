@@ -8,13 +8,17 @@ import { parseRequest } from './request';
 import { printable } from './terminal';
 import { trace } from './trace';
 
-const HELP = `Usage: libc-env trace [--all] [--json FILE] [--] COMMAND [ARG...]
+const HELP = `Usage: libc-env trace [--name NAME]... [--all] [--json FILE] -- COMMAND [ARG...]
        libc-env bench [NAME]
 
-trace  Runs the command, and reports which library read which environment
-       variable, and which write came too late. Linux only.
+trace  Runs the command, and reports who read and wrote which environment
+       variable. Linux only.
+         --name NAME  explain why this variable had no effect; may be repeated
          --all        leave nothing out, not the runtime's own reads either
-         --json FILE  also write everything to this file
+         --json FILE  also write everything to this file, for its owner alone
+       The -- is optional, but without it Node would load the command's
+       --env-file into libc-env too:
+         libc-env trace --name PORT -- node --env-file=.env app.js
 
 bench  Prints what reading and copying cost in this environment, through
        process.env, ENV and getenv. NAME is the variable to read.

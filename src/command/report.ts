@@ -1,5 +1,9 @@
-// The report for a person: late writes, the names that each library asked for, and the most read.
-import { findLateWrites, isByRuntime, type Late, libraryName } from './late';
+// The report for a person. Without --name it has the late writes, the names that each library asked
+// for, and the most read.
+import type { Diagnosis } from './finding';
+import { findLateWrites, type Late } from './late';
+import { nameSections } from './name-report';
+import { isByRuntime, libraryName } from './readers';
 import type { Read, Trace, TracedProcess } from './table';
 import { bold, printable, red, wrapWords } from './terminal';
 import { nameAndLibrary, sumOfReads, totalsBy } from './totals';
@@ -12,6 +16,15 @@ const MOST_READ = 5;
 
 const NOTHING_TRACED =
   'Nothing was traced. A program that is linked statically, or is privileged, does not load the tracer.';
+
+const ASK_BY_NAME = '  To ask about one variable, run: libc-env trace --name NAME -- COMMAND';
+
+const NOTHING_LATE = [
+  bold('The trace saw no late write.'),
+  '  That does not mean that every setting arrived. Writes in Jest, in workers and on Bun do not',
+  '  reach the trace, and a later read in JavaScript hides an early one.',
+  ASK_BY_NAME,
+];
 
 function counted(count: number, one: string, many = `${one}s`): string {
   return `${count.toLocaleString('en')} ${count === 1 ? one : many}`;
@@ -31,16 +44,16 @@ function lateSection(processes: TracedProcess[], showsAll: boolean): string[] {
     readers: [...new Set([...one.readers, ...other.readers])],
   });
   const late = totalsBy([...findLateWrites(processes).values()].flat(), ({ name }) => name, merge);
-  if (late.length === 0) return [bold('No write came too late.')];
+  if (late.length === 0) return NOTHING_LATE;
   const lines = firstOf(
     late,
     showsAll ? Infinity : MOST_LATE_WRITES,
     ({ name, readers, advice }) => [
       `  ${red(printable(name))} had already been read by ${printable(readers.join(' and '))}.`,
-      `    ${printable(advice)}`,
+      ...wrapWords(printable(advice).split(' '), '    '),
     ],
   );
-  return [bold(`${counted(late.length, 'write')} came too late`), ...lines];
+  return [bold(`${counted(late.length, 'write')} came too late`), ...lines, ASK_BY_NAME];
 }
 
 function namesOfLibrary(reads: Read[], showsAll: boolean): string[] {
@@ -102,19 +115,35 @@ function warnings({ processes, hasLeftSomeOut }: Trace, commandPid: number): str
   if (!processes.some(({ pid }) => pid === commandPid)) {
     lines.push('The command itself was not traced, only programs that it started.');
   }
-  if (hasLeftSomeOut) lines.push('There were too many distinct names, so some were left out.');
+  if (hasLeftSomeOut) {
+    lines.push(
+      'There were too many distinct names, so some were left out, and a finding may be wrong.',
+    );
+  }
   return lines;
 }
 
-export function toReport(trace: Trace, commandPid: number, showsAll: boolean): string {
-  const { processes } = trace;
-  if (processes.length === 0) return `\n${bold(NOTHING_TRACED)}\n`;
-  const sections = [
+function overview(processes: TracedProcess[], showsAll: boolean): string[][] {
+  return [
     lateSection(processes, showsAll),
     librariesSection(processes, showsAll),
     mostReadSection(processes),
-    warnings(trace, commandPid),
   ];
+}
+
+export function toReport(
+  trace: Trace,
+  diagnoses: Diagnosis[],
+  commandPid: number,
+  showsAll: boolean,
+): string {
+  const { processes } = trace;
+  if (processes.length === 0) return `\n${bold(NOTHING_TRACED)}\n`;
+  const body =
+    diagnoses.length > 0
+      ? diagnoses.flatMap((diagnosis) => nameSections(diagnosis, showsAll))
+      : overview(processes, showsAll);
+  const sections = [...body, warnings(trace, commandPid)];
   return sections
     .filter((lines) => lines.length > 0)
     .map((lines) => `\n${lines.join('\n')}\n`)

@@ -1,10 +1,13 @@
 // Reads the command line.
 import { parseArgs } from 'node:util';
 import { CommandError } from './command-error';
+import { LONGEST_NAME } from './table';
 
 export interface TraceRequest {
   readonly action: 'trace';
   readonly command: string[];
+  /** The variables to explain, each once. */
+  readonly names: string[];
   readonly showsAll: boolean;
   readonly jsonFile: string | undefined;
 }
@@ -13,7 +16,12 @@ type Request =
   TraceRequest | { action: 'bench'; name: string | undefined } | { action: 'help' | 'version' };
 
 const COMMON = { help: { type: 'boolean', short: 'h' }, version: { type: 'boolean' } } as const;
-const OF_TRACE = { ...COMMON, all: { type: 'boolean' }, json: { type: 'string' } } as const;
+const OF_TRACE = {
+  ...COMMON,
+  name: { type: 'string', multiple: true },
+  all: { type: 'boolean' },
+  json: { type: 'string' },
+} as const;
 
 const wrongCall = (problem: string): CommandError =>
   new CommandError(`${problem}; see libc-env --help`, 2);
@@ -30,7 +38,7 @@ function splitFlags(args: string[], options: typeof COMMON): { flags: string[]; 
 function parseFlags(
   args: string[],
   options: typeof COMMON,
-): { help?: boolean; version?: boolean; all?: boolean; json?: string } {
+): { help?: boolean; version?: boolean; name?: string[]; all?: boolean; json?: string } {
   try {
     return parseArgs({ args, options }).values;
   } catch (error) {
@@ -39,12 +47,24 @@ function parseFlags(
   }
 }
 
+/** No error repeats the argument, which may hold a value. */
+function checkedNames(names: string[]): string[] {
+  for (const name of names) {
+    if (name === '') throw wrongCall('--name needs the name of a variable');
+    if (name.includes('=')) throw wrongCall('--name takes only a name, without "=" or a value');
+    if (Buffer.byteLength(name) > LONGEST_NAME) {
+      throw wrongCall(`--name takes a name of at most ${String(LONGEST_NAME)} bytes`);
+    }
+  }
+  return [...new Set(names)];
+}
+
 export function parseRequest(args: string[]): Request {
   const [action] = args;
   const isKnown = action === 'trace' || action === 'bench';
   const options = action === 'trace' ? OF_TRACE : COMMON;
   const { flags, rest } = splitFlags(isKnown ? args.slice(1) : args, options);
-  const { help, version, all = false, json } = parseFlags(flags, options);
+  const { help, version, name = [], all = false, json } = parseFlags(flags, options);
   if (help) return { action: 'help' };
   if (version) return { action: 'version' };
   if (!isKnown) throw wrongCall('say either trace or bench');
@@ -53,5 +73,5 @@ export function parseRequest(args: string[]): Request {
     return { action, name: rest[0] };
   }
   if (rest.length === 0) throw wrongCall('trace needs a command to run, such as "node app.js"');
-  return { action, command: rest, showsAll: all, jsonFile: json };
+  return { action, command: rest, names: checkedNames(name), showsAll: all, jsonFile: json };
 }

@@ -3,11 +3,12 @@ import { binding } from '../addon/binding';
 import { type Bytes, decode, decodeLossily, encode, fromBlock, toBlock } from '../base/bytes';
 import { type Failure, nativeError } from '../base/errors';
 import { initialVariables } from '../core/initial';
-import { liveBlock, rawVariables } from '../core/snapshot';
+import { liveBlock, type RawVariables, rawVariables } from '../core/snapshot';
 import { restartBinding } from '../restart/binding';
 import { inheritedDescriptors } from '../restart/descriptors';
 import { codeOf, CommandError } from './command-error';
 import { withTracer } from './preload';
+import { TABLE_VARIABLE } from './table';
 
 export interface Ending {
   readonly pid: number;
@@ -23,6 +24,16 @@ const tracingBinding = binding as unknown as {
   dieOf(signal: number): void;
 };
 
+/** Only the addon's Linux back end can run a traced command. */
+export const canRunTraced = 'runCommand' in tracingBinding;
+
+/** What this process was started with, as Node changes some variables. */
+const startingVariables = (): RawVariables => initialVariables() ?? rawVariables(liveBlock());
+
+export function commandStartsWith(name: string): boolean {
+  return startingVariables().has(encode(name) as Bytes);
+}
+
 /** The command's own bytes, where the system still has them: process.argv holds only text. */
 function exactArguments(command: string[]): Bytes[] {
   const all = fromBlock(restartBinding.howLaunched().commandLine);
@@ -33,14 +44,13 @@ function exactArguments(command: string[]): Bytes[] {
   return isIntact ? last : command.map((text) => encode(text) as Bytes);
 }
 
-/** What this process was started with, as Node changes some variables, and then ours. */
 function entriesFor(tracer: string, table: string): Bytes[] {
-  const variables = initialVariables() ?? rawVariables(liveBlock());
+  const variables = new Map(startingVariables());
   const set = (name: Bytes, text: string): void =>
     void variables.set(name, { name, value: encode(text) as Bytes });
   const preloaded = variables.get('LD_PRELOAD' as Bytes)?.value;
   set('LD_PRELOAD' as Bytes, withTracer(tracer, preloaded && decode(preloaded)));
-  set('LIBC_ENV_TRACE' as Bytes, table);
+  set(TABLE_VARIABLE as Bytes, table);
   return Array.from(variables.values(), ({ name, value }) => `${name}=${value}` as Bytes);
 }
 

@@ -1,17 +1,32 @@
 // Makes the file that traced processes write to, and reads it. native/tracer/table.h has the layout.
 import { openSync, readSync, writeFileSync } from 'node:fs';
-import { type Bytes, decode } from '../base/bytes';
+import { type Bytes, decode, encode, toBlock } from '../base/bytes';
 
-const MAGIC = 0x31544e45;
+const MAGIC = 0x32544e45;
 const RECORD_COUNT = 1 << 17;
-const RECORD_SIZE = 64;
+const RECORD_SIZE = 72;
 const RECORDS_START = 16;
 const TEXT_START = RECORDS_START + RECORD_COUNT * RECORD_SIZE + 2 * RECORD_COUNT * 4;
 const TABLE_SIZE = TEXT_START + (4 << 20);
 
-const KINDS = ['unused', 'process', 'library', 'variable', 'read', 'write'] as const;
+/** Names the table to each process. JavaScript reads it only when it lists or copies process.env. */
+export const TABLE_VARIABLE = 'LIBC_ENV_TRACE';
+
+/** The tracer cuts a longer name to one byte more than this, so cut names can be told from whole. */
+export const LONGEST_NAME = 254;
+
+const KINDS = [
+  'unused',
+  'process',
+  'library',
+  'variable',
+  'read',
+  'write',
+  'fork',
+  'asked name',
+] as const;
 const FIRST_WRITES = ['not yet', 'removal', 'assignment'] as const;
-// The last two are those of the union.
+// The last four are those of the union.
 const FIELDS = [
   'kind',
   'process',
@@ -21,10 +36,20 @@ const FIELDS = [
   'variable',
   'first',
   'second',
+  'third',
+  'fourth',
 ] as const;
+
+/** Numbers of reads, by what they found. */
+export interface Counts {
+  readonly unset: number;
+  readonly set: number;
+}
 
 /** One place in the code that has read one name. */
 export interface Read {
+  /** The number of the record. Records are numbered in order of creation, across all processes. */
+  readonly order: number;
   readonly name: string;
   /** A path, or `''` for code that lies in no file. */
   readonly library: string;
@@ -33,15 +58,36 @@ export interface Read {
   /** How many of them found the variable set. */
   readonly setCount: number;
   /** Those before the first write, without the writer's own look. */
-  readonly early: { readonly unset: number; readonly set: number };
-  readonly countAfterWrite: number;
+  readonly early: Counts;
+  /** Those after the first write, without the looks before later writes. */
+  readonly later: Counts;
+  /** Whether this place was the writer's own look, directly before the first write. */
+  readonly isLook: boolean;
 }
 
 /** One place in the code that has changed one name. */
 export interface Write {
+  readonly order: number;
   readonly name: string;
   readonly library: string;
   readonly count: number;
+}
+
+/** What one process did with one name. */
+export interface Variable {
+  readonly firstWrite: (typeof FIRST_WRITES)[number];
+  readonly isSetByLastWrite: boolean;
+  /** Recorded only for the names that were given to `createTable`. */
+  readonly wasSetAtStart: boolean;
+  /** How many of JavaScript's reads after the first write came from listing or copying process.env. */
+  readonly listingReads: number;
+}
+
+/** Where a process got its environment: from its parent, or from the program that called execve. */
+export interface Origin {
+  readonly process: TracedProcess;
+  /** A write with a higher `order` came too late to be inherited. */
+  readonly lastOrder: number;
 }
 
 /** One program. If it calls execve, the next is another of these, with the same `pid`. */
@@ -51,9 +97,12 @@ export interface TracedProcess {
   readonly executable: string;
   readonly reads: Read[];
   readonly writes: Write[];
-  /** The names that were removed by their first write, and by their last. */
-  readonly removedFirst: Set<string>;
-  readonly removedLast: Set<string>;
+  readonly variables: Map<string, Variable>;
+  readonly origin: Origin | undefined;
+  /** How often JavaScript read each variable that was set throughout, by listing or copying process.env. */
+  readonly listingReads: number;
+  /** Whether the program went on to execve, as in a restart. */
+  isReplaced: boolean;
 }
 
 export interface Trace {
@@ -61,10 +110,24 @@ export interface Trace {
   readonly hasLeftSomeOut: boolean;
 }
 
+/** Each process looks these names up as it starts. */
+function addAskedNames(words: Uint32Array, names: string[]): void {
+  const table = Buffer.from(words.buffer);
+  let textUsed = 0;
+  for (const [index, name] of names.entries()) {
+    const record = words.subarray((RECORDS_START + index * RECORD_SIZE) / 4);
+    record[FIELDS.indexOf('kind')] = KINDS.indexOf('asked name');
+    record[FIELDS.indexOf('text')] = textUsed;
+    textUsed += table.write(toBlock([encode(name) as Bytes]), TEXT_START + textUsed, 'latin1');
+  }
+  words.set([names.length, textUsed], 1);
+}
+
 /** Returns a descriptor to read it by, which works even if the program removes the file. */
-export function createTable(path: string): number {
+export function createTable(path: string, askedNames: string[]): number {
   const words = new Uint32Array(TABLE_SIZE / 4);
   words[0] = MAGIC;
+  addAskedNames(words, askedNames);
   const file = openSync(path, 'wx+', 0o600);
   // Every byte is written: a full disk would otherwise end the program as it stores to a new page.
   writeFileSync(file, words);
@@ -77,11 +140,14 @@ class TableRecord {
   readonly #words: Uint32Array;
   readonly #counts: BigUint64Array;
 
-  constructor(table: Buffer, number: number) {
+  constructor(
+    table: Buffer,
+    readonly number: number,
+  ) {
     const start = table.byteOffset + RECORDS_START + (number - 1) * RECORD_SIZE;
     this.#table = table;
-    this.#words = new Uint32Array(table.buffer, start, 8);
-    this.#counts = new BigUint64Array(table.buffer, start + 32, 4);
+    this.#words = new Uint32Array(table.buffer, start, FIELDS.length);
+    this.#counts = new BigUint64Array(table.buffer, start + this.#words.byteLength, 4);
   }
 
   field(name: (typeof FIELDS)[number]): number {
@@ -101,26 +167,49 @@ class TableRecord {
 function toRead(record: TableRecord, library: string): Read {
   const [earlyUnset = 0, earlySet = 0, laterUnset = 0, laterSet = 0] = record.counts;
   return {
+    order: record.number,
     name: record.text,
     library,
     isJavaScript: record.field('place') === 0,
     count: earlyUnset + earlySet + laterUnset + laterSet,
     setCount: earlySet + laterSet,
     early: { unset: earlyUnset - record.field('first'), set: earlySet - record.field('second') },
-    countAfterWrite: laterUnset + laterSet,
+    later: { unset: laterUnset - record.field('third'), set: laterSet - record.field('fourth') },
+    isLook: record.field('first') + record.field('second') > 0,
   };
 }
 
-function toProcess(record: TableRecord): TracedProcess {
+function toVariable(record: TableRecord, owner: TracedProcess): Variable {
+  const isSetByLastWrite = record.field('second') !== 0;
+  const yetToAdd = isSetByLastWrite ? owner.listingReads : 0;
   return {
-    pid: record.field('first'),
-    parentPid: record.field('second'),
+    firstWrite: FIRST_WRITES[record.field('first')] ?? 'not yet',
+    isSetByLastWrite,
+    wasSetAtStart: record.field('third') !== 0,
+    listingReads: (record.field('fourth') + yetToAdd) >>> 0,
+  };
+}
+
+/** `origins` has, for each process ID, where the environment of that process now comes from. */
+function startProcess(record: TableRecord, origins: Map<number, Origin>): TracedProcess {
+  const pid = record.field('first');
+  const parentPid = record.field('second');
+  // vfork and posix_spawn leave no record of a fork, so only the parent's ID is known then.
+  const origin = origins.get(pid) ?? origins.get(parentPid);
+  if (origin?.process.pid === pid) origin.process.isReplaced = true;
+  const started: TracedProcess = {
+    pid,
+    parentPid,
     executable: record.text,
     reads: [],
     writes: [],
-    removedFirst: new Set(),
-    removedLast: new Set(),
+    variables: new Map(),
+    origin: origin && { ...origin, lastOrder: Math.min(origin.lastOrder, record.number) },
+    listingReads: record.field('third'),
+    isReplaced: false,
   };
+  origins.set(pid, { process: started, lastOrder: Infinity });
+  return started;
 }
 
 function addToProcess(owner: TracedProcess, record: TableRecord, library: string): void {
@@ -130,12 +219,12 @@ function addToProcess(owner: TracedProcess, record: TableRecord, library: string
     const read = toRead(record, library);
     if (read.count > 0) owner.reads.push(read);
   } else if (kind === 'write') {
-    if (count > 0) owner.writes.push({ name: record.text, library, count });
+    if (count > 0) owner.writes.push({ order: record.number, name: record.text, library, count });
   } else if (kind === 'variable') {
-    const firstWrite = FIRST_WRITES[record.field('first')];
-    const isSet = record.field('second') !== 0;
-    if (firstWrite === 'removal') owner.removedFirst.add(record.text);
-    if (firstWrite !== 'not yet' && !isSet) owner.removedLast.add(record.text);
+    // Two threads can each add a record for one name. The record that lost the race stays blank.
+    const variable = toVariable(record, owner);
+    const isBlank = variable.firstWrite === 'not yet' && !variable.wasSetAtStart;
+    if (!isBlank) owner.variables.set(record.text, variable);
   }
 }
 
@@ -145,14 +234,17 @@ export function readTable(file: number): Trace {
   const [, recordsUsed = 0, , hasLeftSomeOut] = new Uint32Array(table.buffer, table.byteOffset, 4);
   const processes = new Map<number, TracedProcess>();
   const libraries = new Map<number, string>();
+  const origins = new Map<number, Origin>();
   // A record comes after those that it refers to.
   for (let number = 1; number <= Math.min(recordsUsed, RECORD_COUNT); number++) {
     const record = new TableRecord(table, number);
     const kind = KINDS[record.field('kind')];
     const owner = processes.get(record.field('process'));
-    if (kind === 'process') processes.set(number, toProcess(record));
+    if (kind === 'process') processes.set(number, startProcess(record, origins));
     else if (kind === 'library') libraries.set(number, record.text);
-    else if (owner) addToProcess(owner, record, libraries.get(record.field('library')) ?? '');
+    else if (owner && kind === 'fork') {
+      origins.set(record.field('first'), { process: owner, lastOrder: record.field('second') });
+    } else if (owner) addToProcess(owner, record, libraries.get(record.field('library')) ?? '');
   }
   return { processes: [...processes.values()], hasLeftSomeOut: hasLeftSomeOut !== 0 };
 }

@@ -14,6 +14,13 @@ export function printable(text: string): string {
   });
 }
 
+/** Printable, and cut so that a long name or path cannot push a report off the screen. */
+export function shortened(text: string, longest = 48): string {
+  const characters = Array.from(printable(text));
+  if (characters.length <= longest) return characters.join('');
+  return `${characters.slice(0, longest - 3).join('')}...`;
+}
+
 function paint(code: number): (text: string) => string {
   const hasColour = isatty(2) && !process.env.NO_COLOR && process.env.TERM !== 'dumb';
   return (text) => (hasColour ? `\x1b[${String(code)}m${text}\x1b[0m` : text);

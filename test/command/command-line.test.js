@@ -1,6 +1,8 @@
 // The command's flags and errors, and `libc-env bench`.
-const { testOnLinux, testOnPosix } = require('../support/conditions');
-const { testTracing } = require('./abilities');
+const { join } = require('node:path');
+const { testIf } = require('../support/conditions');
+const { withFolder, writeFile } = require('../support/folders');
+const { canTrace, testTracing } = require('./abilities');
 const { COMMAND, libcEnv } = require('./tracing');
 
 const expectError = (result, status, message) =>
@@ -10,8 +12,8 @@ const expectError = (result, status, message) =>
     stderr: expect.stringMatching(new RegExp(`^libc-env: .*${message}.*\n$`)),
   });
 
-testOnPosix.each([[[]], [['trace']], [['bench']]])(
-  '--help and --version work after %j',
+test.each([[[]], [['trace']], [['bench']]])(
+  'the command prints its help and its version when the flag follows %j',
   (words) => {
     expect(libcEnv([...words, '--help'])).toMatchObject({
       status: 0,
@@ -23,22 +25,30 @@ testOnPosix.each([[[]], [['trace']], [['bench']]])(
   },
 );
 
-testOnPosix.each([
+test.each([
   [[], 'trace or bench'],
   [['other'], 'trace or bench'],
   [['trace'], 'needs a command'],
   [['trace', '--'], 'needs a command'],
   [['trace', '--nonsense', 'echo', 'ran'], "Unknown option '--nonsense'"],
   [['trace', '--json'], '--json'],
+  [['trace', '--name'], '--name'],
+  [['trace', '--name', '', 'echo', 'ran'], 'needs the name'],
+  [['trace', '--name', 'é'.repeat(128), 'echo', 'ran'], 'at most 254 bytes'],
   [['bench', 'A', 'B'], 'one name'],
-])('%j is a wrong call', (args, message) => expectError(libcEnv(args), 2, message));
+])('the command refuses the arguments %j with status 2', (args, message) =>
+  expectError(libcEnv(args), 2, message),
+);
 
-testOnLinux('a command that cannot be run is explained, with the status of a shell', () => {
-  expectError(libcEnv(['trace', 'no-such-command']), 127, 'was not found');
-  expectError(libcEnv(['trace', './README.md']), 126, 'cannot be run');
-});
+testTracing(
+  'trace explains a command that cannot be run, and ends with the status of a shell',
+  () => {
+    expectError(libcEnv(['trace', 'no-such-command']), 127, 'was not found');
+    expectError(libcEnv(['trace', './README.md']), 126, 'cannot be run');
+  },
+);
 
-testOnLinux('a JSON file that cannot be written is found before the program runs', () => {
+testTracing('trace refuses a JSON file that cannot be written before it runs the program', () => {
   expectError(
     libcEnv(['trace', '--json', '/nowhere/trace.json', 'echo', 'ran']),
     1,
@@ -46,25 +56,31 @@ testOnLinux('a JSON file that cannot be written is found before the program runs
   );
 });
 
-testOnLinux("the flags after the command's name are the command's", () => {
+testTracing("trace passes the flags after the traced command's name on to that command", () => {
   expect(libcEnv(['trace', 'echo', '--all', '--help']).stdout).toBe('--all --help\n');
   expect(libcEnv(['trace', '--all', '--', 'echo', '--']).stdout).toBe('--\n');
 });
 
-testOnPosix('on another system than Linux, trace says so', () => {
+testTracing('trace refuses to run when process.platform is not Linux', () => {
   const stub =
     "data:text/javascript,Object.defineProperty(process, 'platform', { value: 'darwin' })";
   const start = [process.execPath, '--import', stub, COMMAND];
   expectError(libcEnv(['trace', 'echo', 'ran'], { start }), 1, 'only on Linux');
 });
 
-testOnPosix('bench prints a time for each operation and way, and no value', () => {
-  const { stdout } = libcEnv(['bench', 'TOKEN'], { env: { TOKEN: 's3cret' } });
-  expect(stdout).toMatch(/^Reading TOKEN[^]*\nhit .*\nmiss .*\ncopy /);
-  expect(stdout.match(/ [1-9]\d* [nµ]s/g)).toHaveLength(8);
-  expect(stdout).not.toContain('s3cret');
-  expectError(libcEnv(['bench', 'ABSENT']), 1, 'is not set');
-});
+testIf(!canTrace, 'a build without a tracer, or no /proc')(
+  'trace refuses with one line, and runs nothing, where it cannot trace',
+  () => expectError(libcEnv(['trace', process.execPath, '--version']), 1, 'only on Linux'),
+);
+
+test.each([[['--name', 'TOKEN=s3cret']], [['--name=TOKEN=s3cret']], [['--name', '=s3cret']]])(
+  'trace refuses the arguments %j without printing the value',
+  (flags) => {
+    const result = libcEnv(['trace', ...flags, 'echo', 'ran']);
+    expectError(result, 2, 'only a name');
+    expect(result.stderr).not.toContain('s3cret');
+  },
+);
 
 testTracing(
   'trace does not print the value of an assignment that stands in place of the command',
@@ -72,3 +88,22 @@ testTracing(
     expectError(libcEnv(['trace', 'TOKEN=s3cret', 'echo']), 127, '"TOKEN=..." was not found');
   },
 );
+
+testTracing("after --, the traced command's --env-file is not loaded into libc-env itself", () =>
+  withFolder((cwd) => {
+    writeFile(join(cwd, '.env'), 'NODE_OPTIONS=--require=./hello.js');
+    writeFile(join(cwd, 'hello.js'), "console.log('hello');");
+    const command = [process.execPath, '--env-file=.env', '-e', '0'];
+    expect(libcEnv(['trace', ...command], { cwd }).stdout).toBe('hello\nhello\n');
+    expect(libcEnv(['trace', '--', ...command], { cwd }).stdout).toBe('hello\n');
+    expect(libcEnv(['--help']).stdout).toContain('-- node --env-file');
+  }),
+);
+
+test('bench prints a time for each operation and way, and no value', () => {
+  const { stdout } = libcEnv(['bench', 'TOKEN'], { env: { TOKEN: 's3cret' } });
+  expect(stdout).toMatch(/^Reading TOKEN[^]*\nhit .*\nmiss .*\ncopy /);
+  expect(stdout.match(/ [1-9]\d* [nµ]s/g)).toHaveLength(8);
+  expect(stdout).not.toContain('s3cret');
+  expectError(libcEnv(['bench', 'ABSENT']), 1, 'is not set');
+});

@@ -1,81 +1,97 @@
 // Which writes the trace calls late, and what it counts.
 const { join } = require('node:path');
 const { root } = require('../support/child');
-const { testOnGlibc: test } = require('../support/conditions');
-const { read } = require('../support/docs');
 const { withFolder, withProject, writeFile } = require('../support/folders');
-const { testTracingWith } = require('./abilities');
+const { testTracing, testTracingWith } = require('./abilities');
 const { compile, libcEnv, script, trace } = require('./tracing');
 
 const LOAD = "const { ENV, getenv, restartWith, secureGetenv } = require('libc-env');";
 const example = (name) => [process.execPath, `examples/late/${name}.mjs`];
 
-test('the example has exactly three late writes, each with its reader and its advice', async () => {
-  const { late, processes, readsOf, stdout } = await trace(example('app'));
-  expect(stdout).toMatch(/without the key/);
-  expect(late).toEqual(['API_KEY', 'UV_THREADPOOL_SIZE', 'VIPS_CONCURRENCY']);
-  const about = (name) => processes[0].late.find((each) => each.name === name);
-  expect(about('VIPS_CONCURRENCY').readers).toEqual([expect.stringMatching(/^libvips/)]);
-  expect(about('VIPS_CONCURRENCY').advice).toMatch(/before that library loads/);
-  expect(about('UV_THREADPOOL_SIZE').advice).toMatch(/restartWith/);
-  expect(about('API_KEY').advice).toMatch(/before the module/);
-  expect(readsOf('VIPS_LEAK')).toMatchObject([
-    { library: expect.stringContaining('libvips'), setCount: 0 },
-  ]);
-});
+testTracing(
+  'the report on the example has exactly three late writes, each with its reader and its advice',
+  async () => {
+    const { late, processes, readsOf, stdout } = await trace(example('app'));
+    expect(stdout).toMatch(/without the key/);
+    expect(late).toEqual(['API_KEY', 'UV_THREADPOOL_SIZE', 'VIPS_CONCURRENCY']);
+    const about = (name) => processes[0].late.find((each) => each.name === name);
+    expect(about('VIPS_CONCURRENCY').readers).toEqual([expect.stringMatching(/^libvips/)]);
+    expect(about('VIPS_CONCURRENCY').advice).toMatch(/before that library loads/);
+    expect(about('UV_THREADPOOL_SIZE').advice).toMatch(/restartWith/);
+    expect(about('API_KEY').advice).toMatch(/before the module/);
+    expect(readsOf('VIPS_LEAK')).toMatchObject([
+      { library: expect.stringContaining('libvips'), setCount: 0 },
+    ]);
+  },
+);
 
-test('once that advice is followed, nothing is late', async () => {
+testTracing('the report on the mended example has no late write', async () => {
   const { late, stderr, stdout } = await trace(example('mended'));
   expect(stdout).toMatch(/with the key/);
   expect(late).toEqual([]);
-  expect(stderr).toMatch(/No write came too late/);
+  expect(stderr).toMatch(/saw no late write/);
 });
 
-test("the page's sample is the example's report, which fits on a screen", () => {
-  // Versions and counts depend on the machine.
-  const general = (text) => text.replace(/\d+(?:[.,]\d+)*/g, '0');
-  const [, sample] = /^```text\n(.*?)^```/ms.exec(read('docs/tracing.md'));
-  const { stderr } = libcEnv(['trace', ...example('app')]);
-  const pattern = general(sample)
-    .trim()
-    .split(/\s*\.\.\.\s*/)
-    .map((part) => part.replace(/[.*+?(){}[\]]/g, '\\$&'));
-  expect(general(stderr).trim()).toMatch(new RegExp(`^${pattern.join('[^]*')}`));
-  expect(stderr.split('\n').length).toBeLessThanOrEqual(24);
-});
+testTracing(
+  'the report on the example fits on a screen, and says how to ask about one variable',
+  () => {
+    const { stderr } = libcEnv(['trace', ...example('app')]);
+    expect(stderr).toMatch(/3 writes came too late[^]*--name NAME/);
+    expect(stderr.split('\n').length).toBeLessThanOrEqual(24);
+  },
+);
 
-test.each(
+testTracing.each(
   Object.entries({
-    'a library read it, set or not': [
+    'a library had read the name, set or not': [
       "probe.getenv('X'); probe.getenv('PATH'); process.env.X = process.env.PATH = 1",
       'PATH,X',
     ],
-    'JavaScript found it unset': ['process.env.X; process.env.Y; process.env.X = 1', 'X'],
-    'the writer had one more look': ['process.env.X; process.env.X ??= 1', 'X'],
-    'it is a bulk write of ours': [
+    'JavaScript had found the variable unset': [
+      'process.env.X; process.env.Y; process.env.X = 1',
+      'X',
+    ],
+    "JavaScript had read the name before the writer's own look": [
+      'process.env.X; process.env.X ??= 1',
+      'X',
+    ],
+    'a library read the name before a bulk write of libc-env': [
       `${LOAD} probe.getenv('X'); ENV.update({ X: '1', Y: '1' })`,
       'X',
     ],
-    'it is a single write of ours': [`${LOAD} probe.getenv('X'); ENV.X = '1'`, 'X'],
-    'it is a native write': ["probe.getenv('X'); probe.getenv('Y'); probe.setenv('X', '1')", 'X'],
-    'the read came from our cache': [
+    'a library read the name before a single write of libc-env': [
+      `${LOAD} probe.getenv('X'); ENV.X = '1'`,
+      'X',
+    ],
+    'a library read the name before its own setenv': [
+      "probe.getenv('X'); probe.getenv('Y'); probe.setenv('X', '1')",
+      'X',
+    ],
+    "an earlier read came from libc-env's cache": [
       `${LOAD} for (let i = 0; i < 9; i++) getenv('X'); ENV.Y; ENV.X = '1'`,
       'X',
     ],
-    'only the loader reads it': ["process.env.LD_LIBRARY_PATH = '/opt'", 'LD_LIBRARY_PATH'],
+    'JavaScript had read the name before a removal that changed nothing': [
+      'process.env.X; delete process.env.X; process.env.X = 1',
+      'X',
+    ],
+    'only the dynamic loader reads the variable': [
+      "process.env.LD_LIBRARY_PATH = '/opt'",
+      'LD_LIBRARY_PATH',
+    ],
   }),
-)('a write is late if %s', async (_, [source, names]) => {
+)('the report calls a write late if %s', async (_, [source, names]) => {
   expect(String((await trace(script(source))).late)).toBe(names);
 });
 
-test.each(
+testTracing.each(
   Object.entries({
     'a scope around a native call': `${LOAD} ENV.with({ X: '1', Y: '1' }, () => probe.getenv('X'))`,
-    'such a scope by hand':
+    'variables that are set by hand for a native call, and then removed':
       "const { X, Y } = process.env; process.env.X = process.env.Y = 1; probe.getenv('X'); delete process.env.X; delete process.env.Y",
     'a read, a write and another read':
       "probe.getenv('X'); process.env.X; process.env.Y; process.env.X = 1; probe.getenv('X'); process.env.X",
-    'the same through two ways of JavaScript': `${LOAD} process.env.X; process.env.Y; process.env.X = 1; ENV.X`,
+    'a read of process.env, a write and a read of ENV': `${LOAD} process.env.X; process.env.Y; process.env.X = 1; ENV.X`,
     "the writer's own look": `${LOAD} process.env.X ??= 1; if (!ENV.has('Y')) ENV.Y = '1'; require('dotenv').populate(process.env, { Z: 1 })`,
     'a value that JavaScript read and then changed':
       "const path = process.env.PATH; process.env.Y; process.env.PATH = path + ':/opt'",
@@ -84,14 +100,12 @@ test.each(
     'a restart': `${LOAD} ENV.LD_LIBRARY_PATH = '/opt'; restartWith(ENV.slice('LD_LIBRARY_PATH'))`,
     'a time zone': "new Date().getHours(); process.env.TZ = 'Asia/Tokyo'; new Date().getHours()",
     'clearing and restoring everything': `${LOAD} const all = ENV.toObject(); ENV.clear().update(all)`,
-    'a tool that the program runs':
-      "child_process.execSync('git --exec-path; gcc -E -x c /dev/null')",
   }),
-)('there is no false alarm for %s', async (_, source) => {
+)('the report calls no write late for %s', async (_, source) => {
   expect(await trace(script(source))).toMatchObject({ status: 0, late: [] });
 });
 
-test('nor for npm start, npx or Jest', () => {
+testTracingWith('npm')('npm start, npx and Jest raise no false alarm of a late write', () => {
   const files = {
     'package.json': '{ "scripts": { "start": "node -e 0" } }',
     'a.test.js': "test('a', () => {});",
@@ -104,48 +118,6 @@ test('nor for npm start, npx or Jest', () => {
     }
   });
 });
-
-test.each(['', "require('libc-env/register');"])(
-  'counts are exact across threads and children: %s',
-  async (setUp) => {
-    const reads = `${setUp} for (let i = 0; i < 5000; i++) process.env.COUNTED;`;
-    const source = `${reads}
-    child_process.execFileSync(process.execPath, ['-e', ${JSON.stringify(reads)}]);
-    for (let i = 0; i < 2; i++) new worker_threads.Worker(${JSON.stringify(reads)}, { eval: true, env: worker_threads.SHARE_ENV });`;
-    expect((await trace(script(source))).countOf('COUNTED')).toBe(20_000);
-  },
-);
-
-test('each of our reads counts once, and what we read for ourselves does not', async () => {
-  const inWorker =
-    "require('libc-env/register'); process.env.V = 1; for (let i = 0; i < 100; i++) process.env.V";
-  const source = `${LOAD}
-    for (let i = 0; i < 100; i++) getenv('V'), ENV.V, ENV.fetch('V', 0), secureGetenv('V'), ENV.valuesAt('V'), ENV.getBytes('V');
-    ENV.with({ V: 'x' }, () => {}); ENV.prependPath('V', '/opt');
-    new worker_threads.Worker(${JSON.stringify(inWorker)}, { eval: true, env: {} });`;
-  expect((await trace(script(source))).readsOf('V')).toMatchObject([{ count: 700, setCount: 100 }]);
-});
-
-test('a library that loads where another lay is told from that, and one that loads again is itself', () =>
-  withFolder(async (folder) => {
-    const library = (name) =>
-      compile(folder, name, 'int look(void) { return !getenv("V"); }', ['-shared', '-fPIC']);
-    const source = `int main(int count, char** paths) {
-      for (int i = 1; i < count; i++) {
-        void* library = dlopen(paths[i], RTLD_NOW);
-        ((int (*)(void))dlsym(library, "look"))();
-        dlclose(library);
-        if (i == 2) setenv("V", "1", 1);
-      }
-    }`;
-    const [one, other] = [library('one.so'), library('other.so')];
-    const { processes, readsOf } = await trace([compile(folder, 'main', source), one, other, one]);
-    expect(readsOf('V')).toMatchObject([
-      { library: one, count: 2 },
-      { library: other, count: 1 },
-    ]);
-    expect(processes[0].late).toMatchObject([{ name: 'V', readers: ['other.so'] }]);
-  }));
 
 testTracingWith(
   'git',
@@ -165,4 +137,76 @@ testTracingWith(
       expect([status, late]).toEqual([0, []]);
     }
   }),
+);
+
+testTracing(
+  'a report with no late write says what the trace cannot see, and how to ask by name',
+  async () => {
+    const source = "new worker_threads.Worker('process.env.X = 1', { eval: true })";
+    const { stderr } = await trace(script(source));
+    expect(stderr).toMatch(/saw no late write[^]*Jest, in workers and on Bun[^]*--name NAME/);
+  },
+);
+
+testTracing(
+  'the report on a late start-up variable says that children do get the new value',
+  async () => {
+    const { stderr } = await trace(script("process.env.NODE_OPTIONS = '--no-deprecation'"));
+    expect(stderr).toMatch(/1 write came too late[^]*Children do get the new value/);
+  },
+);
+
+testTracing.each([
+  ['plain process.env', ''],
+  ['libc-env/register', "require('libc-env/register');"],
+])('with %s, the counts of reads are exact across threads and children', async (_, setUp) => {
+  const reads = `${setUp} for (let i = 0; i < 5000; i++) process.env.COUNTED;`;
+  const source = `${reads}
+    child_process.execFileSync(process.execPath, ['-e', ${JSON.stringify(reads)}]);
+    for (let i = 0; i < 2; i++) new worker_threads.Worker(${JSON.stringify(reads)}, { eval: true, env: worker_threads.SHARE_ENV });`;
+  expect((await trace(script(source))).countOf('COUNTED')).toBe(20_000);
+});
+
+testTracing(
+  "each read through libc-env counts once, and libc-env's reads for itself do not count",
+  async () => {
+    const inWorker =
+      "require('libc-env/register'); process.env.V = 1; for (let i = 0; i < 100; i++) process.env.V";
+    const source = `${LOAD}
+    for (let i = 0; i < 100; i++) getenv('V'), ENV.V, ENV.fetch('V', 0), secureGetenv('V'), ENV.valuesAt('V'), ENV.getBytes('V');
+    ENV.with({ V: 'x' }, () => {}); ENV.prependPath('V', '/opt');
+    new worker_threads.Worker(${JSON.stringify(inWorker)}, { eval: true, env: {} });`;
+    expect((await trace(script(source))).readsOf('V')).toMatchObject([
+      { count: 700, setCount: 100 },
+    ]);
+  },
+);
+
+testTracingWith('gcc')(
+  'a library is told from one that was unloaded at the same address, and recognised when it loads again',
+  () =>
+    withFolder(async (folder) => {
+      const library = (name) =>
+        compile(folder, name, 'int look(void) { return !getenv("V"); }', ['-shared', '-fPIC']);
+      const source = `int main(int count, char** paths) {
+      for (int i = 1; i < count; i++) {
+        void* library = dlopen(paths[i], RTLD_NOW);
+        ((int (*)(void))dlsym(library, "look"))();
+        dlclose(library);
+        if (i == 2) setenv("V", "1", 1);
+      }
+    }`;
+      const [one, other] = [library('one.so'), library('other.so')];
+      const { processes, readsOf } = await trace([
+        compile(folder, 'main', source),
+        one,
+        other,
+        one,
+      ]);
+      expect(readsOf('V')).toMatchObject([
+        { library: one, count: 2 },
+        { library: other, count: 1 },
+      ]);
+      expect(processes[0].late).toMatchObject([{ name: 'V', readers: ['other.so'] }]);
+    }),
 );

@@ -16,13 +16,17 @@ function libcEnv(args, { start = [process.execPath, COMMAND], env, ...options } 
   });
 }
 
-/** Resolves to what spawnSync gives, with the JSON's fields, the `late` names and `countOf(name)`. */
-function trace(command, options) {
+/**
+ * Resolves to what spawnSync gives, with the JSON's fields, the `late` names and `countOf(name)`.
+ * Each of `names` is passed as a `--name`.
+ */
+function trace(command, { names = [], ...options } = {}) {
   return withFolder((folder) => {
     const file = join(folder, 'trace.json');
-    const result = libcEnv(['trace', '--json', file, ...command], options);
+    const flags = names.flatMap((name) => ['--name', name]);
+    const result = libcEnv(['trace', ...flags, '--json', file, '--', ...command], options);
     const json = fs.readFileSync(file, 'utf8');
-    const { processes, hasLeftSomeOut } = JSON.parse(json);
+    const { processes, hasLeftSomeOut, variables } = JSON.parse(json);
     const reads = processes.flatMap((each) => each.reads);
     const readsOf = (name) => reads.filter((read) => read.name === name);
     return {
@@ -30,11 +34,18 @@ function trace(command, options) {
       json,
       processes,
       hasLeftSomeOut,
+      variables,
       late: processes.flatMap((each) => each.late.map(({ name }) => name)).sort(),
       readsOf,
       countOf: (name) => readsOf(name).reduce((sum, { count }) => sum + count, 0),
     };
   });
+}
+
+/** Traces one variable. Adds its fields in the JSON, and the `report` without its line breaks. */
+async function traceName(name, command, options) {
+  const result = await trace(command, { ...options, names: [name] });
+  return { ...result, ...result.variables[0], report: result.stderr.replace(/\s+/g, ' ') };
 }
 
 /** A command that runs this source, in which `probe` is an addon that calls libc on its own. */
@@ -57,4 +68,4 @@ function compile(folder, name, source, flags = [], compiler = 'gcc') {
   return join(folder, name);
 }
 
-module.exports = { COMMAND, compile, libcEnv, script, trace };
+module.exports = { COMMAND, compile, libcEnv, script, trace, traceName };

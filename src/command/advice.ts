@@ -1,0 +1,190 @@
+// What each finding means, what to do about it, and what the facts leave open.
+// test/runners/tracing follows each piece of advice to the letter.
+import type { Diagnosis, Finding } from './finding';
+import type { History } from './history';
+import { isLocaleVariable, isStartUpVariable } from './start-up';
+import { shortened } from './terminal';
+
+export interface Advice {
+  readonly headline: string;
+  /** Paragraphs. A line break in one is kept. */
+  readonly steps: string[];
+}
+
+const SET_UP_FOR_COPIES = `In these places process.env is a copy, and a write needs this set-up to be real:
+  Jest              testEnvironment: 'libc-env/jest' in its config
+  Vitest's threads  setupFiles: ['libc-env/vitest'] in its config
+  a worker, or Bun  import or require 'libc-env/register' before the write`;
+
+const OVERRIDE =
+  'dotenv and --env-file leave a variable alone that is already set. Unset it where it comes from, ' +
+  'or call dotenv.config({ override: true }).';
+
+const LOOK =
+  "A read directly before the write was taken for the writer's own check. If other code made that " +
+  'read and kept the answer, write the variable earlier.';
+
+/** The texts whose condition holds. */
+function those(...candidates: [condition: boolean, text: string][]): string[] {
+  return candidates.filter(([condition]) => condition).map(([, text]) => text);
+}
+
+function setItFromOutside(name: string): string {
+  const key = /^[A-Z_]\w*$/i.test(name) ? shortened(name) : `'${shortened(name)}'`;
+  return (
+    `Set it in the shell, or begin the program with\n` +
+    `  require('libc-env').restartWith({ ${key}: '...' })\n` +
+    "In a test or a worker that call throws: put it in the runner's config file or the main thread."
+  );
+}
+
+function startUpSteps(name: string): string[] {
+  return [
+    setItFromOutside(name),
+    ...those([
+      isLocaleVariable(name),
+      "Or load 'libc-env/locale' after 'libc-env/register'; in Jest, add it to setupFiles beside " +
+        "testEnvironment: 'libc-env/jest'. The write then works, though the trace cannot see that.",
+    ]),
+  ];
+}
+
+function notWritten({ history, similar, hasRestarted }: Diagnosis): Advice {
+  const { name, wasSetAtStart, startedWith } = history;
+  const isSet = wasSetAtStart || startedWith.length > 0;
+  const steps = isStartUpVariable(name)
+    ? [
+        'A write in Jest, in a worker or on Bun goes to a copy, and this variable is read at start-up.',
+        ...startUpSteps(name),
+      ]
+    : [
+        SET_UP_FOR_COPIES,
+        ...those([!isSet, 'If it is in a .env file, check that the file is loaded.']),
+      ];
+  return {
+    headline: `No process changed ${shortened(name)} in the real environment.`,
+    steps: [
+      ...those(
+        [
+          hasRestarted,
+          'The program restarted. A value given to restartWith arrives without a write.',
+        ],
+        [similar.length > 0, 'Check the spelling against the similar names above.'],
+        [isSet, OVERRIDE],
+      ),
+      ...steps,
+    ],
+  };
+}
+
+function readAtStart({ history: { name } }: Diagnosis): Advice {
+  return {
+    headline: `${shortened(name)} was read at start-up, before the write.`,
+    steps: [
+      'Children that are started after the write do get the new value.',
+      ...startUpSteps(name),
+    ],
+  };
+}
+
+function readBeforeWrite({ history: { name, readsBefore } }: Diagnosis): Advice {
+  const byJavaScript = readsBefore.filter(({ who }) => who === 'JavaScript');
+  const mayBeCopy = byJavaScript.some(
+    ({ found, process }) => found?.set && process.listingReads > 0,
+  );
+  return {
+    headline: `${shortened(name)} was read before it was written.`,
+    steps: [
+      'Whoever kept that first answer has the old value. Write it earlier: move the write, or the call ' +
+        'of dotenv, into a module of its own, and import that module before all others.',
+      ...those(
+        [
+          byJavaScript.length > 0,
+          'To see the line that read it, run node --trace-env-js-stack (Node 22.13 and later).',
+        ],
+        [mayBeCopy, 'A copy of all of process.env, as Jest makes for each file, counts as a read.'],
+        [name === 'TZ', 'Date is an exception: it follows each write of TZ from JavaScript.'],
+      ),
+      `Is no line early enough? ${setItFromOutside(name)}`,
+    ],
+  };
+}
+
+function outOfReach({ otherReads }: History): [boolean, string] {
+  return [
+    otherReads.length > 0,
+    'Some reads did not get the write. A write reaches its own process until it is undone, and the ' +
+      'children that are started meanwhile, unless their env option leaves it out.',
+  ];
+}
+
+function notRead({ history }: Diagnosis): Advice {
+  const { name, hasLook, isCopiedAfter, isRewritten } = history;
+  return {
+    headline: `Nobody asked for ${shortened(name)} after it was written.`,
+    steps: [
+      ...those(outOfReach(history)),
+      'Check the spelling. If that is right, the reader may be one that does not call getenv, such as ' +
+        'a shell, Go, Python or WebAssembly. Write the variable before that reader starts.',
+      ...those(
+        [
+          isCopiedAfter,
+          'JavaScript listed or copied process.env, and reads of a copy are not seen.',
+        ],
+        [hasLook, LOOK],
+        [
+          isRewritten,
+          'It was changed more than once, and a read directly before an assignment is not counted.',
+        ],
+        [
+          name === 'TZ',
+          "The trace cannot see libc's localtime, or Date on Bun, which do get a real write of TZ.",
+        ],
+      ),
+    ],
+  };
+}
+
+function readAfterWrite({ history }: Diagnosis): Advice {
+  const { name, hasLook, readsAfter, writes, isCopiedBefore, isRewritten } = history;
+  const writers = new Set(writes.map(({ process }) => process));
+  const isInChild = readsAfter.some(({ process }) => !writers.has(process));
+  return {
+    headline: isRewritten
+      ? `${shortened(name)} was read after its first write, but it was changed more than once.`
+      : `${shortened(name)} arrived: it was read after it was written.`,
+    steps: [
+      ...those(
+        [
+          isRewritten,
+          'A reader that came before the last change may have kept an earlier value. The end of a ' +
+            'scope, or of a test file, is a change too.',
+        ],
+        outOfReach(history),
+        [
+          isCopiedBefore,
+          'JavaScript listed or copied process.env before the write. Such a copy lacks the value.',
+        ],
+        [
+          isInChild,
+          'No values are recorded, so a child that was passed another value looks the same.',
+        ],
+        [hasLook, LOOK],
+      ),
+      'Check that the writer and the reader above are the ones that you mean. A write to a copy of ' +
+        'process.env (in Jest, a worker or Bun) is not shown, nor is one that dotenv skipped.',
+    ],
+  };
+}
+
+const ADVISERS: Record<Finding, (diagnosis: Diagnosis) => Advice> = {
+  'not-written': notWritten,
+  'read-at-start': readAtStart,
+  'read-before-write': readBeforeWrite,
+  'not-read': notRead,
+  'read-after-write': readAfterWrite,
+};
+
+export function adviceFor(diagnosis: Diagnosis): Advice {
+  return ADVISERS[diagnosis.finding](diagnosis);
+}

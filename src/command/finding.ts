@@ -1,0 +1,47 @@
+// Draws one conclusion from a variable's history. docs/tracing.md has the table of findings.
+import { type History, historyOf } from './history';
+import { type SimilarName, similarNames } from './similar-names';
+import { isStartUpVariable } from './start-up';
+import type { TracedProcess } from './table';
+
+export type Finding =
+  'not-written' | 'read-at-start' | 'read-before-write' | 'not-read' | 'read-after-write';
+
+export interface Diagnosis {
+  readonly history: History;
+  readonly finding: Finding;
+  readonly similar: SimilarName[];
+  /** Whether some process is the second run of `restartWith` or `restartFor`. */
+  readonly hasRestarted: boolean;
+}
+
+function findingOf({ name, readsBefore, writes, readsAfter }: History): Finding {
+  if (writes.length === 0) return 'not-written';
+  // A program that went on to execve wrote for the next one, and what it had read is gone.
+  const early = readsBefore.filter(({ process }) => !process.isReplaced);
+  if (isStartUpVariable(name) && early.some(({ isByRuntime }) => isByRuntime)) {
+    return 'read-at-start';
+  }
+  if (early.length > 0) return 'read-before-write';
+  return readsAfter.length === 0 ? 'not-read' : 'read-after-write';
+}
+
+// The second run removes the marker of src/restart/marker.ts as it loads libc-env.
+const isSecondRun = ({ variables }: TracedProcess): boolean =>
+  variables.get('LIBC_ENV_RESTARTED')?.firstWrite === 'removal';
+
+export function diagnose(
+  name: string,
+  wasSetAtStart: boolean,
+  processes: TracedProcess[],
+): Diagnosis {
+  const history = historyOf(name, wasSetAtStart, processes);
+  const finding = findingOf(history);
+  const mayBeMisspelt = finding === 'not-written' || finding === 'not-read';
+  return {
+    history,
+    finding,
+    similar: mayBeMisspelt ? similarNames(name, processes) : [],
+    hasRestarted: processes.some(isSecondRun),
+  };
+}

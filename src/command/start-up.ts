@@ -1,0 +1,44 @@
+// The start-up variables of docs/restarting.md, which are read before a program's first line.
+import type { TracedProcess } from './table';
+
+// The loader and libc take these straight from the starting block, so no call of getenv shows it.
+const READ_BY_LOADER =
+  /^LD_(?:AUDIT|BIND_NO[TW]|DEBUG|DEBUG_OUTPUT|DYNAMIC_WEAK|LIBRARY_PATH|PRELOAD)$/;
+const READ_BY_LIBC =
+  /^(?:GLIBC_TUNABLES|MALLOC_(?:ARENA_MAX|ARENA_TEST|(?:CHECK|MMAP_MAX|MMAP_THRESHOLD|PERTURB|TOP_PAD|TRIM_THRESHOLD)_))$/;
+
+export function isLocaleVariable(name: string): boolean {
+  return ['LC_ALL', 'LC_MESSAGES', 'LANG'].includes(name);
+}
+
+export function isReadAsRuntimeStarts(name: string): boolean {
+  return name === 'NODE_OPTIONS' || name === 'NODE_EXTRA_CA_CERTS' || isLocaleVariable(name);
+}
+
+/** libuv reads the size of its pool on the pool's first use, so a write can be early enough. */
+export function isRuntimeSetting(name: string): boolean {
+  return isReadAsRuntimeStarts(name) || name === 'UV_THREADPOOL_SIZE';
+}
+
+/** Who reads this variable in every process, without a call of getenv. */
+export function readerAtStart(name: string): string | undefined {
+  if (READ_BY_LOADER.test(name)) return 'the dynamic loader';
+  return READ_BY_LIBC.test(name) ? 'the start of libc' : undefined;
+}
+
+export function isStartUpVariable(name: string): boolean {
+  return isRuntimeSetting(name) || readerAtStart(name) !== undefined;
+}
+
+/**
+ * Node obeys the NODE_OPTIONS of an `--env-file` as it starts, and writes the variable afterwards.
+ * That write is the only kind that comes before Node looks for the channel of `fork`, which it does
+ * in every process before it runs any of the program's code.
+ */
+export function isOptionsOfEnvFile(name: string, owner: TracedProcess): boolean {
+  if (name !== 'NODE_OPTIONS') return false;
+  const [write, ...others] = owner.writes.filter((each) => each.name === name);
+  const channel = owner.reads.find((read) => read.name === 'NODE_CHANNEL_FD');
+  if (!write || !channel) return false;
+  return write.count === 1 && others.length === 0 && write.order < channel.order;
+}
