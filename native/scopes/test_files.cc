@@ -1,6 +1,8 @@
 // test_files.h describes these functions.
 #include "test_files.h"
 
+#include <algorithm>
+
 namespace libc_env {
 namespace {
 
@@ -23,6 +25,12 @@ const Layer* FirstLayerOfAnotherFile(const Stack& stack) {
   return layer;
 }
 
+bool IsAddedByAnotherFile(const Lock& lock, const std::string& name) {
+  const Stack* const stack = FindStack(lock, name.c_str());
+  const Layer* const other = stack ? FirstLayerOfAnotherFile(*stack) : nullptr;
+  return other && !other->kept.value;
+}
+
 }  // namespace
 
 MaybeBytes ValueForThisFile(const Lock& lock, const char* name) {
@@ -36,6 +44,8 @@ std::vector<std::string> NamesForThisFile(const Lock& lock) {
   ForEachEntry(Snapshot(lock, 0),
                [&](std::string_view name, std::string_view) { names.emplace_back(name); });
   if (!this_thread || !this_thread->runs_test_file) return names;
+  const auto is_hidden = [&](const std::string& name) { return IsAddedByAnotherFile(lock, name); };
+  names.erase(std::remove_if(names.begin(), names.end(), is_hidden), names.end());
   for (Thread& thread : AllThreads(lock)) {
     ForEachLayer(thread, [&](const Layer& layer) {
       if (!layer.kept.value || FirstLayerOfAnotherFile(*layer.stack) != &layer) return;

@@ -9,8 +9,8 @@ namespace libc_env {
 // file sees what the first layer of another file keeps, or else the real variable.
 MaybeBytes ValueForThisFile(const Lock&, const char* name);
 
-// The names of the real variables, and of those that this file sees though another file has removed
-// them. Both lists must be of one moment, or a name that moves between them would be in neither.
+// Every name for which ValueForThisFile has a value, at one moment: the real names, without those
+// that another file has added, and with those that another file has removed.
 std::vector<std::string> NamesForThisFile(const Lock&);
 
 // A runner that starts a thread may copy the real environment for it, with other files' layers in

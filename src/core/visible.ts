@@ -18,7 +18,7 @@ function namesForThisFile(): Bytes[] {
   return fromBlock(block);
 }
 
-/** Every name for which `readVisible` has a value, and perhaps some more. */
+/** Every name for which `readVisible` has a value. */
 export function visibleNames(): string[] {
   return thisThread().runsTestFile ? namesForThisFile().map(decode) : variableNames();
 }

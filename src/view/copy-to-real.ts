@@ -1,5 +1,5 @@
 // One direction of a wrapping view: it writes to the real environment what the copy has come to hold.
-import { isInScope, toText } from '../copies/contents';
+import { toText } from '../copies/contents';
 import { changeCopy, claimEntry, isStore, putInto, recordEndOfGiven } from '../copies/store';
 import { isMainThread } from '../runtime/module-load-list';
 import type { GivenValues } from './given-values';
@@ -75,8 +75,9 @@ export class CopyToReal {
     } finally {
       this.isWriting = false;
     }
-    const isGivenAgain = text !== undefined && text === this.#given.showing(name)?.value;
-    if (!isGivenAgain && !isInScope(name)) this.endGiven(name);
+    const given = this.#given.showing(name);
+    const isGivenAgain = text !== undefined && text === given?.value;
+    if (given && !isGivenAgain) this.endGiven(name);
     this.#copy.agree(name, inCopy, text);
   }
 

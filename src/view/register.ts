@@ -29,9 +29,9 @@ function wrapLoadEnvFile(view: View): void {
   if (!loadEnvFile) return;
   process.loadEnvFile = (...args) => {
     // Listing brings both sides in step. Before it too, as it passes over the names that the copy has.
-    Reflect.ownKeys(view.env);
+    Object.keys(view.env);
     loadEnvFile.apply(process, args);
-    Reflect.ownKeys(view.env);
+    Object.keys(view.env);
   };
 }
 

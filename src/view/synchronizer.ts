@@ -3,14 +3,14 @@
 import { type Bytes, decode } from '../base/bytes';
 import { keyOf, realAssignment, toText, unlessBuiltIn } from '../copies/contents';
 import { isLasting } from '../copies/followers';
-import { canHold, hasGivenEnded, isOurEntry } from '../copies/store';
+import { canHold, hasGivenEnded, isOurEntry, isStore } from '../copies/store';
 import { makeRoomFor } from '../core/cache';
 import { newlyErased } from '../core/erasures';
 import type { Cause } from '../core/hook';
 import { visibleNames } from '../core/visible';
 import { type CopyChange, CopyToReal } from './copy-to-real';
 import type { GivenValues } from './given-values';
-import type { TrackedCopy } from './tracked-copy';
+import type { Agreement, TrackedCopy } from './tracked-copy';
 import { refuseSymbol, writeReal } from './view';
 
 export class Synchronizer {
@@ -44,40 +44,67 @@ export class Synchronizer {
   read(key: string): unknown {
     if (!this.isRunning) this.#dropErased();
     const { object } = this.#copy;
-    const name = this.#copy.spelling(key);
+    const agreed = this.#copy.agreement(key);
+    const name = this.#copy.spelling(key, agreed);
     const found = object[name];
-    if (!this.isRunning || this.#isInStep(name, found)) return found;
+    if (!this.isRunning || this.#isInStep(name, found, agreed)) return found;
     if (!canHold(object, name)) return this.#given.textToShow(name);
     return this.#bringInStep(name, found) ? this.#copy.agreedValue(name) : found;
   }
 
-  /** Returns the name as the copy spells it. */
-  refresh(key: string): string {
-    const name = this.#copy.spelling(key);
-    if (!this.isRunning) {
-      this.#dropErased();
-      return name;
-    }
-    const found = this.#copy.peek(name);
-    if (!this.#isInStep(name, found) && canHold(this.#copy.object, name)) {
-      this.#bringInStep(name, found);
-    }
-    return name;
+  /** Brings one name in step without calling a getter, and returns the copy's own property. */
+  refresh(key: string): PropertyDescriptor | undefined {
+    if (!this.isRunning) this.#dropErased();
+    const { object } = this.#copy;
+    const agreed = this.#copy.agreement(key);
+    const name = this.#copy.spelling(key, agreed);
+    const property = Reflect.getOwnPropertyDescriptor(object, name);
+    if (!this.isRunning) return property;
+    const found = this.#copy.peek(name, property);
+    if (this.#isInStep(name, found, agreed) || !canHold(object, name)) return property;
+    this.#bringInStep(name, found);
+    return Reflect.getOwnPropertyDescriptor(object, name);
+  }
+
+  has(key: string): boolean {
+    return this.refresh(key) !== undefined || this.#copy.spelling(key) in this.#copy.object;
   }
 
   refreshAll(): void {
     for (const name of this.allNames()) this.refresh(name);
   }
 
+  /**
+   * Returns the copy's own keys, after bringing in step each name that only one side has. A name that
+   * both sides have is listed whatever its value, and the value is checked when it is read.
+   */
+  listKeys(): (string | symbol)[] {
+    if (!this.isRunning) this.#dropErased();
+    const keys = Reflect.ownKeys(this.#copy.object);
+    if (!this.isRunning) return keys;
+    const unmatched = new Set(visibleNames());
+    makeRoomFor(unmatched.size);
+    for (const key of keys) {
+      if (typeof key === 'string' && !unmatched.delete(key)) unmatched.add(key);
+    }
+    for (const { name } of this.#given.all()) unmatched.add(name);
+    if (unmatched.size === 0) return keys;
+    for (const name of unmatched) this.refresh(name);
+    return Reflect.ownKeys(this.#copy.object);
+  }
+
   /** A removal has no `next`. */
   write(key: string, change: CopyChange, next?: PropertyDescriptor): boolean {
-    if (!this.isRunning) return change(this.refresh(key));
+    const { object } = this.#copy;
+    // What the copy held is about to be replaced, so it need not be current. But only by catching up
+    // does this thread learn that another, which shares the store, has ended a given value.
+    if (!this.isRunning || isStore(object)) this.refresh(key);
+    const name = this.#copy.spelling(key);
+    if (!this.isRunning) return change(name);
     // Checked first, as the copy might cut the value short or refuse to be put back.
     refuseSymbol(key, next?.value);
     if (next) realAssignment(key, typeof next.value === 'string' ? next.value : '');
-    if (canHold(this.#copy.object, this.#copy.spelling(key))) {
-      return this.#toReal.writeThrough(this.refresh(key), change, next);
-    }
+    if (canHold(object, name)) return this.#toReal.writeThrough(name, change, next);
     writeReal(key, next && toText(next.value));
     return true;
   }
@@ -105,9 +132,10 @@ export class Synchronizer {
   }
 
   allNames(): string[] {
-    const given = this.#given.all().map(({ name }) => name);
-    const all = [...visibleNames(), ...this.#copy.names(), ...given];
-    const byKey = new Map(all.map((name) => [keyOf(name), name]));
+    const byKey = new Map<string, string>();
+    for (const name of visibleNames()) byKey.set(keyOf(name), name);
+    for (const name of this.#copy.names()) byKey.set(keyOf(name), name);
+    for (const { name } of this.#given.all()) byKey.set(keyOf(name), name);
     makeRoomFor(byKey.size);
     return [...byKey.values()];
   }
@@ -119,8 +147,7 @@ export class Synchronizer {
     }
   }
 
-  #isInStep(name: string, found: unknown): boolean {
-    const agreed = this.#copy.agreement(name);
+  #isInStep(name: string, found: unknown, agreed: Agreement | undefined): boolean {
     const inCopy = unlessBuiltIn(this.#copy.object, name, found);
     return Object.is(inCopy, agreed?.inCopy) && this.#given.textToShow(name) === agreed?.text;
   }

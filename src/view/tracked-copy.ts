@@ -21,8 +21,8 @@ export class TrackedCopy {
   constructor(readonly object: Copy) {}
 
   /** The name under which the copy has, or would put, the variable that `name` stands for. */
-  spelling(name: string): string {
-    return this.agreement(name)?.name ?? (isStore(this.object) ? mendSurrogates(name) : name);
+  spelling(name: string, agreed = this.agreement(name)): string {
+    return agreed?.name ?? (isStore(this.object) ? mendSurrogates(name) : name);
   }
 
   /** The names that it holds, and those that it held when the sides last agreed. */
@@ -41,8 +41,7 @@ export class TrackedCopy {
   }
 
   /** Like `value`, but a getter is not called, and counts as unchanged. */
-  peek(name: string): unknown {
-    const property = Reflect.getOwnPropertyDescriptor(this.object, name);
+  peek(name: string, property = Reflect.getOwnPropertyDescriptor(this.object, name)): unknown {
     if (property?.get) return this.agreement(name)?.inCopy;
     return property ? property.value : unlessBuiltIn(this.object, name, this.object[name]);
   }

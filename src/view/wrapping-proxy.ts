@@ -11,7 +11,7 @@ type Key = string | symbol;
 export function wrappingProxy(copy: Copy, synchronizer: Synchronizer): NodeJS.ProcessEnv {
   const read = traced((name: string) => synchronizer.read(name));
   const refresh = traced((name: string) => synchronizer.refresh(name));
-  const refreshed = (key: Key): Key => (typeof key === 'string' ? refresh(key) : key);
+  const has = traced((name: string) => synchronizer.has(name));
   const write = (key: Key, change: (key: Key) => boolean, next?: PropertyDescriptor): boolean =>
     typeof key === 'string' ? synchronizer.write(key, change, next) : change(key);
 
@@ -20,12 +20,10 @@ export function wrappingProxy(copy: Copy, synchronizer: Synchronizer): NodeJS.Pr
       if (typeof key === 'string') return read(key);
       return key === REPLACED_ENV ? copy : Reflect.get(copy, key);
     },
-    has: (_, key) => Reflect.has(copy, refreshed(key)),
-    getOwnPropertyDescriptor: (_, key) => Reflect.getOwnPropertyDescriptor(copy, refreshed(key)),
-    ownKeys() {
-      synchronizer.refreshAll();
-      return Reflect.ownKeys(copy);
-    },
+    has: (_, key) => (typeof key === 'string' ? has(key) : key in copy),
+    getOwnPropertyDescriptor: (_, key) =>
+      typeof key === 'string' ? refresh(key) : Reflect.getOwnPropertyDescriptor(copy, key),
+    ownKeys: () => synchronizer.listKeys(),
     preventExtensions() {
       synchronizer.refreshAll();
       return Reflect.preventExtensions(copy);
@@ -35,8 +33,11 @@ export function wrappingProxy(copy: Copy, synchronizer: Synchronizer): NodeJS.Pr
       receiver === env
         ? write(key, (name) => Reflect.set(copy, name, value), { value })
         : Reflect.set({}, key, value, receiver),
-    defineProperty: (_, key, next) =>
-      write(key, (name) => Reflect.defineProperty(copy, name, next), next),
+    defineProperty(_, key, next) {
+      // The attributes that `next` leaves out depend on whether the copy has the property.
+      if (typeof key === 'string') synchronizer.refresh(key);
+      return write(key, (name) => Reflect.defineProperty(copy, name, next), next);
+    },
     deleteProperty: (_, key) => write(key, (name) => Reflect.deleteProperty(copy, name)),
     getPrototypeOf: () => Reflect.getPrototypeOf(copy),
     setPrototypeOf: (_, prototype) => Reflect.setPrototypeOf(copy, prototype),

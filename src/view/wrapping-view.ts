@@ -5,6 +5,7 @@ import { type Copy, isInScope } from '../copies/contents';
 import { type Follower, followers } from '../copies/followers';
 import type { Given } from '../copies/given';
 import type { Cause } from '../core/hook';
+import { variableNames } from '../core/snapshot';
 import { GivenValues } from './given-values';
 import { Synchronizer } from './synchronizer';
 import { TrackedCopy } from './tracked-copy';
@@ -59,9 +60,12 @@ export class WrappingView implements View, Follower {
 
   /** A worker that a test file starts must not see other files' writes either. */
   #beneathOtherFiles(): Given[] {
-    const shown = this.synchronizer
-      .allNames()
-      .map((name) => ({ name, value: readShown(name), couldUndoRemoval: true }));
+    const names = new Set([...this.synchronizer.allNames(), ...variableNames()]);
+    const shown = [...names].map((name) => ({
+      name,
+      value: readShown(name),
+      couldUndoRemoval: true,
+    }));
     return shown.filter(({ name, value }) => !this.given.showing(name) && value !== readReal(name));
   }
 }
