@@ -1,0 +1,129 @@
+// Mistakes with .env files: each test shows the finding, follows the advice and checks the effect.
+const { run } = require('../../support/child');
+const { advised, advisedRestart, inProject } = require('./project');
+
+const DOTENV_CALL = /^dotenv\.config.*$/m;
+
+/** The advice for read-before-write. `write` matches the line that writes. */
+function moveWriteFirst(project, result, file, write = DOTENV_CALL) {
+  advised(result, /into a module of its own, and import that module before all others/);
+  project.replace(file, write, (line) => {
+    project.write('settings.mjs', `import dotenv from 'dotenv';\n${line}`);
+    return '';
+  });
+  project.prepend(file, "import './settings.mjs';");
+}
+
+const STARTS = [
+  { where: 'on Node 20', version: 20, usesNpm: false },
+  { where: 'under npm start on Node 24', version: 24, usesNpm: true },
+];
+
+for (const { where, version, usesNpm } of STARTS) {
+  /** `fn` gets the project, and a function that traces a name while Node runs with some arguments. */
+  const withDotenv = (fn) =>
+    inProject('dotenv', version, (project) =>
+      fn(project, (name, ...args) => {
+        const command = ['node', ...args];
+        return project.trace(name, usesNpm ? project.throughNpm(command) : command);
+      }),
+    );
+
+  test.each([
+    [
+      'pg reads PGDATABASE before dotenv runs and zod reads it afterwards',
+      'validates.mjs',
+      'PGDATABASE',
+      'nobody',
+      'shop',
+    ],
+    [
+      'pg reads PGDATABASE before dotenv runs and a child starts afterwards',
+      'starts-child.mjs',
+      'PGDATABASE',
+      'nobody',
+      'shop',
+    ],
+    ['debug reads and removes DEBUG before dotenv runs', 'logs.mjs', 'DEBUG', 'false', 'true'],
+  ])(`${where}, the trace finds that %s, and its advice works`, (_, file, name, without, wanted) =>
+    withDotenv(async (project, trace) => {
+      const late = await trace(name, file);
+      expect(late).toMatchObject({ finding: 'read-before-write', shown: [without] });
+      moveWriteFirst(project, late, file);
+      expect(await trace(name, file)).toMatchObject({
+        finding: 'read-after-write',
+        shown: [wanted],
+      });
+    }),
+  );
+
+  test(`${where}, the trace finds a value that is overwritten after pg read it, and its advice works`, () =>
+    withDotenv(async (project, trace) => {
+      project.env.PGDATABASE = 'old';
+      const late = await trace('PGDATABASE', 'overwrites.mjs');
+      expect(late).toMatchObject({ finding: 'read-before-write', shown: ['old'] });
+      moveWriteFirst(project, late, 'overwrites.mjs', /^process\.env.*$/m);
+      const mended = await trace('PGDATABASE', 'overwrites.mjs');
+      expect(mended).toMatchObject({ finding: 'read-after-write', shown: ['shop'] });
+    }));
+
+  test(`${where}, the trace finds that the shell's value beats the one in .env, and its advice works`, () =>
+    withDotenv(async (project, trace) => {
+      project.env.PGDATABASE = 'old';
+      const beaten = await trace('PGDATABASE', 'in-time.mjs');
+      expect(beaten).toMatchObject({ finding: 'not-written', wasSetAtStart: true, shown: ['old'] });
+      project.replace('in-time.mjs', DOTENV_CALL, advised(beaten, /dotenv\.config\(.*?\)/));
+      const mended = await trace('PGDATABASE', 'in-time.mjs');
+      expect(mended).toMatchObject({ finding: 'read-after-write', shown: ['shop'] });
+    }));
+
+  test(`${where}, the trace of either spelling of a misspelt name shows the other, and mending it works`, () =>
+    withDotenv(async (project, trace) => {
+      project.replace('.env', /PGDATABASE/, 'PGDATABSE');
+      const written = await trace('PGDATABSE', 'in-time.mjs');
+      expect(written).toMatchObject({ finding: 'not-read', shown: ['nobody'] });
+      const read = await trace('PGDATABASE', 'in-time.mjs');
+      expect(read.finding).toBe('not-written');
+      const wrong = advised(read, /Similar names (\w+) \(written\)/);
+      const right = advised(written, /Similar names (\w+) \(read\)/);
+      project.replace('.env', wrong, right);
+      const mended = await trace(right, 'in-time.mjs');
+      expect(mended).toMatchObject({ finding: 'read-after-write', shown: ['shop'] });
+    }));
+
+  test.each([
+    ['in the writing process', 'in-time.mjs', true],
+    ['in a child', 'parent.mjs', false],
+  ])(`${where}, the trace says who got a variable that arrives in time %s`, (_, file, isSame) =>
+    withDotenv(async (_project, trace) => {
+      const { finding, readsAfter, shown, writes } = await trace('PGDATABASE', file);
+      expect([finding, shown]).toEqual(['read-after-write', ['shop']]);
+      expect(readsAfter.map(({ pid }) => pid === writes[0].pid)).toEqual([isSame]);
+    }),
+  );
+
+  test(`${where}, the NODE_OPTIONS of an --env-file works and is not called late`, () =>
+    withDotenv(async (_project, trace) => {
+      const result = await trace('NODE_OPTIONS', '--env-file=options.env', 'options.js');
+      expect(result).toMatchObject({ finding: 'read-after-write', late: [], shown: ['true'] });
+    }));
+
+  test(`${where}, a NODE_OPTIONS that is assigned beside an --env-file is late, and the advice works`, () =>
+    withDotenv(async (project, trace) => {
+      const late = await trace('NODE_OPTIONS', '--env-file=.env', 'options.js');
+      expect(late).toMatchObject({ finding: 'read-at-start', shown: ['undefined'] });
+      project.prepend('options.js', advisedRestart(late, '--no-deprecation'));
+      expect((await trace('NODE_OPTIONS', '--env-file=.env', 'options.js')).shown).toEqual([
+        'true',
+      ]);
+    }));
+}
+
+test('on Node 24, the flag that the trace advises shows the line that read a variable too early', () =>
+  inProject('dotenv', 24, async (project) => {
+    const late = await project.trace('PGDATABASE', ['node', 'validates.mjs']);
+    const flag = advised(late, /run node (--\S+)/);
+    const options = { cwd: project.folder, env: project.env, maxBuffer: Infinity };
+    const { stderr } = run('node', [flag, 'validates.mjs'], options);
+    expect(stderr).toMatch(/get "PGDATABASE"\n[^[]*database\.mjs:4/);
+  }));

@@ -1,0 +1,90 @@
+// A user's project, made of fixtures, in which a test traces a program and then follows the advice.
+const fs = require('node:fs');
+const { delimiter, dirname, join } = require('node:path');
+const { fromNpm } = require('../../../scripts/tools');
+const { traceName } = require('../../command/tracing');
+const { fixture, root } = require('../../support/child');
+const { linkPackage, withProject, writeFile } = require('../../support/folders');
+const { linkJest } = require('../../support/jest');
+
+const NODE_VERSIONS = [20, 24];
+
+const fixturePath = (path) => join(__dirname, 'fixtures', path);
+
+class Project {
+  /** The shell's variables. With MALLOC_ARENA_MAX set, sharp leaves the number of threads to libvips. */
+  env = { MALLOC_ARENA_MAX: '2', DO_NOT_TRACK: '1', npm_config_update_notifier: 'false' };
+
+  constructor(folder, nodeVersion) {
+    this.folder = folder;
+    this.env.HOME = folder;
+    const node = fromNpm(`node-${nodeVersion}/bin/node`);
+    this.env.PATH = dirname(node) + delimiter + process.env.PATH;
+  }
+
+  copy(path, target = '.') {
+    fs.cpSync(fixturePath(path), join(this.folder, target), { recursive: true });
+  }
+
+  write(file, content) {
+    writeFile(join(this.folder, file), content);
+  }
+
+  replace(file, pattern, replacement) {
+    const before = fs.readFileSync(join(this.folder, file), 'utf8');
+    expect(before).toMatch(pattern);
+    this.write(file, before.replace(pattern, replacement));
+  }
+
+  prepend(file, line) {
+    this.replace(file, /^/, `${line}\n`);
+  }
+
+  /** Returns a command that runs this one as the project's start script. */
+  throughNpm(command) {
+    this.write('package.json', JSON.stringify({ scripts: { start: command.join(' ') } }));
+    return ['npm', 'start'];
+  }
+
+  /** Resolves to what `traceName` gives, with the lines that the program passed to show.js as `shown`. */
+  async trace(name, command) {
+    this.write('shown.txt', '');
+    const result = await traceName(name, command, { cwd: this.folder, env: this.env });
+    if (result.status !== 0)
+      throw new Error(`The program failed:\n${result.stdout}${result.stderr}`);
+    const report = result.stderr.slice(result.stderr.lastIndexOf('\nHistory of'));
+    expect(report.split('\n').length).toBeLessThanOrEqual(24);
+    const shown = fs.readFileSync(join(this.folder, 'shown.txt'), 'utf8');
+    return { ...result, shown: shown.split('\n').slice(0, -1) };
+  }
+}
+
+/** Calls `fn` with a project that has the files of this folder of fixtures. */
+function inProject(fixtures, nodeVersion, fn) {
+  return withProject({ 'package.json': '{}' }, (folder) => {
+    const libraries = fromNpm('.', 'libraries');
+    for (const name of ['debug', 'express', 'pg', 'zod']) linkPackage(folder, name, libraries);
+    linkPackage(folder, 'koffi');
+    linkPackage(folder, 'vitest', fromNpm('.'));
+    linkJest(folder, join(root, 'node_modules'));
+    fs.copyFileSync(fixture('probe.node'), join(folder, 'probe.node'));
+    const project = new Project(folder, nodeVersion);
+    project.copy('show.js', 'show.js');
+    project.copy(fixtures);
+    return fn(project);
+  });
+}
+
+/** The part of the report that the pattern, or its group, matches. So a test applies the very words. */
+function advised({ report }, pattern) {
+  expect(report).toMatch(pattern);
+  return pattern.exec(report).at(-1);
+}
+
+/** The report's call of restartWith, with this value filled in. */
+function advisedRestart(result, value) {
+  const call = advised(result, /require\('libc-env'\)\.restartWith\(.*?\)/);
+  return `${call.replace('...', value)};`;
+}
+
+module.exports = { advised, advisedRestart, inProject, NODE_VERSIONS };
