@@ -31,14 +31,14 @@ export function isStartUpVariable(name: string): boolean {
 }
 
 /**
- * Node obeys the NODE_OPTIONS of an `--env-file` as it starts, and writes the variable afterwards.
- * That write is the only kind that comes before Node looks for the channel of `fork`, which it does
- * in every process before it runs any of the program's code.
+ * Node obeys the NODE_OPTIONS of an `--env-file` as it starts, and writes the variable afterwards,
+ * so that write is not late. Node then reads NODE_DEBUG, and only after that runs the program. A
+ * write that comes before the first read of NODE_DEBUG must therefore be Node's own.
  */
 export function isOptionsOfEnvFile(name: string, owner: TracedProcess): boolean {
   if (name !== 'NODE_OPTIONS') return false;
   const [write, ...others] = owner.writes.filter((each) => each.name === name);
-  const channel = owner.reads.find((read) => read.name === 'NODE_CHANNEL_FD');
-  if (!write || !channel) return false;
-  return write.count === 1 && others.length === 0 && write.order < channel.order;
+  const debugRead = owner.reads.find((read) => read.name === 'NODE_DEBUG');
+  if (!write || !debugRead) return false;
+  return write.count === 1 && others.length === 0 && write.order < debugRead.order;
 }

@@ -102,12 +102,6 @@ for (const { where, version, usesNpm } of STARTS) {
     }),
   );
 
-  test(`${where}, the NODE_OPTIONS of an --env-file works and is not called late`, () =>
-    withDotenv(async (_project, trace) => {
-      const result = await trace('NODE_OPTIONS', '--env-file=options.env', 'options.js');
-      expect(result).toMatchObject({ finding: 'read-after-write', late: [], shown: ['true'] });
-    }));
-
   test(`${where}, a NODE_OPTIONS that is assigned beside an --env-file is late, and the advice works`, () =>
     withDotenv(async (project, trace) => {
       const late = await trace('NODE_OPTIONS', '--env-file=.env', 'options.js');
@@ -127,3 +121,13 @@ test('on Node 24, the flag that the trace advises shows the line that read a var
     const { stderr } = run('node', [flag, 'validates.mjs'], options);
     expect(stderr).toMatch(/get "PGDATABASE"\n[^[]*database\.mjs:4/);
   }));
+
+test.each([20, 22, 24, 26])(
+  'on Node %i, the NODE_OPTIONS of an --env-file works and is not called late',
+  (version) =>
+    inProject('dotenv', version, async (project) => {
+      const command = ['node', '--env-file=options.env', 'options.js'];
+      const result = await project.trace('NODE_OPTIONS', command);
+      expect(result).toMatchObject({ finding: 'read-after-write', late: [], shown: ['true'] });
+    }),
+);
