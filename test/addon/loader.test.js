@@ -1,7 +1,7 @@
 const fs = require('node:fs');
-const { join, relative } = require('node:path');
+const { delimiter, join, relative } = require('node:path');
+const { has } = require('../support/abilities');
 const { fixture, root, run } = require('../support/child');
-const { testOnGlibc } = require('../support/conditions');
 const { copyPackage, withFolder, writeFile } = require('../support/folders');
 
 const BINARIES = [
@@ -56,18 +56,15 @@ for (const env of [
   { npm_config_platform: 'darwin' },
   ...(process.arch === 'x64' ? [{ LIBC: 'musl' }] : []),
 ]) {
-  testOnGlibc(
-    `${Object.keys(env)} redirects plain node-gyp-build, but not our loader`,
-    async () => {
-      const target = `linux ${process.arch} glibc`;
-      const right = `prebuilds/linux-${process.arch}/libc-env.glibc.node`;
-      expect(await chosen(target, { env, load: 'require("node-gyp-build")(folder)' })).not.toBe(
-        right,
-      );
-      expect(await chosen(target, { env })).toBe(right);
-      expect(await chosen(target, { env, before: 'require("node-gyp-build")' })).toBe(right);
-    },
-  );
+  test(`${Object.keys(env)} redirects plain node-gyp-build, but not our loader`, async () => {
+    const target = `linux ${process.arch} glibc`;
+    const right = `prebuilds/linux-${process.arch}/libc-env.glibc.node`;
+    expect(await chosen(target, { env, load: 'require("node-gyp-build")(folder)' })).not.toBe(
+      right,
+    );
+    expect(await chosen(target, { env })).toBe(right);
+    expect(await chosen(target, { env, before: 'require("node-gyp-build")' })).toBe(right);
+  });
 }
 
 test('loading neither reads nor changes the environment, and changes nothing global', () => {
@@ -91,22 +88,22 @@ const load = (folder, flags = [], before = '') =>
     env: { V: 'loaded' },
   }).stdout;
 
-testOnGlibc('the addon loads when a test has stubbed process.platform and process.arch', () =>
+test('the addon loads when a test has stubbed process.platform and process.arch', () =>
   withFolder((folder) => {
     copyPackage(folder);
     for (const path of BINARIES) writeFile(join(folder, path), 'for another system');
-    fs.cpSync(
-      join(root, ADDON),
-      join(folder, `prebuilds/linux-${process.arch}/libc-env.glibc.node`),
-    );
+    // The loader tries the prebuilds of every OS, but only those of the libc that it sees.
+    const libc = has('proc') && !has('glibc') ? 'musl' : 'glibc';
+    const prebuild = `prebuilds/linux-${process.arch}/libc-env.${libc}.node`;
+    fs.cpSync(join(root, ADDON), join(folder, prebuild));
+    const paths = JSON.stringify('a:b;c'.split(delimiter));
     for (const platform of ['win32', 'darwin', 'aix']) {
       const before = `
         Object.defineProperties(process, { platform: { value: '${platform}' }, arch: { value: 'ia32' } });
-        assert.deepEqual(require(process.argv[1]).ENV.update({ P: 'a:b;c' }).getPaths('P'), ['a', 'b;c'])`;
+        assert.deepEqual(require(process.argv[1]).ENV.update({ P: 'a:b;c' }).getPaths('P'), ${paths})`;
       expect(load(folder, [], before)).toBe('loaded\n');
     }
-  }),
-);
+  }));
 
 test('a missing binary is explained, and no other is tried in its place', () =>
   withFolder((folder) => {

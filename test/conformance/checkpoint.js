@@ -9,7 +9,7 @@ const BEFORE = ['a', undefined, 'g'];
 const seed = () => ENV.update({ OLD: 'a', GONE: 'g' });
 const change = () => ENV.update({ OLD: 'b', NEW: 'c', GONE: null });
 
-module.exports = (test, { isWindows }) => {
+module.exports = (test) => {
   const onMainThread = test.unless(!isMainThread, 'in a worker, only its own writes are undone');
 
   test('a checkpoint undoes every kind of write, once, also when restore is detached', async () => {
@@ -127,7 +127,7 @@ module.exports = (test, { isWindows }) => {
     same([seen(), ['BY_NATIVE', 'BY_OTHER'].map(probe.getenv)], [BEFORE, ['n', 'o']]);
   });
 
-  test.unless(isWindows, 'on Windows a worker cannot move its own Date')(
+  test.needing('workerTimeZone')(
     "a worker's checkpoint restores the time zone of its Date",
     async () => {
       const hour = await inWorker(({ checkpoint, ENV }) => {

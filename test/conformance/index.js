@@ -1,5 +1,6 @@
 // One suite for every runtime and OS. It needs nothing but node:assert and the probe.
 const { ENV } = require('libc-env');
+const { reasonToSkip } = require('../support/abilities');
 
 const isWindows = process.platform === 'win32';
 
@@ -26,8 +27,9 @@ function cases() {
     };
     const test = add(undefined);
     test.unless = (condition, reason) => add(condition ? reason : undefined);
-    test.posix = test.unless(isWindows, 'POSIX only');
-    test.windows = test.unless(!isWindows, 'Windows only');
+    test.needing = (...abilities) => add(reasonToSkip(abilities));
+    test.posix = test.needing('environ');
+    test.windows = test.needing('windowsRuntimes');
     test.spawning = test.unless(ENV.has('LIBC_ENV_TEST_QEMU'), 'qemu cannot spawn its own guest');
     require(`./${part}`)(test, { isWindows });
   }

@@ -7,7 +7,7 @@ async function main() {
     try {
       if (!skip) await run();
       counts[skip ? 'skipped' : 'passed']++;
-      if (skip && !skip.endsWith(' only')) console.log(`skipped ${name}: ${skip}`);
+      if (skip) console.log(`skipped ${name}: ${skip}`);
     } catch (error) {
       counts.failed++;
       console.log(`FAILED ${name}\n${error.stack}`);

@@ -8,8 +8,7 @@ const TOKYO = [9, 'Asia/Tokyo'];
 const zone = () => [new Date(0).getHours(), new Intl.DateTimeFormat().resolvedOptions().timeZone];
 
 module.exports = (test, { isWindows }) => {
-  const WINDOWS_WORKER = "on Windows only the main thread can set ICU's zone";
-  const dates = test.unless(isWindows && !isMainThread, WINDOWS_WORKER);
+  const dates = isMainThread ? test : test.needing('workerTimeZone');
 
   dates('every way to set TZ moves Date and Intl', () => {
     const ways = [
@@ -62,18 +61,15 @@ module.exports = (test, { isWindows }) => {
     }
   });
 
-  test.unless(isWindows, WINDOWS_WORKER)(
-    "a worker's write of TZ moves that worker's Date",
-    async () => {
-      const hours = await inWorker(({ ENV }) =>
-        ['Asia/Tokyo', 'America/Lima'].map((TZ) => ENV.with({ TZ }, () => new Date(0).getHours())),
-      );
-      same([...hours], [9, 19]);
-    },
-  );
+  test.needing('workerTimeZone')("a worker's write of TZ moves that worker's Date", async () => {
+    const hours = await inWorker(({ ENV }) =>
+      ['Asia/Tokyo', 'America/Lima'].map((TZ) => ENV.with({ TZ }, () => new Date(0).getHours())),
+    );
+    same([...hours], [9, 19]);
+  });
 
   const hasLocaleCalls = !isWindows && !process.versions.bun && !process.versions.deno;
-  test.unless(hasLocaleCalls, 'Bun, Deno and Windows only')(
+  test.unless(hasLocaleCalls, "needs a runtime that hides ICU's functions")(
     "libc-env/locale refuses to load where the runtime hides ICU's functions",
     () => {
       throws(() => require('libc-env/locale'), {

@@ -1,6 +1,8 @@
 // Environments that only a careless or hostile parent would pass.
-const { testOnLinux: test } = require('../support/conditions');
+const { testNeeding } = require('../support/conditions');
 const { inChild } = require('../support/remote');
+
+const test = testNeeding('environ');
 
 test('names that JavaScript objects treat specially can be read', () => {
   const seen = inChild(

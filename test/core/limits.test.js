@@ -1,16 +1,14 @@
 // Huge values, endless sources and a full stack. What they cost is the benchmark's matter.
 const { ENV } = require('libc-env');
 const probe = require('../fixtures/probe');
-const { testOnGlibc, testOnPosix } = require('../support/conditions');
+const { testNeeding } = require('../support/conditions');
 const { copyPackage, withFolder } = require('../support/folders');
 const { inChild } = require('../support/remote');
 
-testOnPosix('a value too large to write is still restored, shifted and deleted', () => {
+testNeeding('environ')('a value too large to write is still restored, shifted and deleted', () => {
   const seen = inChild(
     ({ ENV, probe }) => {
       const length = () => probe.getenv('K')?.length;
-      // macOS adds a variable of its own to each process.
-      ENV.clear();
       process.env.K = 'x'.repeat(17 << 20);
       const inside = ENV.with({ K: 'small', L: '1' }, length);
       return [inside, length(), probe.getenv('L'), ENV.shift()[1].length, length()];
@@ -20,43 +18,46 @@ testOnPosix('a value too large to write is still restored, shifted and deleted',
   expect(seen).toEqual([5, 17 << 20, null, 17 << 20, null]);
 });
 
-testOnGlibc('only whole copies fail when the environment is larger than a string can be', () => {
-  const seen = inChild(
-    ({ ENV, probe }) => {
-      const names = Array.from({ length: 36 }, (_, i) => `BIG_${i}`);
-      for (const name of names) process.env[name] = 'x'.repeat(15 << 20);
-      const codeOf = (action) => {
-        try {
-          return action();
-        } catch (error) {
-          return error.code;
-        }
-      };
-      return [
-        ENV.update({ SMALL: 's', B: 'b' }).update({ B: 'c' }, (_, old, next) => old + next).size,
-        [ENV.keys().length, Object.keys(ENV).length, ENV.isEmpty(), ENV.key('bc')],
-        [ENV.valuesAt('SMALL'), ENV.slice('B'), ENV.fetchValues('B')],
-        ENV.with(
-          names.map((name) => [name, 'scoped']),
-          () => probe.getenv('BIG_35'),
-        ),
-        [ENV.toObject, ENV.values, () => ENV.deleteIf(() => true)].map(codeOf),
-        names.every((name) => probe.getenv(name).length === 15 << 20),
-        ENV.clear() && probe.entries(),
-      ];
-    },
-    { env: {} },
-  );
-  expect(seen).toEqual([
-    38,
-    [38, 38, false, 'B'],
-    [['s'], { B: 'bc' }, ['bc']],
-    'scoped',
-    ['E2BIG', 'E2BIG', 'E2BIG'],
-    true,
-    [],
-  ]);
-});
+testNeeding('environ')(
+  'only whole copies fail when the environment is larger than a string can be',
+  () => {
+    const seen = inChild(
+      ({ ENV, probe }) => {
+        const names = Array.from({ length: 36 }, (_, i) => `BIG_${i}`);
+        for (const name of names) process.env[name] = 'x'.repeat(15 << 20);
+        const codeOf = (action) => {
+          try {
+            return action();
+          } catch (error) {
+            return error.code;
+          }
+        };
+        return [
+          ENV.update({ SMALL: 's', B: 'b' }).update({ B: 'c' }, (_, old, next) => old + next).size,
+          [ENV.keys().length, Object.keys(ENV).length, ENV.isEmpty(), ENV.key('bc')],
+          [ENV.valuesAt('SMALL'), ENV.slice('B'), ENV.fetchValues('B')],
+          ENV.with(
+            names.map((name) => [name, 'scoped']),
+            () => probe.getenv('BIG_35'),
+          ),
+          [ENV.toObject, ENV.values, () => ENV.deleteIf(() => true)].map(codeOf),
+          names.every((name) => probe.getenv(name).length === 15 << 20),
+          ENV.clear() && probe.entries(),
+        ];
+      },
+      { env: {} },
+    );
+    expect(seen).toEqual([
+      38,
+      [38, 38, false, 'B'],
+      [['s'], { B: 'bc' }, ['bc']],
+      'scoped',
+      ['E2BIG', 'E2BIG', 'E2BIG'],
+      true,
+      [],
+    ]);
+  },
+);
 
 test('an endless source is refused under a small heap, and changes nothing', () => {
   const refuse = ({ ENV, probe }) => {

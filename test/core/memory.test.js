@@ -1,6 +1,8 @@
 // That nothing grows without bound. What a write costs is the benchmark's matter.
-const { testOnGlibc: test } = require('../support/conditions');
+const { testNeeding } = require('../support/conditions');
 const { inChild } = require('../support/remote');
+
+const test = testNeeding('heapStatistics');
 
 /** Bytes of C and JavaScript heap that `count` turns of `cycle` add, once it has warmed up. */
 function growth(cycle, count, thread = 'main thread') {
@@ -9,7 +11,8 @@ function growth(cycle, count, thread = 'main thread') {
     const measure = (from, to) => {
       for (let i = from; i < to; i++) turn(tools, i);
       globalThis.gc();
-      return tools.probe.heapInUse() + process.memoryUsage().heapUsed;
+      // Not process.memoryUsage, which on Linux needs /proc.
+      return tools.probe.heapInUse() + require('node:v8').getHeapStatistics().used_heap_size;
     };
     const before = measure(0, turns / 10);
     return measure(turns / 10, turns * 1.1) - before;
@@ -87,30 +90,36 @@ test('large names and values are not cached', () => {
 });
 
 // The arrays are mapped, so the heap does not show them.
-test('ever new sets of names take no more than the budget for arrays', () => {
-  const [first, second] = inChild(({ ENV }) => {
-    let state = 1;
-    const churn = () => {
-      const before = process.memoryUsage.rss();
-      for (let i = 0; i < 3e5; i++) {
-        state = (state * 48271) % 2147483647;
-        ENV.set(`V${state % 30}`, state & 64 ? 'x' : null);
-      }
-      return (process.memoryUsage.rss() - before) / 2 ** 20;
-    };
-    return [churn(), churn()];
-  });
-  expect([first > 8, first < 32, second < 4]).toEqual([true, true, true]);
-});
+testNeeding('safeWrites', 'proc')(
+  'ever new sets of names take no more than the budget for arrays',
+  () => {
+    const [first, second] = inChild(({ ENV }) => {
+      let state = 1;
+      const churn = () => {
+        const before = process.memoryUsage.rss();
+        for (let i = 0; i < 3e5; i++) {
+          state = (state * 48271) % 2147483647;
+          ENV.set(`V${state % 30}`, state & 64 ? 'x' : null);
+        }
+        return (process.memoryUsage.rss() - before) / 2 ** 20;
+      };
+      return [churn(), churn()];
+    });
+    expect([first > 8, first < 32, second < 4]).toEqual([true, true, true]);
+  },
+);
 
-test('mapped memory stays bounded, also after a very large environment', () => {
-  const mebibytes = inChild(({ ENV }) => {
-    const mapped = () =>
-      /VmData:\s*(\d+)/.exec(require('node:fs').readFileSync('/proc/self/status'))[1];
-    const before = mapped();
-    ENV.update(Array.from({ length: 20_000 }, (_, i) => [`V${i}`, 'x'])).replace({ A: '1' });
-    for (let i = 0; i < 6000; i++) ENV.with({ [`NEW_${i}`]: 'x' }, () => {});
-    return (mapped() - before) / 1024;
-  });
-  expect(mebibytes).toBeLessThan(64);
-});
+testNeeding('safeWrites', 'proc')(
+  'mapped memory stays bounded, also after a very large environment',
+  () => {
+    const mebibytes = inChild(({ ENV }) => {
+      const mapped = () =>
+        /VmData:\s*(\d+)/.exec(require('node:fs').readFileSync('/proc/self/status'))[1];
+      const before = mapped();
+      ENV.update(Array.from({ length: 20_000 }, (_, i) => [`V${i}`, 'x'])).replace({ A: '1' });
+      for (let i = 0; i < 6000; i++) ENV.with({ [`NEW_${i}`]: 'x' }, () => {});
+      return (mapped() - before) / 1024;
+    });
+    expect(mebibytes).toBeLessThan(64);
+  },
+);

@@ -1,7 +1,7 @@
 const fc = require('fast-check');
 const { ENV } = require('libc-env');
 const probe = require('../fixtures/probe');
-const { testOnLinux, testOnPosix } = require('../support/conditions');
+const { testNeeding } = require('../support/conditions');
 const { inChild } = require('../support/remote');
 const { checkAgainstModel } = require('./model');
 
@@ -10,17 +10,20 @@ function loadAnew() {
   return require('libc-env');
 }
 
-testOnPosix('random operations agree with a model and with libc', () => {
+testNeeding('environ')('random operations agree with a model and with libc', () => {
   checkAgainstModel([loadAnew()], { foreign: false, numRuns: 100 });
 });
 
-testOnLinux('two copies of the JavaScript over one addon stay fresh under foreign writes', () => {
-  const libraries = [loadAnew(), loadAnew()];
-  expect(libraries[0].ENV === libraries[1].ENV).toBe(false);
-  checkAgainstModel(libraries, { foreign: true, numRuns: 150 });
-});
+testNeeding('environ')(
+  'two copies of the JavaScript over one addon stay fresh under foreign writes',
+  () => {
+    const libraries = [loadAnew(), loadAnew()];
+    expect(libraries[0].ENV === libraries[1].ENV).toBe(false);
+    checkAgainstModel(libraries, { foreign: true, numRuns: 150 });
+  },
+);
 
-testOnLinux(
+testNeeding('environ')(
   "reads stay fresh under foreign writes and writes to the main thread's real process.env",
   () => {
     inChild(() => {
@@ -32,7 +35,7 @@ testOnLinux(
   },
 );
 
-testOnPosix('arbitrary bytes make the round trip, as names and as values', () => {
+testNeeding('environ')('arbitrary bytes make the round trip, as names and as values', () => {
   const piece = fc.oneof(
     fc.integer({ min: 1, max: 255 }).map((byte) => [byte]),
     fc.constantFrom([0xed, 0xa0, 0x80], [0xc0, 0x80], [0xf4, 0x90, 0x80, 0x80], [0xe2, 0x82]),
@@ -55,10 +58,13 @@ testOnPosix('arbitrary bytes make the round trip, as names and as values', () =>
   ENV.delete('RAW');
 });
 
-testOnLinux('reads stay fresh under foreign writes once the budget for arrays is spent', () => {
-  inChild(() => {
-    const library = require('libc-env');
-    for (let i = 0; i < 100_000; i++) library.ENV.with({ [`BURN_${i}`]: '' }, () => {});
-    require('../core/model').checkAgainstModel([library], { foreign: true, numRuns: 300 });
-  });
-});
+testNeeding('safeWrites')(
+  'reads stay fresh under foreign writes once the budget for arrays is spent',
+  () => {
+    inChild(() => {
+      const library = require('libc-env');
+      for (let i = 0; i < 100_000; i++) library.ENV.with({ [`BURN_${i}`]: '' }, () => {});
+      require('../core/model').checkAgainstModel([library], { foreign: true, numRuns: 300 });
+    });
+  },
+);

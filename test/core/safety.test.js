@@ -1,12 +1,14 @@
 const { cpSync } = require('node:fs');
 const { join } = require('node:path');
 const { stress } = require('../stress/matrix');
+const { has } = require('../support/abilities');
 const { fixture, root, run } = require('../support/child');
-const { isGlibc, testIf, testOnGlibc, testOnLinux } = require('../support/conditions');
+const { testIf, testNeeding } = require('../support/conditions');
 const { copyPackage, withFolder } = require('../support/folders');
 const { inChild } = require('../support/remote');
 
-testOnGlibc(
+// It overwrites through process.env, and only glibc's setenv never frees the old value.
+testNeeding('safeWrites', 'glibc')(
   'lock-free readers survive writes from ENV, workers and process.env side by side',
   () => {
     const { stdout } = run(process.execPath, [join(__dirname, '../stress/threads.js'), '2000000']);
@@ -16,14 +18,14 @@ testOnGlibc(
   },
 );
 
-testOnGlibc('every kind of reader survives single writes', () => {
+testNeeding('safeWrites')('every kind of reader survives single writes', () => {
   const options = { seconds: 0.2, workloads: ['single'], writers: ['ENV', 'setenv', 'turns'] };
   expect(stress({ command: process.execPath, cwd: root }, options).match(/clean/g)).toHaveLength(
     24,
   );
 });
 
-testOnLinux('new names go last in environ, as with process.env', () => {
+testNeeding('environ')('new names go last in environ, as with process.env', () => {
   const order = ({ ENV, probe }, how) => {
     const pairs = Array.from({ length: 5000 }, (_, i) => [`N${5000 - i}`, 'x']);
     if (how === 'update') ENV.update(pairs);
@@ -36,40 +38,43 @@ testOnLinux('new names go last in environ, as with process.env', () => {
   expect(ours).toEqual([control, control]);
 });
 
-testOnGlibc('the addon uses the environment lock that Node exports', () => {
+// The official builds for glibc export the lock. Other builds of Node need not.
+testNeeding('glibc')('the addon uses the environment lock that Node exports', () => {
   expect(require('../../build/Release/addon.node').usesHostLock).toBe(true);
 });
 
-testOnGlibc('no write is lost when process.env and two copies of the package write at once', () =>
-  withFolder((folder) => {
-    copyPackage(folder);
-    cpSync(join(root, 'build/Release/addon.node'), join(folder, 'build/Release/addon.node'));
-    const lost = inChild(
-      async ({ inWorker, probe }, copy) => {
-        const writer = (_, { id, from, gate }) => {
-          const env = from ? require(from).ENV : process.env;
-          Atomics.add(gate, 0, 1);
-          while (Atomics.load(gate, 0) < 3);
-          for (let i = 0; i < 2000; i++) {
-            env[`${id}${i}`] = env[`${id}_TEMP`] = 'x';
-            delete env[`${id}_TEMP`];
-          }
-        };
-        const gate = new Int32Array(new SharedArrayBuffer(4));
-        const options = { env: require('node:worker_threads').SHARE_ENV };
-        const sources = Object.entries({ A: 'libc-env', B: copy, C: '' });
-        await Promise.all(
-          sources.map(([id, from]) => inWorker(writer, { id, from, gate }, options)),
-        );
-        return 6000 - probe.entries().filter((entry) => /^[ABC]\d+=x$/.test(entry)).length;
-      },
-      { data: folder },
-    );
-    expect(lost).toBe(0);
-  }),
+testNeeding('environ', 'nodeLock')(
+  'no write is lost when process.env and two copies of the package write at once',
+  () =>
+    withFolder((folder) => {
+      copyPackage(folder);
+      cpSync(join(root, 'build/Release/addon.node'), join(folder, 'build/Release/addon.node'));
+      const lost = inChild(
+        async ({ inWorker, probe }, copy) => {
+          const writer = (_, { id, from, gate }) => {
+            const env = from ? require(from).ENV : process.env;
+            Atomics.add(gate, 0, 1);
+            while (Atomics.load(gate, 0) < 3);
+            for (let i = 0; i < 2000; i++) {
+              env[`${id}${i}`] = env[`${id}_TEMP`] = 'x';
+              delete env[`${id}_TEMP`];
+            }
+          };
+          const gate = new Int32Array(new SharedArrayBuffer(4));
+          const options = { env: require('node:worker_threads').SHARE_ENV };
+          const sources = Object.entries({ A: 'libc-env', B: copy, C: '' });
+          await Promise.all(
+            sources.map(([id, from]) => inWorker(writer, { id, from, gate }, options)),
+          );
+          return 6000 - probe.entries().filter((entry) => /^[ABC]\d+=x$/.test(entry)).length;
+        },
+        { data: folder },
+      );
+      expect(lost).toBe(0);
+    }),
 );
 
-testOnLinux(
+testNeeding('safeWrites')(
   'a pointer from getenv outlives every kind of write, and the worker that made it',
   () => {
     const held = inChild(async ({ ENV, inWorker, probe }) => {
@@ -86,7 +91,7 @@ testOnLinux(
   },
 );
 
-testOnGlibc('the addon stays loaded when the only worker that loaded it has gone', () => {
+testNeeding('proc')('the addon stays loaded when the only worker that loaded it has gone', () => {
   const source = `
     new (require('node:worker_threads').Worker)('require("libc-env").ENV.V = "x"', { eval: true })
       .on('exit', () => console.log(process.env.V, fs.readFileSync('/proc/self/maps', 'utf8').includes('addon.node')))`;
@@ -114,7 +119,7 @@ test('workers can be terminated, or the process ended, in the middle of any call
   expect(value).toBe('still works');
 });
 
-testOnGlibc(
+testNeeding('safeWrites', 'glibc')(
   "single writes end in libc's own functions, and getenvR in getenv_r if there is one",
   () => {
     const source = `
@@ -134,7 +139,7 @@ testOnGlibc(
   },
 );
 
-const isSetenvSafe = isGlibc && process.arch === 'x64';
+const isSetenvSafe = has('glibc') && process.arch === 'x64';
 testIf(isSetenvSafe, 'glibc on x64')(
   "setenv calls libc's setenv with the caller's arguments",
   () => {
@@ -149,7 +154,7 @@ testIf(isSetenvSafe, 'glibc on x64')(
   },
 );
 
-testOnGlibc(
+testNeeding('glibc')(
   'when an allocation fails midway, the caller gets ENOMEM and nothing has changed',
   () => {
     const outcomes = inChild(

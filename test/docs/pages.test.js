@@ -1,7 +1,7 @@
 // Runs the examples in the docs. A block that starts with `// name.js` is a file of one project,
 // and a script must print what its `// =>` comments say.
 const { root, run } = require('../support/child');
-const { testIf } = require('../support/conditions');
+const { testNeeding } = require('../support/conditions');
 const { brokenLinks, filesIn, read } = require('../support/docs');
 const { withProject } = require('../support/folders');
 const { runJest } = require('../support/jest');
@@ -25,15 +25,19 @@ test('every JavaScript example in the docs is run by a test', () => {
   );
 });
 
+const NEEDS = {
+  'pool.js': ['workerTimeZone'],
+  'startup.js': ['posixLocale'],
+  'locale.js': ['posixLocale'],
+};
+
 for (const name of scripts) {
-  const isPosixOnly = ['pool.js', 'startup.js', 'locale.js'].includes(name);
-  testIf(!isPosixOnly || process.platform !== 'win32', 'POSIX')(
-    `the example ${name} prints what its comments say`,
-    () =>
-      withProject(files, (cwd) => {
-        const promised = Array.from(files[name].matchAll(/\/\/ => (.*\n)/g), ([, line]) => line);
-        expect(run(process.execPath, [name], { cwd, env }).stdout).toBe(promised.join(''));
-      }),
+  const needs = NEEDS[name] ?? [];
+  testNeeding(...needs)(`the example ${name} prints what its comments say`, () =>
+    withProject(files, (cwd) => {
+      const promised = Array.from(files[name].matchAll(/\/\/ => (.*\n)/g), ([, line]) => line);
+      expect(run(process.execPath, [name], { cwd, env }).stdout).toBe(promised.join(''));
+    }),
   );
 }
 

@@ -1,5 +1,7 @@
-const { testOnLinux: test } = require('../support/conditions');
+const { testNeeding } = require('../support/conditions');
 const { inChild } = require('../support/remote');
+
+const test = testNeeding('startingEnvironment', 'proc');
 
 const entries = [
   'BEFORE=1',
@@ -23,7 +25,7 @@ function after(statements) {
   return inChild(source, { entries });
 }
 
-test('delete leaves an inherited value in /proc (control)', () => {
+testNeeding('proc')('delete leaves an inherited value in /proc (control)', () => {
   expect(after('ENV.delete("TOKEN")').shown).toBe(block(entries));
 });
 

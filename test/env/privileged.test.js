@@ -3,13 +3,8 @@ const { once } = require('node:events');
 const fs = require('node:fs');
 const { dirname, join } = require('node:path');
 const { fixture, root, run } = require('../support/child');
-const { testIf } = require('../support/conditions');
+const { testNeeding } = require('../support/conditions');
 const { copyPackage, withFolder, writeFile } = require('../support/folders');
-
-const isRoot = process.platform === 'linux' && process.getuid() === 0;
-// CI sets this when it is root, so that these cannot be skipped there.
-const required = Boolean(process.env.LIBC_ENV_REQUIRE_ROOT_TESTS);
-const test = testIf(isRoot || required, 'root on Linux, to make privileged copies of node');
 
 // Ids that no account has, so the copies give nobody anything.
 const [CALLER, OWNER] = [61_234, 61_235];
@@ -56,15 +51,15 @@ function observe() {
   process.stdin.resume();
 }
 
-/** Runs `observe` with a rival package root. Resolves to its report and to what `ps` would show. */
-async function observeUnder(grant, folder) {
+/** Runs `observe` with a rival package root, and calls `look(pid)` before the child ends. */
+async function observeUnder(grant, folder, look) {
   const { node, options } = install(folder, grant);
   const env = { SETTING: 'x', TOKEN: 's3cret', LIBC_ENV_PREBUILD: join(folder, 'rival') };
   const stdio = ['pipe', 'pipe', 'inherit'];
   const child = spawn(node, ['-e', `(${observe})()`], { ...options, env, stdio });
   const exit = once(child, 'exit');
   const [output] = await Promise.race([once(child.stdout, 'data'), exit]);
-  const shown = fs.readFileSync(`/proc/${child.pid}/environ`, 'latin1');
+  const shown = look?.(child.pid);
   child.stdin.end();
   await exit;
   return { report: JSON.parse(output), shown };
@@ -72,6 +67,9 @@ async function observeUnder(grant, folder) {
 
 for (const [kind, grant] of Object.entries(GRANTS)) {
   const isSecure = !kind.includes('control');
+  const needs = kind.includes('capability') ? ['root', 'fileCapabilities'] : ['root'];
+  const test = testNeeding(...needs);
+  const testOfWiping = testNeeding(...needs, 'startingEnvironment', 'proc');
 
   test(`under ${kind}, secure reads ${isSecure ? 'hide' : 'show'} the caller's variables`, () =>
     withFolder(async (folder) => {
@@ -82,11 +80,13 @@ for (const [kind, grant] of Object.entries(GRANTS)) {
       expect(report).toEqual({ atStart: view, afterDrop: view, erased: 's3cret' });
     }));
 
-  test(`under ${kind}, erase wipes a secret from /proc`, () =>
+  testOfWiping(`under ${kind}, erase wipes a secret from /proc`, () =>
     withFolder(async (folder) => {
-      const { shown } = await observeUnder(grant, folder);
+      const readEnviron = (pid) => fs.readFileSync(`/proc/${pid}/environ`, 'latin1');
+      const { shown } = await observeUnder(grant, folder, readEnviron);
       expect(shown).toMatch(/^SETTING=x\0TOKEN=\0{7}LIBC_ENV/);
-    }));
+    }),
+  );
 
   test(`under ${kind}, a restart is ${isSecure ? 'refused' : 'allowed'}`, () =>
     withFolder((folder) => {
@@ -115,19 +115,22 @@ for (const [kind, grant] of Object.entries(GRANTS)) {
     }));
 }
 
-test("a set-group-ID node's workers ignore the caller's NODE_OPTIONS, as they do without us", () =>
-  withFolder((folder) => {
-    writeFile(join(folder, 'pre.js'), "require('node:fs').writeSync(1, 'preloaded ');");
-    const { node, options } = install(folder, GRANTS['set-group-ID']);
-    const start = "new (require('node:worker_threads').Worker)('console.log(1)', { eval: true })";
-    const output = (source) =>
-      run(node, ['-e', source], { ...options, env: { NODE_OPTIONS: '-r ./pre.js' } }).stdout;
-    expect(output(start)).toBe('1\n');
-    expect(output(`require('libc-env/register'); ${start}`)).toBe('1\n');
-    // That the check can fail: without the bit, both threads obey the variable.
-    fs.chmodSync(node, 0o755);
-    expect(output(start)).toBe('preloaded preloaded 1\n');
-  }));
+testNeeding('root')(
+  "a set-group-ID node's workers ignore the caller's NODE_OPTIONS, as they do without us",
+  () =>
+    withFolder((folder) => {
+      writeFile(join(folder, 'pre.js'), "require('node:fs').writeSync(1, 'preloaded ');");
+      const { node, options } = install(folder, GRANTS['set-group-ID']);
+      const start = "new (require('node:worker_threads').Worker)('console.log(1)', { eval: true })";
+      const output = (source) =>
+        run(node, ['-e', source], { ...options, env: { NODE_OPTIONS: '-r ./pre.js' } }).stdout;
+      expect(output(start)).toBe('1\n');
+      expect(output(`require('libc-env/register'); ${start}`)).toBe('1\n');
+      // That the check can fail: without the bit, both threads obey the variable.
+      fs.chmodSync(node, 0o755);
+      expect(output(start)).toBe('preloaded preloaded 1\n');
+    }),
+);
 
 /** Follows the page's recipe in `home`, which stands for /opt/tool. */
 function buildExecutable(home) {
@@ -148,48 +151,51 @@ function buildExecutable(home) {
   return join(home, 'tool');
 }
 
-test('a set-group-ID single executable runs only its own files, whatever the caller does', () =>
-  withFolder((folder) => {
-    const tool = buildExecutable(join(folder, 'opt'));
-    const lair = join(folder, 'lair');
-    const hijack = 'console.log("hijacked"); process.exit(9)';
-    for (const path of [
-      'privileged.js',
-      'hook.js',
-      'libc-env.js',
-      'node_modules/libc-env/index.js',
-    ]) {
-      writeFile(join(lair, path), hijack);
-    }
-    fs.cpSync(fixture('empty.node'), join(lair, 'build/Release/addon.node'));
-    fs.symlinkSync(tool, join(lair, 'soft'));
-    fs.linkSync(tool, join(lair, 'hard'));
-    fs.chownSync(folder, CALLER, CALLER);
-    fs.chmodSync(folder, 0o550);
+testNeeding('root', 'singleExecutable')(
+  'a set-group-ID single executable runs only its own files, whatever the caller does',
+  () =>
+    withFolder((folder) => {
+      const tool = buildExecutable(join(folder, 'opt'));
+      const lair = join(folder, 'lair');
+      const hijack = 'console.log("hijacked"); process.exit(9)';
+      for (const path of [
+        'privileged.js',
+        'hook.js',
+        'libc-env.js',
+        'node_modules/libc-env/index.js',
+      ]) {
+        writeFile(join(lair, path), hijack);
+      }
+      fs.cpSync(fixture('empty.node'), join(lair, 'build/Release/addon.node'));
+      fs.symlinkSync(tool, join(lair, 'soft'));
+      fs.linkSync(tool, join(lair, 'hard'));
+      fs.chownSync(folder, CALLER, CALLER);
+      fs.chmodSync(folder, 0o550);
 
-    const env = {
-      NODE_OPTIONS: `--require ${join(lair, 'hook.js')}`,
-      NODE_PATH: lair,
-      HOME: lair,
-      LIBC_ENV_PREBUILD: lair,
-      LD_PRELOAD: join(lair, 'build/Release/addon.node'),
-      TOOL_CONFIG: '/mine',
-      TOOL_TOKEN: 's3cret',
-    };
-    const start = (path) =>
-      run(path, ['--require', './hook.js', './privileged.js'], {
-        cwd: lair,
-        env,
-        uid: CALLER,
-        gid: CALLER,
-      });
-    for (const path of [tool, './soft', './hard']) {
-      expect(start(path).stdout).toBe(
-        'secure execution: yes\nconfig: /etc/tool.conf\n' +
-          'token: received and erased\na child sees: PATH=/usr/bin:/bin\n',
-      );
-    }
-    // The control: without the bit, the same environment does take the program over.
-    fs.chmodSync(tool, 0o755);
-    expect(() => start(tool)).toThrow(/hijacked/);
-  }));
+      const env = {
+        NODE_OPTIONS: `--require ${join(lair, 'hook.js')}`,
+        NODE_PATH: lair,
+        HOME: lair,
+        LIBC_ENV_PREBUILD: lair,
+        LD_PRELOAD: join(lair, 'build/Release/addon.node'),
+        TOOL_CONFIG: '/mine',
+        TOOL_TOKEN: 's3cret',
+      };
+      const start = (path) =>
+        run(path, ['--require', './hook.js', './privileged.js'], {
+          cwd: lair,
+          env,
+          uid: CALLER,
+          gid: CALLER,
+        });
+      for (const path of [tool, './soft', './hard']) {
+        expect(start(path).stdout).toBe(
+          'secure execution: yes\nconfig: /etc/tool.conf\n' +
+            'token: received and erased\na child sees: PATH=/usr/bin:/bin\n',
+        );
+      }
+      // The control: without the bit, the same environment does take the program over.
+      fs.chmodSync(tool, 0o755);
+      expect(() => start(tool)).toThrow(/hijacked/);
+    }),
+);

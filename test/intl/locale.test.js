@@ -1,5 +1,6 @@
+const { testNeeding } = require('../support/conditions');
 const { LOCALE_CASES } = require('./locale-cases');
-const { testOnPosix } = require('../support/conditions');
 
-for (const [name, check] of Object.entries(LOCALE_CASES))
-  testOnPosix(name, () => check(process.execPath));
+for (const [name, check] of Object.entries(LOCALE_CASES)) {
+  testNeeding('posixLocale')(name, () => check(process.execPath));
+}

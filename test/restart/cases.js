@@ -1,22 +1,35 @@
-// Restarting as whoever starts the program meets it, on Linux. Each case gets `start`, which runs a
-// shell command in a project of its own, where `$RUN` is the runtime.
+// Restarting as whoever starts the program meets it, on POSIX. Each case gets `start`, which runs a
+// shell command in a project of its own, where `$RUN` is the runtime. A case is a function, or
+// `{ needs, check }` if it needs more abilities than bash.
 const { deepStrictEqual: same, match, strictEqual: is } = require('node:assert');
 const { spawnSync } = require('node:child_process');
 const { basename } = require('node:path');
+const { has, reasonToSkip } = require('../support/abilities');
 const { fixture, root } = require('../support/child');
 const { withProject } = require('../support/folders');
 
-const IMPORTS =
-  "const fs = require('node:fs'); const { ENV, restartFor, restartWith } = require('libc-env');";
-const RESTART = "ENV.EARLY = 'e'; restartFor('EARLY');";
-const STARTED = "fs.readFileSync('/proc/self/environ', 'latin1').includes('EARLY=e')";
-const ATTEMPT = `try { ${RESTART} console.log('returned'); } catch (error) { console.log(error.code, error.message); }`;
 const PROBE = `require(${JSON.stringify(fixture('probe.node'))})`;
-const AS_MODULE = "import fs from 'node:fs'; import { ENV, restartFor } from 'libc-env';";
+
+// The environment that this run was started with. Without /proc, the run's first line saves it.
+const STARTING_BLOCK = has('proc')
+  ? "fs.readFileSync('/proc/self/environ', 'latin1')"
+  : 'firstBlock';
+const FIRST_LINE = has('proc') ? '' : `globalThis.firstBlock ??= ${PROBE}.entries().join('\\0');`;
+
+const IMPORTS = `${FIRST_LINE} const fs = require('node:fs'); const { ENV, restartFor, restartWith } = require('libc-env');`;
+const AS_MODULE = `import fs from 'node:fs'; import { createRequire } from 'node:module'; import { ENV, restartFor } from 'libc-env';
+  { const require = createRequire(import.meta.url); ${FIRST_LINE} }`;
+const RESTART = "ENV.EARLY = 'e'; restartFor('EARLY');";
+const STARTED = `${STARTING_BLOCK}.includes('EARLY=e')`;
+const ATTEMPT = `try { ${RESTART} console.log('returned'); } catch (error) { console.log(error.code, error.message); }`;
 const CALL = "if (process.argv.at(-1) !== 'control') restartFor";
 
 const refusal = (reason) =>
   new RegExp(`^ERR_ENV_CANNOT_RESTART Cannot restart for "EARLY": .*${reason}`);
+
+// Ends a program that restarts without end. macOS has no `timeout`, and relies on spawnSync's.
+const BRIEFLY =
+  'briefly() { if type timeout >/dev/null 2>&1; then timeout 20 "$@"; else "$@"; fi; }';
 
 /** Runs `command` beside these files, and returns its output. A .cjs file gets the imports. */
 function starter(runtime) {
@@ -35,7 +48,11 @@ function starter(runtime) {
         DENO_NO_UPDATE_CHECK: '1',
       };
       const options = { cwd, env, encoding: 'latin1', timeout: 100_000, maxBuffer: Infinity };
-      const { stdout, stderr, status } = spawnSync('bash', ['-c', command], options);
+      const { stdout, stderr, status } = spawnSync(
+        'bash',
+        ['-c', `${BRIEFLY}; ${command}`],
+        options,
+      );
       is(status, 0, `${command} ended with ${status}:\n${stdout.slice(-2000)}${stderr}`);
       return stdout.trim();
     });
@@ -44,20 +61,23 @@ function starter(runtime) {
 
 /** For every runtime. */
 const ANYWHERE = {
-  async 'after a restart, an addon finds its library in a private folder'(start) {
-    const main = `ENV.prependPath('LD_LIBRARY_PATH', __dirname + '/private'); ${CALL}('LD_LIBRARY_PATH');
+  'after a restart, an addon finds its library in a private folder': {
+    needs: ['elfLoader'],
+    async check(start) {
+      const main = `ENV.prependPath('LD_LIBRARY_PATH', __dirname + '/private'); ${CALL}('LD_LIBRARY_PATH');
       try { require('./addon.node'); console.log('loaded'); } catch (error) { console.log(/libclient/.exec(error.message)[0]); }`;
-    const build = `mkdir private && gcc -shared -x c /dev/null -o private/libclient.so &&
+      const build = `mkdir private && gcc -shared -x c /dev/null -o private/libclient.so &&
       gcc -shared -fPIC -I"$(dirname "$(command -v node)")/../include/node" "$ROOT/test/fixtures/empty.c" -Wl,--no-as-needed -Lprivate -lclient -o addon.node`;
-    is(
-      await start({ 'main.cjs': main }, `${build} && $RUN main.cjs control && $RUN main.cjs`),
-      'libclient\nloaded',
-    );
+      is(
+        await start({ 'main.cjs': main }, `${build} && $RUN main.cjs control && $RUN main.cjs`),
+        'libclient\nloaded',
+      );
+    },
   },
 
   async 'restartFor takes a plain write to process.env, and a removal'(start) {
     const main = `process.env.EARLY = 'e'; delete process.env.GONE; restartFor('EARLY', 'GONE', 'NEVER');
-      console.log(${STARTED}, fs.readFileSync('/proc/self/environ', 'latin1').includes('GONE='));`;
+      console.log(${STARTED}, ${STARTING_BLOCK}.includes('GONE='));`;
     is(await start({ 'main.cjs': main }, 'GONE= $RUN main.cjs'), 'true false');
   },
 
@@ -66,7 +86,7 @@ const ANYWHERE = {
   ) {
     const main = `process.env.PASSWORD = 'p'; ENV.update({ LOADED: 'l', KEPT: 'changed', TAKEN: null }); ENV.erase('SECRET');
       restartWith({ EARLY: Uint8Array.of(255), GONE: null });
-      const entries = fs.readFileSync('/proc/self/environ', 'latin1').split('\\0');
+      const entries = ${STARTING_BLOCK}.split('\\0');
       console.log(escape(entries.filter((entry) => /./.test(entry) && !/^(_|SHLVL|LIBC_ENV_RESTARTED)=/.test(entry)).sort().join()));`;
     const command = `export KEPT=k TAKEN=t; EARLY=$'\\xff' $RUN main.cjs; SECRET=s GONE=g $RUN main.cjs`;
     const [control, restarted] = (await start({ 'main.cjs': main }, command)).split('\n');
@@ -85,25 +105,32 @@ const ANYWHERE = {
     is(await start({ 'main.cjs': main }, 'EARLY=e $RUN main.cjs'), 'e');
   },
 
-  async 'restartFor brings back what a launcher took, unless it is named or erased'(start) {
-    const files = {
-      'package.json': '{ "type": "commonjs" }',
-      'launcher.js': `for (const name of ['TAKEN', 'NAMED', 'ERASED']) ${PROBE}.unsetenv(name), delete process.env[name]; require('./main.cjs');`,
-      'main.cjs': `ENV.delete('LATER'); ENV.erase('ERASED'); restartFor('NAMED');
-        console.log(fs.readFileSync('/proc/self/environ', 'latin1').match(/(TAKEN|NAMED|ERASED|LATER)=/g).join());`,
-    };
-    is(await start(files, 'TAKEN=t NAMED=n ERASED=e LATER=l $RUN launcher.js'), 'TAKEN=');
+  'restartFor brings back what a launcher took, unless it is named or erased': {
+    needs: ['startingEnvironment'],
+    async check(start) {
+      const files = {
+        'package.json': '{ "type": "commonjs" }',
+        'launcher.js': `for (const name of ['TAKEN', 'NAMED', 'ERASED']) ${PROBE}.unsetenv(name), delete process.env[name]; require('./main.cjs');`,
+        'main.cjs': `ENV.delete('LATER'); ENV.erase('ERASED'); restartFor('NAMED');
+        console.log(${STARTING_BLOCK}.match(/(TAKEN|NAMED|ERASED|LATER)=/g).join());`,
+      };
+      is(await start(files, 'TAKEN=t NAMED=n ERASED=e LATER=l $RUN launcher.js'), 'TAKEN=');
+    },
   },
 
-  async 'GLIBC_TUNABLES keeps all its tunables across a restart, whoever sets it'(start) {
-    const tunables = 'glibc.malloc.check=0:other=1:glibc.malloc.arena_max=2:glibc.malloc.perturb=0';
-    const show = `console.log(${PROBE}.getenv('GLIBC_TUNABLES'), ENV.keys().some((name) => /^(glibc|other)/.test(name)));`;
-    const files = {
-      'asks.cjs': `restartWith({ GLIBC_TUNABLES: '${tunables}' }); ${show}`,
-      'keeps.cjs': `restartWith({ EARLY: 'e' }); ${show}`,
-    };
-    const command = `$RUN asks.cjs; export GLIBC_TUNABLES=${tunables}; EARLY=e $RUN keeps.cjs; $RUN keeps.cjs`;
-    same((await start(files, command)).split('\n'), Array(3).fill(`${tunables} false`));
+  'GLIBC_TUNABLES keeps all its tunables across a restart, whoever sets it': {
+    needs: ['glibc'],
+    async check(start) {
+      const tunables =
+        'glibc.malloc.check=0:other=1:glibc.malloc.arena_max=2:glibc.malloc.perturb=0';
+      const show = `console.log(${PROBE}.getenv('GLIBC_TUNABLES'), ENV.keys().some((name) => /^(glibc|other)/.test(name)));`;
+      const files = {
+        'asks.cjs': `restartWith({ GLIBC_TUNABLES: '${tunables}' }); ${show}`,
+        'keeps.cjs': `restartWith({ EARLY: 'e' }); ${show}`,
+      };
+      const command = `$RUN asks.cjs; export GLIBC_TUNABLES=${tunables}; EARLY=e $RUN keeps.cjs; $RUN keeps.cjs`;
+      same((await start(files, command)).split('\n'), Array(3).fill(`${tunables} false`));
+    },
   },
 
   async 'three libraries that each restart with their own copy of the package get all three folders'(
@@ -118,16 +145,16 @@ const ANYWHERE = {
       const files = {
         'library.cjs': `ENV.prependPath('LD_LIBRARY_PATH', __dirname.slice(-2)); ${call};`,
         'main.cjs': `for (const name of 'abc') require('./' + name + '/library.cjs');
-          console.log(/LD_LIBRARY_PATH=([^\\0]*)/.exec(fs.readFileSync('/proc/self/environ', 'latin1'))[1]);`,
+          console.log(/LD_LIBRARY_PATH=([^\\0]*)/.exec(${STARTING_BLOCK})[1]);`,
       };
-      is(await start(files, `${copies}; timeout 20 $RUN main.cjs`), '/c:/b:/a');
+      is(await start(files, `${copies}; briefly $RUN main.cjs`), '/c:/b:/a');
     }
   },
 
   async 'a value that is new on every run ends in an error, also after another restart'(start) {
     const main = `console.log('run'); ${RESTART} try { restartWith({ NEW: String(Math.random()) }); } catch (error) { console.log(error.code, ENV.NEW.length > 0); }`;
     is(
-      await start({ 'main.cjs': main }, 'timeout 20 $RUN main.cjs'),
+      await start({ 'main.cjs': main }, 'briefly $RUN main.cjs'),
       'run\nrun\nrun\nERR_ENV_CANNOT_RESTART true',
     );
   },
@@ -160,17 +187,20 @@ const ANYWHERE = {
     same([output.length, output === once + once], [1200000, true]);
   },
 
-  async 'raw bytes reach the next run, also after chdir and a new title'(start) {
-    const main = `const [args, entries] = ['cmdline', 'environ'].map((file) => fs.readFileSync('/proc/self/' + file, 'latin1'));
+  'raw bytes reach the next run, also after chdir and a new title': {
+    needs: ['startingEnvironment', 'proc'],
+    async check(start) {
+      const main = `const [args, entries] = ['cmdline', 'environ'].map((file) => fs.readFileSync('/proc/self/' + file, 'latin1'));
       console.log(JSON.stringify([Buffer.from(args, 'latin1').toString('hex'), entries.includes('RAW=\\xff\\0'), process.cwd()]));
       process.title = 'other'; process.chdir('node_modules'); ENV.set('RAW', Uint8Array.of(255)); restartFor('RAW');`;
-    // Deno itself refuses an argument that is not UTF-8.
-    const output = await start(
-      { 'main.cjs': main },
-      `case "$RUN" in *deno*) ;; *) RAW=$'\\xe9';; esac; $RUN main.cjs '' 'a b' -- --x $RAW ''`,
-    );
-    const [first, second] = output.split('\n').map((line) => JSON.parse(line));
-    same([first[1], second], [false, [first[0], true, first[2]]]);
+      // Deno itself refuses an argument that is not UTF-8.
+      const output = await start(
+        { 'main.cjs': main },
+        `case "$RUN" in *deno*) ;; *) RAW=$'\\xe9';; esac; $RUN main.cjs '' 'a b' -- --x $RAW ''`,
+      );
+      const [first, second] = output.split('\n').map((line) => JSON.parse(line));
+      same([first[1], second], [false, [first[0], true, first[2]]]);
+    },
   },
 
   async "a restarted program's children inherit no marker, and may restart themselves"(start) {
@@ -184,14 +214,15 @@ const ANYWHERE = {
     same(lines, Array(3).fill(lines[0]));
   },
 
-  async "the first run's descriptors, ignored signals and signal mask do not reach the next run"(
-    start,
-  ) {
-    const main = `const state = fs.readFileSync('/proc/self/status', 'latin1').match(/^Sig(Blk|Ign).*/gm);
+  "the first run's descriptors, ignored signals and signal mask do not reach the next run": {
+    needs: ['proc'],
+    async check(start) {
+      const main = `const state = fs.readFileSync('/proc/self/status', 'latin1').match(/^Sig(Blk|Ign).*/gm);
       const files = fs.readdirSync('/proc/self/fd').filter((fd) => { try { return /zero/.test(fs.readlinkSync('/proc/self/fd/' + fd)); } catch {} });
       console.log(state.join(), files.length); if (!${STARTED}) ${PROBE}.meddle(); ${RESTART}`;
-    const [first, second] = (await start({ 'main.cjs': main }, '$RUN main.cjs')).split('\n');
-    is(second, first);
+      const [first, second] = (await start({ 'main.cjs': main }, '$RUN main.cjs')).split('\n');
+      is(second, first);
+    },
   },
 
   async 'a call in a worker is refused, unless no restart is needed'(start) {
@@ -212,18 +243,21 @@ const ANYWHERE = {
     );
   },
 
-  async 'a failed execve leaves the process as it was'(start, runtime) {
-    const length = runtime === 'bun' ? 10 : 100000;
-    const main = `const state = () => [process.cwd(), ${PROBE}.entries().length, fs.readFileSync('/proc/self/status', 'latin1').match(/^Sig(Blk|Ign).*/gm),
+  'a failed execve leaves the process as it was': {
+    needs: ['proc'],
+    async check(start, runtime) {
+      const length = runtime === 'bun' ? 10 : 100000;
+      const main = `const state = () => [process.cwd(), ${PROBE}.entries().length, fs.readFileSync('/proc/self/status', 'latin1').match(/^Sig(Blk|Ign).*/gm),
         [0, 1, 2].map((fd) => /flags.*/.exec(fs.readFileSync('/proc/self/fdinfo/' + fd, 'latin1'))[0])].join();
       for (const letter of 'ab') process.stdout.write(letter.repeat(${length}));
       process.stderr; ${PROBE}.meddle(); process.chdir('/'); ENV.update({ EARLY: 'e', HUGE: 'x'.repeat(1 << 20) });
       const before = state(); ${ATTEMPT} console.log(state() === before);`;
-    const output = await start({ 'main.cjs': main }, '$RUN main.cjs | (sleep 0.5; cat)');
-    match(
-      output.replace('a'.repeat(length) + 'b'.repeat(length), ''),
-      refusal('E2BIG.*execve.*\ntrue$'),
-    );
+      const output = await start({ 'main.cjs': main }, '$RUN main.cjs | (sleep 0.5; cat)');
+      match(
+        output.replace('a'.repeat(length) + 'b'.repeat(length), ''),
+        refusal('E2BIG.*execve.*\ntrue$'),
+      );
+    },
   },
 };
 
@@ -247,7 +281,7 @@ for (const serialization of ['json', 'advanced']) {
     const late = `${AS_MODULE} await new Promise((done) => setTimeout(done, 100)); ${child}`;
     const output = await start(
       { 'main.cjs': main, 'child.cjs': child, 'child.mjs': late },
-      'timeout 20 $RUN main.cjs',
+      'briefly $RUN main.cjs',
     );
     is(output, 'up,up,onetrue,twotrue\nup,up,onetrue,twotrue');
   };
@@ -286,13 +320,16 @@ const ON_NODE = {
     is(output, 'DEPTH_ZERO_SELF_SIGNED_CERT\ntrusted');
   },
 
-  async 'after a restart from an ES module, the thread pool has the size asked for'(start) {
-    const main = `${AS_MODULE} await fs.promises.stat('.'); ENV.UV_THREADPOOL_SIZE = '24'; ${CALL}('UV_THREADPOOL_SIZE');
+  'after a restart from an ES module, the thread pool has the size asked for': {
+    needs: ['proc'],
+    async check(start) {
+      const main = `${AS_MODULE} await fs.promises.stat('.'); ENV.UV_THREADPOOL_SIZE = '24'; ${CALL}('UV_THREADPOOL_SIZE');
       await fs.promises.stat('.'); console.log(fs.readdirSync('/proc/self/task').length);`;
-    const [control, restarted] = (
-      await start({ 'main.mjs': main }, '$RUN main.mjs control; $RUN main.mjs')
-    ).split('\n');
-    is(restarted - control, 20);
+      const [control, restarted] = (
+        await start({ 'main.mjs': main }, '$RUN main.mjs control; $RUN main.mjs')
+      ).split('\n');
+      is(restarted - control, 20);
+    },
   },
 
   async 'after a restart, toLocaleString follows LC_ALL'(start) {
@@ -331,26 +368,35 @@ const ON_NODE = {
     same([second, rest], [first, []]);
   },
 
-  async 'descriptors that the caller passed stay open across a restart'(start) {
-    const main = `${RESTART} console.log([3, 7].map((fd) => fs.readFileSync(fd)).join(''), String(fs.readFileSync(process.argv[2])));`;
-    is(
-      await start({ 'main.cjs': main, a: 'a', b: 'b' }, '$RUN main.cjs <(printf c) 3<a 7<b'),
-      'ab c',
-    );
+  'descriptors that the caller passed stay open across a restart': {
+    needs: ['startingEnvironment', 'proc'],
+    async check(start) {
+      const main = `${RESTART} console.log([3, 7].map((fd) => fs.readFileSync(fd)).join(''), String(fs.readFileSync(process.argv[2])));`;
+      is(
+        await start({ 'main.cjs': main, a: 'a', b: 'b' }, '$RUN main.cjs <(printf c) 3<a 7<b'),
+        'ab c',
+      );
+    },
   },
 
-  async 'a pipe that the caller passed under two numbers stays open across a restart'(start) {
-    const main = `${RESTART} console.log(String(fs.readFileSync(7)));`;
-    is(await start({ 'main.cjs': main }, '$RUN main.cjs 7< <(printf c) 8<&7'), 'c');
+  'a pipe that the caller passed under two numbers stays open across a restart': {
+    needs: ['startingEnvironment', 'proc'],
+    async check(start) {
+      const main = `${RESTART} console.log(String(fs.readFileSync(7)));`;
+      is(await start({ 'main.cjs': main }, '$RUN main.cjs 7< <(printf c) 8<&7'), 'c');
+    },
   },
 
-  async "only the caller's lock files stay open across a restart, whatever their numbers"(start) {
-    const main = `if (!${STARTED}) fs.openSync('lock'); ${RESTART}
+  "only the caller's lock files stay open across a restart, whatever their numbers": {
+    needs: ['startingEnvironment', 'proc'],
+    async check(start) {
+      const main = `if (!${STARTED}) fs.openSync('lock'); ${RESTART}
       console.log(fs.readdirSync('/proc/self/fd').filter((fd) => fs.existsSync('/proc/self/fd/' + fd) && /lock$/.test(fs.readlinkSync('/proc/self/fd/' + fd))).sort((a, b) => a - b).join());`;
-    for (const numbers of ['5,20,25,200', '16,17,18,19,21']) {
-      const locks = numbers.replace(/(\d+),?/g, '$1>lock ');
-      is(await start({ 'main.cjs': main }, `$RUN main.cjs ${locks}`), numbers);
-    }
+      for (const numbers of ['5,20,25,200', '16,17,18,19,21']) {
+        const locks = numbers.replace(/(\d+),?/g, '$1>lock ');
+        is(await start({ 'main.cjs': main }, `$RUN main.cjs ${locks}`), numbers);
+      }
+    },
   },
 
   async "a profiler's signal does not end a restarting program"(start) {
@@ -359,9 +405,12 @@ const ON_NODE = {
     is(await start({ 'main.cjs': `${RESTART} console.log('up');` }, command), '40 up');
   },
 
-  async 'a program that was started through the dynamic loader cannot restart'(start) {
-    const command = `LOADER=$(ldd $RUN | grep -o '/[^ ]*/ld-linux[^ ]*' | tail -1); $LOADER $RUN main.cjs`;
-    match(await start({ 'main.cjs': ATTEMPT }, command), refusal('dynamic loader'));
+  'a program that was started through the dynamic loader cannot restart': {
+    needs: ['glibc', 'startingEnvironment'],
+    async check(start) {
+      const command = `LOADER=$(ldd $RUN | grep -o '/[^ ]*/ld-linux[^ ]*' | tail -1); $LOADER $RUN main.cjs`;
+      match(await start({ 'main.cjs': ATTEMPT }, command), refusal('dynamic loader'));
+    },
   },
 
   async 'a child of fork cannot restart while it is sending a handle'(start) {
@@ -371,26 +420,32 @@ const ON_NODE = {
       'child.cjs': `const server = require('node:net').createServer().listen(0, '127.0.0.1', () => {
         process.send('handle', server); ${ATTEMPT} server.close(); });`,
     };
-    match(await start(files, 'timeout 20 $RUN main.cjs'), refusal('handle'));
+    match(await start(files, 'briefly $RUN main.cjs'), refusal('handle'));
   },
 
-  async 'a restarted program keeps its terminal, and leaves the terminal as it was found'(start) {
-    const main = `process.stdin.setRawMode(true); ${RESTART} console.log(process.stdin.isTTY, process.stdout.isTTY);`;
-    const session = 'stty -g; $RUN main.cjs; stty -g';
-    const [before, seen, after] = (
-      await start({ 'main.cjs': main }, `sleep 2 | script -qec '${session}' /dev/null`)
-    ).split(/\r*\n/);
-    same([seen, after], ['true true', before]);
+  'a restarted program keeps its terminal, and leaves the terminal as it was found': {
+    needs: ['script'],
+    async check(start) {
+      const main = `process.stdin.setRawMode(true); ${RESTART} console.log(process.stdin.isTTY, process.stdout.isTTY);`;
+      const session = 'stty -g; $RUN main.cjs; stty -g';
+      const [before, seen, after] = (
+        await start({ 'main.cjs': main }, `sleep 2 | script -qec '${session}' /dev/null`)
+      ).split(/\r*\n/);
+      same([seen, after], ['true true', before]);
+    },
   },
 
-  async 'a restarted program leaves its output pipe blocking'(start) {
-    const flags = 'grep flags /proc/self/fdinfo/1';
-    const output = await start(
-      { 'main.cjs': `console.log('run'); ${RESTART}` },
-      `(${flags}; $RUN main.cjs; ${flags}) | cat`,
-    );
-    const [before, , , after] = output.split('\n');
-    is(after, before);
+  'a restarted program leaves its output pipe blocking': {
+    needs: ['proc'],
+    async check(start) {
+      const flags = 'grep flags /proc/self/fdinfo/1';
+      const output = await start(
+        { 'main.cjs': `console.log('run'); ${RESTART}` },
+        `(${flags}; $RUN main.cjs; ${flags}) | cat`,
+      );
+      const [before, , , after] = output.split('\n');
+      is(after, before);
+    },
   },
 
   async 'a cluster worker is still a cluster worker after a restart'(start) {
@@ -398,31 +453,37 @@ const ON_NODE = {
       if (cluster.isPrimary) cluster.fork().on('listening', ({ port }) => require('node:net').connect(port, '127.0.0.1')
         .on('data', (data) => (console.log(String(data)), cluster.disconnect())));
       else { ${RESTART} require('node:net').createServer((socket) => socket.end(cluster.worker.id + ' ' + ${STARTED})).listen(0, '127.0.0.1'); }`;
-    is(await start({ 'main.cjs': main }, 'timeout 20 $RUN main.cjs'), '1 true');
+    is(await start({ 'main.cjs': main }, 'briefly $RUN main.cjs'), '1 true');
   },
 
-  async 'a single executable restarts'(start) {
-    const launcher = `console.log(process.argv.slice(2).join('|')); if (process.argv[2]) process.title = 't';
+  'a single executable restarts': {
+    needs: ['singleExecutable'],
+    async check(start) {
+      const launcher = `console.log(process.argv.slice(2).join('|')); if (process.argv[2]) process.title = 't';
       require('node:module').createRequire(process.execPath)('./main.cjs');`;
-    const files = {
-      'launcher.js': launcher,
-      'main.cjs': `${RESTART} console.log(${STARTED});`,
-      'sea.json': '{ "main": "launcher.js", "output": "blob" }',
-    };
-    const build = `($RUN --experimental-sea-config sea.json && cp $RUN tool && node "$ROOT/node_modules/postject/dist/cli.js" tool NODE_SEA_BLOB blob \
+      const files = {
+        'launcher.js': launcher,
+        'main.cjs': `${RESTART} console.log(${STARTED});`,
+        'sea.json': '{ "main": "launcher.js", "output": "blob" }',
+      };
+      const build = `($RUN --experimental-sea-config sea.json && cp $RUN tool && node "$ROOT/node_modules/postject/dist/cli.js" tool NODE_SEA_BLOB blob \
       --sentinel-fuse NODE_SEA_FUSE_fce680ab2cc467b6e072b8b5df1996b2) >&2`;
-    is(
-      await start(files, `${build} && ./tool '' -b && PATH=$PWD tool a ''`),
-      '|-b\n|-b\ntrue\na|\na|\ntrue',
-    );
+      is(
+        await start(files, `${build} && ./tool '' -b && PATH=$PWD tool a ''`),
+        '|-b\n|-b\ntrue\na|\na|\ntrue',
+      );
+    },
   },
 
-  async 'a script from a pipe cannot restart, while a script in /dev/shm can'(start) {
-    const viaPipe = '$RUN --preserve-symlinks-main <(echo "require(\'$PWD/main.cjs\')")';
-    match(await start({ 'main.cjs': ATTEMPT }, viaPipe), refusal('pipe'));
-    const inMemory =
-      'F=$(mktemp -p /dev/shm); echo "require(\'$PWD/main.cjs\')" >$F; $RUN $F; rm $F';
-    is(await start({ 'main.cjs': ATTEMPT }, inMemory), 'returned');
+  'a script from a pipe cannot restart, while a script in /dev/shm can': {
+    needs: ['devFd'],
+    async check(start) {
+      const viaPipe = '$RUN --preserve-symlinks-main <(echo "require(\'$PWD/main.cjs\')")';
+      match(await start({ 'main.cjs': ATTEMPT }, viaPipe), refusal('pipe'));
+      const inMemory =
+        'F=$(mktemp -p /dev/shm); echo "require(\'$PWD/main.cjs\')" >$F; $RUN $F; rm $F';
+      is(await start({ 'main.cjs': ATTEMPT }, inMemory), 'returned');
+    },
   },
 
   async 'under the permission model, a restart needs --allow-child-process'(start) {
@@ -443,13 +504,14 @@ const ON_NODE = {
   },
 };
 
-/** `[name, run]` for each case that applies to this command line. */
+/** `[name, check, reasonToSkip]` for each case that applies to this command line. */
 function restartCases(runtime) {
-  const cases = { ...ANYWHERE, ...{ node: ON_NODE, bun: ON_BUN }[basename(runtime[0])] };
-  return Object.entries(cases).map(([name, check]) => [
-    name,
-    () => check(starter(runtime), basename(runtime[0])),
-  ]);
+  const program = basename(runtime[0], '.exe');
+  const cases = { ...ANYWHERE, ...{ node: ON_NODE, bun: ON_BUN }[program] };
+  return Object.entries(cases).map(([name, definition]) => {
+    const { check = definition, needs = [] } = definition;
+    return [name, () => check(starter(runtime), program), reasonToSkip(['bash', ...needs])];
+  });
 }
 
 module.exports = { restartCases };

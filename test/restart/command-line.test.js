@@ -3,7 +3,7 @@ const fs = require('node:fs');
 const { join } = require('node:path');
 const fc = require('fast-check');
 const { root, run } = require('../support/child');
-const { testIf } = require('../support/conditions');
+const { testNeeding } = require('../support/conditions');
 const { withFolder, writeFile } = require('../support/folders');
 
 const REPORT = `require(${JSON.stringify(join(__dirname, 'fixtures/report-start.js'))});`;
@@ -52,7 +52,7 @@ function runsOf(args, cwd, variables) {
   return stdout.trim().split('\n').map(JSON.parse);
 }
 
-const testWithLinks = testIf(process.platform !== 'win32', 'symbolic links');
+const testWithLinks = testNeeding('symbolicLinks');
 
 testWithLinks('a restart keeps execArgv, argv and the folder, whatever the command line', () =>
   withFolder((folder) => {

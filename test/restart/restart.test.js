@@ -1,11 +1,11 @@
-const { spawnSync } = require('node:child_process');
 const { ENV, restartFor } = require('libc-env');
 const { restartCases } = require('./cases');
+const { WITHOUT_PROC } = require('../support/abilities');
 const { run } = require('../support/child');
-const { testIf, testOnGlibc } = require('../support/conditions');
+const { declareCases, testNeeding } = require('../support/conditions');
 const { withProject } = require('../support/folders');
 
-for (const [name, check] of restartCases([process.execPath])) testOnGlibc(name, check);
+declareCases(restartCases([process.execPath]));
 
 test('a restart in a test sandbox is refused, however the value was set', () => {
   const refusal = expect.objectContaining({
@@ -18,17 +18,7 @@ test('a restart in a test sandbox is refused, however the value was set', () => 
 });
 
 // Without /proc, Linux is like the systems that keep no record of how a process was started.
-const WITHOUT_PROC = [
-  'unshare',
-  '--mount',
-  'sh',
-  '-c',
-  'mount -t tmpfs none /proc && exec "$@"',
-  '-',
-];
-const canHideProc = spawnSync(WITHOUT_PROC[0], [...WITHOUT_PROC.slice(1), 'true']).status === 0;
-
-testIf(canHideProc, 'a mount namespace')(
+testNeeding('mountNamespace')(
   'with no record of the starting environment, restartFor restarts once to be sure',
   () => {
     const program = `

@@ -1,17 +1,35 @@
-const isLinux = process.platform === 'linux';
-const isGlibc = isLinux && Boolean(process.report.getReport().header.glibcVersionRuntime);
+// Declares Jest tests that may be skipped. The name of a skipped test ends with the reason.
+const { reasonToSkip } = require('./abilities');
 
-/** Jest's `test` if the condition holds; else one that skips, and says what it needs. */
-function testIf(condition, need) {
-  if (condition) return test;
-  const skipping = (skip) => (name, fn) => skip(`${name} (needs ${need})`, fn);
+function testUnless(reason) {
+  if (!reason) return test;
+  const skipping = (skip) => (name, fn) => skip(`${name} (${reason})`, fn);
   return Object.assign(skipping(test.skip), { each: (table) => skipping(test.skip.each(table)) });
 }
 
+/** Jest's `test` if the condition holds; else one that skips, and says what it needs. */
+const testIf = (condition, need) => testUnless(!condition && `needs ${need}`);
+
+/** Jest's `test` if all these abilities of abilities.js are there; else one that skips. */
+const testNeeding = (...abilities) => testUnless(reasonToSkip(abilities));
+
+/** Declares a test for each `[name, check, reasonToSkip]`. */
+function declareCases(cases) {
+  for (const [name, check, reason] of cases) testUnless(reason)(name, check);
+}
+
 module.exports = {
-  isGlibc,
+  declareCases,
   testIf,
-  testOnPosix: testIf(process.platform !== 'win32', 'environ'),
-  testOnLinux: testIf(isLinux, 'Linux'),
-  testOnGlibc: testIf(isGlibc, 'glibc'),
+  testNeeding,
+  // For test/command, until its tests name their abilities.
+  get testOnGlibc() {
+    return testNeeding('tracing', 'glibc');
+  },
+  get testOnLinux() {
+    return testNeeding('tracing');
+  },
+  get testOnPosix() {
+    return testNeeding('environ');
+  },
 };

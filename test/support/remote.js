@@ -131,6 +131,8 @@ function serveParentThread() {
 }
 
 async function serveParentProcess() {
+  // macOS adds this variable to every process, and tests compare whole environments.
+  if (process.platform === 'darwin') delete process.env.__CF_USER_TEXT_ENCODING;
   require('libc-env');
   const reply = await replyTo(JSON.parse(process.argv[2]), toolsFor());
   console.log(JSON.stringify(reply));

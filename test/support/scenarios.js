@@ -4,6 +4,7 @@
 // - `hasControl`: it is played once more without the package, with `isControl` set;
 // - `parents`: it is played once for each of these main threads, and else once with `plain`:
 //   `plain` has done nothing, `loaded` has loaded the package, and `registered` has registered;
+// - `needs`: the abilities (see abilities.js) without which it is skipped;
 // - `skip`: `{ bun, deno }`, the reason why it does not apply there.
 //
 // RUNTIME scenarios.js FILE SENTENCE MODE plays one. The mode is a kind of parent, or `control`.
@@ -22,16 +23,22 @@ const SHELL = {
 
 const withOptions = (scenario) => (scenario.play ? scenario : { play: scenario });
 
-/** `[sentence, check]` for each scenario of this file that applies to this command line. */
+function reasonToSkipOn(runtime, { needs, skip = {} }) {
+  if (skip[runtime]) return `on ${runtime}, ${skip[runtime]}`;
+  // Not at the top: a scenario's process must load the package before worker_threads.
+  return require('./abilities').reasonToSkip(needs);
+}
+
+/** `[sentence, check, reasonToSkip]` for each scenario of this file, on this command line. */
 function scenarioCases(file, [command, ...args] = [process.execPath], cwd = root) {
   const play = (...rest) =>
     run(command, [...args, 'test/support/scenarios.js', relative(root, file), ...rest], {
       cwd,
       env: SHELL,
     });
-  return Object.entries(require(file)).flatMap(([sentence, scenario]) => {
-    const { hasControl, parents, skip = {} } = withOptions(scenario);
-    if (skip[basename(command)]) return [];
+  return Object.entries(require(file)).map(([sentence, scenario]) => {
+    const options = withOptions(scenario);
+    const { hasControl, parents } = options;
     const check = () => {
       if (hasControl) play(sentence, 'control');
       // Bun's main thread has a copy too, so nothing that an unregistered one does there is real.
@@ -39,7 +46,7 @@ function scenarioCases(file, [command, ...args] = [process.execPath], cwd = root
         parents && basename(command) === 'bun' ? ['registered'] : (parents ?? ['plain']);
       for (const mode of modes) play(sentence, mode);
     };
-    return [[sentence, check]];
+    return [sentence, check, reasonToSkipOn(basename(command), options)];
   });
 }
 
@@ -50,11 +57,9 @@ function scenarioFiles(folder = join(root, 'test')) {
 
 /** Hands the scenarios of a folder to Jest. test/platforms plays them on the other runtimes. */
 function declareScenarios(folder) {
-  const { testOnLinux } = require('./conditions');
+  const { declareCases } = require('./conditions');
   for (const file of scenarioFiles(folder)) {
-    describe(basename(file), () => {
-      for (const [sentence, check] of scenarioCases(file)) testOnLinux(sentence, check);
-    });
+    describe(basename(file), () => declareCases(scenarioCases(file)));
   }
 }
 

@@ -4,7 +4,7 @@ const ts = require('typescript');
 const { root, run } = require('../support/child');
 const { withProject } = require('../support/folders');
 const { linkJest } = require('../support/jest');
-const { testOnPosix } = require('../support/conditions');
+const { testNeeding } = require('../support/conditions');
 const { inChild } = require('../support/remote');
 
 // Installed in a project, as only there must every type be reachable through the exports.
@@ -19,7 +19,7 @@ test("the package's types are exact, and a user's project can name them", () =>
     expect(run(process.execPath, args, { cwd }).stdout).toBe('');
   }));
 
-testOnPosix.each(['mts', 'cts'])(
+testNeeding('links').each(['mts', 'cts'])(
   "libc-env/jest's class can be extended in an .%s file",
   (extension) => {
     const source = `

@@ -1,12 +1,12 @@
 // More of cut-strings.scenarios.js: escaped bytes, ENV, and Jest's copy of the environment.
 const { join } = require('node:path');
 const { root } = require('../support/child');
-const { testIf } = require('../support/conditions');
+const { testNeeding } = require('../support/conditions');
 const { runJest } = require('../support/jest');
 const { inChild } = require('../support/remote');
 const { readFileSync } = require('node:fs');
 
-const testWithRawBytes = testIf(process.platform !== 'win32', 'variables that hold any bytes');
+const testWithRawBytes = testNeeding('environ');
 
 testWithRawBytes('the view keeps an escaped byte, also beside half of a surrogate pair', () => {
   const seen = inChild(({ probe, register }) => {

@@ -2,7 +2,6 @@
 // once, so every case has a process of its own.
 const { dirname, join } = require('node:path');
 const { root, run } = require('../support/child');
-const { testOnPosix } = require('../support/conditions');
 const { withFolder, writeFile } = require('../support/folders');
 const { runJest } = require('../support/jest');
 const { inChild } = require('../support/remote');
@@ -48,7 +47,7 @@ test("libvips sees a Jest test's write to process.env once the test has register
   );
 });
 
-testOnPosix('Pango draws with the fonts that FONTCONFIG_FILE names', () =>
+test('Pango draws with the fonts that FONTCONFIG_FILE names', () =>
   withFolder((folder) => {
     const fonts = join(dirname(require.resolve('dejavu-fonts-ttf/package.json')), 'ttf');
     const [mono, serif] = ['DejaVuSansMono.ttf', 'DejaVuSerif.ttf'].map((font, index) => {
@@ -65,8 +64,7 @@ testOnPosix('Pango draws with the fonts that FONTCONFIG_FILE names', () =>
     });
     expect(mono.plain).toBe(serif.plain);
     expect(mono.registered).toBeGreaterThan(1.5 * serif.registered);
-  }),
-);
+  }));
 
 const withDotenvFile = (fn) =>
   withFolder((folder) => fn(writeFile(join(folder, '.env'), 'FROM_FILE=loaded\n')));

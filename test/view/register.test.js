@@ -3,7 +3,7 @@ const { join } = require('node:path');
 const { ENV } = require('libc-env');
 const probe = require('../fixtures/probe');
 const { root, run } = require('../support/child');
-const { testOnLinux } = require('../support/conditions');
+const { testNeeding } = require('../support/conditions');
 const { asDocumented } = require('../support/docs');
 const { withFolder, writeFile } = require('../support/folders');
 const { inChild, inWorker } = require('../support/remote');
@@ -61,17 +61,20 @@ test.each(['--require', '--import'])(
   },
 );
 
-testOnLinux('in NODE_OPTIONS, only an absolute path reaches a child in another folder', () => {
-  const child = `child_process.spawnSync(process.execPath, ['-e', '0'], { cwd: '/' }).status`;
-  const statusWith = (options) =>
-    run('sh', ['-c', `${options} node -p "${child}"`], { cwd: root }).stdout;
-  const line = asDocumented(
-    'docs/registering.md',
-    `NODE_OPTIONS="--require $(node -p "require.resolve('libc-env/register')")"`,
-  );
-  expect(statusWith('FORCE_COLOR=0 NODE_OPTIONS="--require libc-env/register"')).toBe('1\n');
-  expect(statusWith(`FORCE_COLOR=0 ${line}`)).toBe('0\n');
-});
+testNeeding('posixShell')(
+  'in NODE_OPTIONS, only an absolute path reaches a child in another folder',
+  () => {
+    const child = `child_process.spawnSync(process.execPath, ['-e', '0'], { cwd: '/' }).status`;
+    const statusWith = (options) =>
+      run('sh', ['-c', `${options} node -p "${child}"`], { cwd: root }).stdout;
+    const line = asDocumented(
+      'docs/registering.md',
+      `NODE_OPTIONS="--require $(node -p "require.resolve('libc-env/register')")"`,
+    );
+    expect(statusWith('FORCE_COLOR=0 NODE_OPTIONS="--require libc-env/register"')).toBe('1\n');
+    expect(statusWith(`FORCE_COLOR=0 ${line}`)).toBe('0\n');
+  },
+);
 
 test('--require registers in workers too, and their workers get what was written', () => {
   const seen = inChild(
@@ -144,15 +147,18 @@ test('registering keeps what ENV wrote or erased since process.env was replaced'
   expect(seen).toEqual([null, 'ENV', 'n', 'o', null]);
 });
 
-testOnLinux('registering does not take what a copy garbles or cannot hold for a write', () => {
-  const entries = ['RAW=\xff', 'N\xff=1', '386=x', '__proto__=p', 'LAST=l'];
-  const seen = inChild(
-    ({ probe }) => {
-      process.env = { ...process.env };
-      require('libc-env/register');
-      return probe.entries();
-    },
-    { entries },
-  );
-  expect(seen).toEqual(entries);
-});
+testNeeding('environ')(
+  'registering does not take what a copy garbles or cannot hold for a write',
+  () => {
+    const entries = ['RAW=\xff', 'N\xff=1', '386=x', '__proto__=p', 'LAST=l'];
+    const seen = inChild(
+      ({ probe }) => {
+        process.env = { ...process.env };
+        require('libc-env/register');
+        return probe.entries();
+      },
+      { entries },
+    );
+    expect(seen).toEqual(entries);
+  },
+);

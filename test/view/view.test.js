@@ -1,22 +1,20 @@
 // The view beside an untouched twin, and the start of workers. test/runners does the same in runners.
 const { root, run } = require('../support/child');
-const { testOnPosix } = require('../support/conditions');
+const { declareCases, testNeeding } = require('../support/conditions');
 const { inChild } = require('../support/remote');
 const { workerStartCases } = require('./starting-workers');
 const { workerFlagCases } = require('./worker-flags');
 const { checkTwin } = require('./threads');
 
 for (const thread of ['main', 'worker']) {
-  testOnPosix(`random operations on a ${thread} thread's view agree with plain process.env`, () =>
-    checkTwin(thread, undefined, root),
+  testNeeding('environ')(
+    `random operations on a ${thread} thread's view agree with plain process.env`,
+    () => checkTwin(thread, undefined, root),
   );
 }
 
-for (const [name, check] of workerStartCases(process.execPath)) {
-  testOnPosix(name, check);
-}
-
-for (const [name, check] of workerFlagCases(process.execPath)) testOnPosix(name, check);
+declareCases(workerStartCases(process.execPath));
+declareCases(workerFlagCases(process.execPath));
 
 test('a wrapped Worker keeps its flags, its subclasses and its errors', () => {
   const source = `

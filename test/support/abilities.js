@@ -1,0 +1,123 @@
+// What a test can need, and whether this addon and this system have it. A test is skipped only for
+// one of these, and never for the name of an OS.
+const { spawnSync } = require('node:child_process');
+const fs = require('node:fs');
+const { tmpdir } = require('node:os');
+const { join } = require('node:path');
+const { inChild } = require('./remote');
+
+// Windows has no POSIX programs, but Wine and Git Bash would let a test find some.
+const isPosix = process.platform !== 'win32';
+
+const probeHas = (name) => name in require('../fixtures/probe');
+const addon = () => require('../../build/Release/addon.node');
+
+function succeeds(command, ...args) {
+  return isPosix && spawnSync(command, args).status === 0;
+}
+
+function isGlibc() {
+  return 'glibcVersionRuntime' in process.report.getReport().header;
+}
+
+/** libc's `unsetenv` shifts the array that readers are walking. A safe write publishes another. */
+function deletesIntoNewArray({ ENV, probe }) {
+  ENV.update({ FIRST: '1', SECOND: '2' });
+  const before = probe.environAddress();
+  ENV.delete('FIRST');
+  return probe.environAddress() !== before;
+}
+
+function canLink(target, type) {
+  const folder = fs.mkdtempSync(join(tmpdir(), 'libc-env-'));
+  try {
+    fs.symlinkSync(target, join(folder, 'link'), type);
+    return true;
+  } catch (error) {
+    // Wine has no links, and Windows lets only some users make symbolic ones.
+    if (!['ENOTSUP', 'EPERM'].includes(error.code)) throw error;
+    return false;
+  } finally {
+    fs.rmSync(folder, { recursive: true, force: true });
+  }
+}
+
+/** Put before a command line, this runs the command where /proc is an empty folder. */
+const WITHOUT_PROC = [
+  'unshare',
+  '--mount',
+  'sh',
+  '-c',
+  'mount -t tmpfs none /proc && exec "$@"',
+  '-',
+];
+
+// CI sets this when it is root, so that the tests that need root fail there and are not skipped.
+const mustBeRoot = () => Boolean(process.env.LIBC_ENV_REQUIRE_ROOT_TESTS);
+
+const ABILITIES = {
+  // Of the addon.
+  safeWrites: {
+    description: 'writes that are safe beside native readers',
+    check: () => has('environ') && inChild(deletesIntoNewArray),
+  },
+  startingEnvironment: {
+    description: 'a record of the starting environment',
+    check: () => addon().initialBlock() !== undefined,
+  },
+  tracing: { description: 'tracing', check: () => 'runCommand' in addon() },
+  nodeLock: { description: "Node's own environment lock", check: () => addon().usesHostLock },
+
+  // Of libc and of Node.
+  environ: { description: 'environ', check: () => probeHas('entries') },
+  windowsRuntimes: { description: "Windows' C runtimes", check: () => probeHas('win32Get') },
+  glibc: { description: 'glibc', check: isGlibc },
+  heapStatistics: {
+    description: "glibc's allocator statistics",
+    check: () => probeHas('heapInUse'),
+  },
+  posixLocale: { description: 'an Intl that follows LC_ALL', check: () => isPosix },
+  workerTimeZone: { description: 'a time zone that a worker can set', check: () => isPosix },
+  singleExecutable: {
+    description: 'single executables for glibc; on musl they are reported to crash',
+    check: isGlibc,
+  },
+
+  // Of the system.
+  proc: { description: '/proc', check: () => isPosix && fs.existsSync('/proc/self/status') },
+  elfLoader: {
+    description: 'a loader that reads LD_LIBRARY_PATH',
+    check: () => isPosix && process.platform !== 'darwin',
+  },
+  posixShell: { description: 'a POSIX shell', check: () => succeeds('sh', '-c', 'true') },
+  bash: { description: 'bash on a POSIX system', check: () => succeeds('bash', '-c', 'true') },
+  devFd: { description: '/dev/fd', check: () => isPosix && fs.existsSync('/dev/fd/0') },
+  script: { description: "util-linux's script", check: () => succeeds('script', '--version') },
+  links: { description: 'links to folders', check: () => canLink(__dirname, 'junction') },
+  symbolicLinks: { description: 'symbolic links', check: () => canLink(__filename, 'file') },
+  root: { description: 'root', check: () => isPosix && (mustBeRoot() || process.getuid() === 0) },
+  fileCapabilities: { description: 'file capabilities', check: () => process.platform === 'linux' },
+  mountNamespace: {
+    description: 'a mount namespace',
+    check: () => succeeds(...WITHOUT_PROC, 'true'),
+  },
+};
+
+const answers = new Map();
+
+function has(ability) {
+  if (!Object.hasOwn(ABILITIES, ability)) throw new Error(`There is no ability named ${ability}`);
+  if (!answers.has(ability)) answers.set(ability, ABILITIES[ability].check());
+  return answers.get(ability);
+}
+
+/** The reason that a test gives when it is skipped for the lack of this ability. */
+const reasonFor = (ability) => `needs ${ABILITIES[ability].description}`;
+
+/** Names the first of these abilities that is missing, or returns `undefined` if none is. */
+function reasonToSkip(needs = []) {
+  const missing = needs.find((ability) => !has(ability));
+  return missing && reasonFor(missing);
+}
+
+module.exports = { has, mustBeRoot, reasonFor, reasonToSkip, WITHOUT_PROC };
