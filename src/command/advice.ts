@@ -29,18 +29,19 @@ function those(...candidates: [condition: boolean, text: string][]): string[] {
   return candidates.filter(([condition]) => condition).map(([, text]) => text);
 }
 
-function setItFromOutside(name: string): string {
+/** The rest of a sentence that begins with "Set it" or "set it". */
+function inShellOrByRestart(name: string): string {
   const key = /^[A-Z_]\w*$/i.test(name) ? shortened(name) : `'${shortened(name)}'`;
-  return (
-    `Set it in the shell, or begin the program with\n` +
-    `  require('libc-env').restartWith({ ${key}: '...' })\n` +
-    "In a test or a worker that call throws: put it in the runner's config file or the main thread."
-  );
+  const call = `restartWith({ ${key}: '...' });`;
+  return `in the shell, or begin the program with one of these lines:
+  require('libc-env').${call}
+  import { restartWith } from 'libc-env'; ${call}
+For a test, put the line in the runner's config file; for a worker, in the main thread.`;
 }
 
 function startUpSteps(name: string): string[] {
   return [
-    setItFromOutside(name),
+    `Set it ${inShellOrByRestart(name)}`,
     ...those([
       isLocaleVariable(name),
       "Or load 'libc-env/locale' after 'libc-env/register'; in Jest, add it to setupFiles beside " +
@@ -105,7 +106,7 @@ function readBeforeWrite({ history: { name, readsBefore } }: Diagnosis): Advice 
         [mayBeCopy, 'A copy of all of process.env, as Jest makes for each file, counts as a read.'],
         [name === 'TZ', 'Date is an exception: it follows each write of TZ from JavaScript.'],
       ),
-      `Is no line early enough? ${setItFromOutside(name)}`,
+      `If that is still too late, set it ${inShellOrByRestart(name)}`,
     ],
   };
 }

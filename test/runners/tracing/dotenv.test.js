@@ -57,6 +57,14 @@ for (const { where, version, usesNpm } of STARTS) {
     }),
   );
 
+  test(`${where}, the restart that the trace advises for an early read works in an ES module`, () =>
+    withDotenv(async (project, trace) => {
+      const late = await trace('PGDATABASE', 'validates.mjs');
+      expect(late.shown).toEqual(['nobody']);
+      project.prepend('validates.mjs', advisedRestart(late, 'validates.mjs', 'shop'));
+      expect((await trace('PGDATABASE', 'validates.mjs')).shown).toEqual(['shop']);
+    }));
+
   test(`${where}, the trace finds a value that is overwritten after pg read it, and its advice works`, () =>
     withDotenv(async (project, trace) => {
       project.env.PGDATABASE = 'old';
@@ -106,7 +114,7 @@ for (const { where, version, usesNpm } of STARTS) {
     withDotenv(async (project, trace) => {
       const late = await trace('NODE_OPTIONS', '--env-file=.env', 'options.js');
       expect(late).toMatchObject({ finding: 'read-at-start', shown: ['undefined'] });
-      project.prepend('options.js', advisedRestart(late, '--no-deprecation'));
+      project.prepend('options.js', advisedRestart(late, 'options.js', '--no-deprecation'));
       expect((await trace('NODE_OPTIONS', '--env-file=.env', 'options.js')).shown).toEqual([
         'true',
       ]);

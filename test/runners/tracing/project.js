@@ -81,10 +81,10 @@ function advised({ report }, pattern) {
   return pattern.exec(report).at(-1);
 }
 
-/** The report's call of restartWith, with this value filled in. */
-function advisedRestart(result, value) {
-  const call = advised(result, /require\('libc-env'\)\.restartWith\(.*?\)/);
-  return `${call.replace('...', value)};`;
+/** The report's line that calls restartWith, in the form for this file, with the value filled in. */
+function advisedRestart(result, file, value) {
+  const pattern = file.endsWith('.mjs') ? /import \{ restartWith .*?\);/ : /require\(.*?\}\);/;
+  return advised(result, pattern).replace('...', value);
 }
 
 module.exports = { advised, advisedRestart, inProject, NODE_VERSIONS };

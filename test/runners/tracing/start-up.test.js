@@ -27,9 +27,9 @@ const PLACES = {
   },
   "in Vitest's threads": {
     finding: 'not-written',
-    file: 'vitest.config.js',
+    file: 'vitest.config.mjs',
     start(project) {
-      project.write('vitest.config.js', 'module.exports = {};');
+      project.write('vitest.config.mjs', 'export default {};');
       return vitestCommand();
     },
   },
@@ -51,8 +51,8 @@ for (const version of NODE_VERSIONS) {
           const late = await project.trace(name, command);
           expect(late.finding).toBe(finding);
           expectEffect(late, false);
-          advised(late, /put it in the runner's config file or the main thread/);
-          project.prepend(file, advisedRestart(late, value));
+          advised(late, /in the runner's config file; for a worker, in the main thread/);
+          project.prepend(file, advisedRestart(late, file, value));
           expectEffect(await project.trace(name, command), true);
         }),
     );
@@ -83,7 +83,10 @@ test("the restart that the trace advises also works in Jest's globalSetup", () =
     const late = await project.trace('LD_LIBRARY_PATH', inWorkers(project));
     expectEffect(late, false);
     project.write('jest.config.js', "module.exports = { globalSetup: './set-up.js' };");
-    project.write('set-up.js', `module.exports = () => { ${advisedRestart(late, value)} };`);
+    project.write(
+      'set-up.js',
+      `module.exports = () => { ${advisedRestart(late, 'set-up.js', value)} };`,
+    );
     const mended = await project.trace('LD_LIBRARY_PATH', inWorkers(project));
     expect(mended.shown).toEqual(['true', 'true']);
   }));
