@@ -14,7 +14,7 @@ export interface Advice {
 const SET_UP_FOR_COPIES = `In these places process.env is a copy, and a write needs this set-up to be real:
   Jest              testEnvironment: 'libc-env/jest' in its config
   Vitest's threads  setupFiles: ['libc-env/vitest'] in its config
-  a worker, or Bun  import or require 'libc-env/register' before the write`;
+  a worker, or Bun  import or require 'libc-env/register' on the first line`;
 
 const OVERRIDE =
   'dotenv and --env-file leave a variable alone that is already set. Unset it where it comes from, ' +

@@ -14,7 +14,7 @@ function setUpVitest(project, result) {
 }
 
 function register(project, result) {
-  const entry = advised(result, /a worker, or Bun import or require ('.*?') before the write/);
+  const entry = advised(result, /a worker, or Bun import or require ('.*?') on the first line/);
   project.prepend('task.js', `require(${entry});`);
 }
 

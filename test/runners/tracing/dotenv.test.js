@@ -1,4 +1,5 @@
 // Mistakes with .env files: each test shows the finding, follows the advice and checks the effect.
+const { fromNpm } = require('../../../scripts/tools');
 const { run } = require('../../support/child');
 const { advised, advisedRestart, inProject } = require('./project');
 
@@ -139,3 +140,19 @@ test.each([20, 22, 24, 26])(
       expect(result).toMatchObject({ finding: 'read-after-write', late: [], shown: ['true'] });
     }),
 );
+
+test('on Bun, the advised set-up reveals a read before dotenv, and the next advice works', () =>
+  inProject('dotenv', 20, async (project) => {
+    const bun = fromNpm('@oven/bun-linux-x64/bin/bun');
+    const command = [bun, '--no-install', '--no-env-file', 'validates.mjs'];
+    const unseen = await project.trace('PGDATABASE', command);
+    expect(unseen).toMatchObject({ finding: 'not-written', shown: ['nobody'] });
+
+    const entry = advised(unseen, /import or require ('.*?') on the first line/);
+    project.prepend('validates.mjs', `import ${entry};`);
+    const late = await project.trace('PGDATABASE', command);
+    expect(late).toMatchObject({ finding: 'read-before-write', shown: ['nobody'] });
+
+    moveWriteFirst(project, late, 'validates.mjs');
+    expect((await project.trace('PGDATABASE', command)).shown).toEqual(['shop']);
+  }));
