@@ -50,8 +50,20 @@ function startUpSteps(name: string): string[] {
   ];
 }
 
-function notWritten({ history, similar, hasRestarted }: Diagnosis): Advice {
+function passedByRestart({ name }: History): Advice {
+  const aboutWrites = isStartUpVariable(name)
+    ? 'This variable is read at start-up, so a later write of another value has no effect.'
+    : `Did you expect a later write? ${SET_UP_FOR_COPIES}`;
+  return {
+    headline: `The program restarted with ${shortened(name)} set, and nobody changed it afterwards.`,
+    steps: ['A value that is given to restartWith arrives without a write.', aboutWrites],
+  };
+}
+
+function notWritten({ history, similar, restarts }: Diagnosis): Advice {
   const { name, wasSetAtStart, startedWith } = history;
+  if (restarts.some((secondRun) => startedWith.includes(secondRun)))
+    return passedByRestart(history);
   const isSet = wasSetAtStart || startedWith.length > 0;
   const steps = isStartUpVariable(name)
     ? [
@@ -67,7 +79,7 @@ function notWritten({ history, similar, hasRestarted }: Diagnosis): Advice {
     steps: [
       ...those(
         [
-          hasRestarted,
+          isSet && restarts.length > 0,
           'The program restarted. A value given to restartWith arrives without a write.',
         ],
         [similar.length > 0, 'Check the spelling against the similar names above.'],

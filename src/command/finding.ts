@@ -11,8 +11,8 @@ export interface Diagnosis {
   readonly history: History;
   readonly finding: Finding;
   readonly similar: SimilarName[];
-  /** Whether some process is the second run of `restartWith` or `restartFor`. */
-  readonly hasRestarted: boolean;
+  /** The processes that are the second run of `restartWith` or `restartFor`. */
+  readonly restarts: TracedProcess[];
 }
 
 function findingOf({ name, readsBefore, writes, readsAfter }: History): Finding {
@@ -42,6 +42,6 @@ export function diagnose(
     history,
     finding,
     similar: mayBeMisspelt ? similarNames(name, processes) : [],
-    hasRestarted: processes.some(isSecondRun),
+    restarts: processes.filter(isSecondRun),
   };
 }

@@ -145,7 +145,27 @@ testTracing(
   async () => {
     const { finding, report } = await about(`${LOAD} restartWith({ SETTING: '1' }); ${READ}`);
     expect(finding).toBe('not-written');
-    expect(report).toMatch(/Set at the start of node .* The program restarted/);
+    expect(report).toMatch(/restarted with SETTING set.* arrives without a write/);
+    expect(report).not.toContain('override');
+  },
+);
+
+testTracing(
+  'the report on a start-up variable that restartWith passed does not advise another restart',
+  async () => {
+    const command = script(`${LOAD} restartWith({ LC_ALL: 'C' });`);
+    const { report } = await traceName('LC_ALL', command);
+    expect(report).toContain('restarted with LC_ALL set');
+    expect(report).not.toContain('restartWith({');
+  },
+);
+
+testTracing(
+  'the report on a variable that was set before a restart says that the restart may have passed a value',
+  async () => {
+    const source = `${LOAD} restartWith({ SETTING: 'new' });`;
+    const { report } = await about(source, { env: { SETTING: 'old' } });
+    expect(report).toMatch(/No process changed SETTING.* The program restarted\./);
   },
 );
 
