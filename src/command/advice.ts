@@ -1,5 +1,5 @@
-// What each finding means, what to do about it, and what the facts leave open.
-// test/runners/tracing follows each piece of advice to the letter.
+// The end of a `--name` report: what the finding means, what to do, and what the trace cannot know.
+// The tests in test/runners/tracing take the cures from these very words, and apply them.
 import type { Diagnosis, Finding } from './finding';
 import type { History } from './history';
 import { isLocaleVariable, isStartUpVariable } from './start-up';
@@ -7,25 +7,33 @@ import { shortened } from './terminal';
 
 export interface Advice {
   readonly headline: string;
-  /** Paragraphs. A line break in one is kept. */
+  /** Paragraphs. Their line breaks are kept. */
   readonly steps: string[];
 }
 
-const SET_UP_FOR_COPIES = `In these places process.env is a copy, and a write needs this set-up to be real:
+const SET_UP_FOR_COPIES = `In these places process.env is only a copy. To make a write there real, add:
   Jest              testEnvironment: 'libc-env/jest' in its config
   Vitest's threads  setupFiles: ['libc-env/vitest'] in its config
   a worker, or Bun  import or require 'libc-env/register' on the first line`;
 
 const OVERRIDE =
-  'dotenv and --env-file leave a variable alone that is already set. Unset it where it comes from, ' +
-  'or call dotenv.config({ override: true }).';
+  'dotenv and --env-file skip a variable that is already set. Unset it in the shell or the script ' +
+  'that sets it, or call dotenv.config({ override: true }).';
 
-const LOOK =
-  "A read directly before the write was taken for the writer's own check. If other code made that " +
-  'read and kept the answer, write the variable earlier.';
+const LOCALE =
+  "Or load 'libc-env/locale' after 'libc-env/register'; in Jest, add it to setupFiles beside " +
+  "testEnvironment: 'libc-env/jest'. The write then works, though the trace cannot see that.";
 
-/** The texts whose condition holds. */
-function those(...candidates: [condition: boolean, text: string][]): string[] {
+const WRITERS_CHECK =
+  "One read came directly before the write, and was taken for the writer's own check, as dotenv " +
+  'makes one. If other code made that read, write the variable earlier.';
+
+const OUT_OF_REACH =
+  'Some readers missed the write. A write reaches only its own process, and the children that ' +
+  'start afterwards with the variable in their env.';
+
+/** Returns the texts whose condition is true. */
+function whereTrue(...candidates: [condition: boolean, text: string][]): string[] {
   return candidates.filter(([condition]) => condition).map(([, text]) => text);
 }
 
@@ -40,14 +48,7 @@ For a test, put the line in the runner's config file; for a worker, in the main 
 }
 
 function startUpSteps(name: string): string[] {
-  return [
-    `Set it ${inShellOrByRestart(name)}`,
-    ...those([
-      isLocaleVariable(name),
-      "Or load 'libc-env/locale' after 'libc-env/register'; in Jest, add it to setupFiles beside " +
-        "testEnvironment: 'libc-env/jest'. The write then works, though the trace cannot see that.",
-    ]),
-  ];
+  return [`Set it ${inShellOrByRestart(name)}`, ...whereTrue([isLocaleVariable(name), LOCALE])];
 }
 
 function passedByRestart({ name }: History): Advice {
@@ -62,8 +63,9 @@ function passedByRestart({ name }: History): Advice {
 
 function notWritten({ history, similar, restarts }: Diagnosis): Advice {
   const { name, wasSetAtStart, startedWith } = history;
-  if (restarts.some((secondRun) => startedWith.includes(secondRun)))
+  if (restarts.some((secondRun) => startedWith.includes(secondRun))) {
     return passedByRestart(history);
+  }
   const isSet = wasSetAtStart || startedWith.length > 0;
   const steps = isStartUpVariable(name)
     ? [
@@ -72,15 +74,15 @@ function notWritten({ history, similar, restarts }: Diagnosis): Advice {
       ]
     : [
         SET_UP_FOR_COPIES,
-        ...those([!isSet, 'If it is in a .env file, check that the file is loaded.']),
+        ...whereTrue([!isSet, 'If the variable is in a .env file, check that the file is loaded.']),
       ];
   return {
     headline: `No process changed ${shortened(name)} in the real environment.`,
     steps: [
-      ...those(
+      ...whereTrue(
         [
           isSet && restarts.length > 0,
-          'The program restarted. A value given to restartWith arrives without a write.',
+          'The program restarted. A value that is given to restartWith arrives without a write.',
         ],
         [similar.length > 0, 'Check the spelling against the similar names above.'],
         [isSet, OVERRIDE],
@@ -94,7 +96,7 @@ function readAtStart({ history: { name } }: Diagnosis): Advice {
   return {
     headline: `${shortened(name)} was read at start-up, before the write.`,
     steps: [
-      'Children that are started after the write do get the new value.',
+      'Children that are started after the write do get the new value, but this process does not.',
       ...startUpSteps(name),
     ],
   };
@@ -108,9 +110,9 @@ function readBeforeWrite({ history: { name, readsBefore } }: Diagnosis): Advice 
   return {
     headline: `${shortened(name)} was read before it was written.`,
     steps: [
-      'Whoever kept that first answer has the old value. Write it earlier: move the write, or the call ' +
-        'of dotenv, into a module of its own, and import that module before all others.',
-      ...those(
+      'Code that kept what it read then still has the old value. Move the write, or the call of ' +
+        'dotenv, into a module of its own, and import that module before all others.',
+      ...whereTrue(
         [
           byJavaScript.length > 0,
           'To see the line that read it, run node --trace-env-js-stack (Node 22.13 and later).',
@@ -123,28 +125,20 @@ function readBeforeWrite({ history: { name, readsBefore } }: Diagnosis): Advice 
   };
 }
 
-function outOfReach({ otherReads }: History): [boolean, string] {
-  return [
-    otherReads.length > 0,
-    'Some reads did not get the write. A write reaches its own process until it is undone, and the ' +
-      'children that are started meanwhile, unless their env option leaves it out.',
-  ];
-}
-
 function notRead({ history }: Diagnosis): Advice {
-  const { name, hasLook, isCopiedAfter, isRewritten } = history;
+  const { name, hasLook, isCopiedAfter, isRewritten, otherReads } = history;
   return {
-    headline: `Nobody asked for ${shortened(name)} after it was written.`,
+    headline: `Nobody read ${shortened(name)} after it was written.`,
     steps: [
-      ...those(outOfReach(history)),
-      'Check the spelling. If that is right, the reader may be one that does not call getenv, such as ' +
+      ...whereTrue([otherReads.length > 0, OUT_OF_REACH]),
+      'Check the spelling. If it is right, the reader may be one that the trace cannot see, such as ' +
         'a shell, Go, Python or WebAssembly. Write the variable before that reader starts.',
-      ...those(
+      ...whereTrue(
         [
           isCopiedAfter,
-          'JavaScript listed or copied process.env, and reads of a copy are not seen.',
+          'JavaScript listed or copied process.env, and the trace cannot see the reads of a copy.',
         ],
-        [hasLook, LOOK],
+        [hasLook, WRITERS_CHECK],
         [
           isRewritten,
           'It was changed more than once, and a read directly before an assignment is not counted.',
@@ -159,7 +153,7 @@ function notRead({ history }: Diagnosis): Advice {
 }
 
 function readAfterWrite({ history }: Diagnosis): Advice {
-  const { name, hasLook, readsAfter, writes, isCopiedBefore, isRewritten } = history;
+  const { name, hasLook, readsAfter, otherReads, writes, isCopiedBefore, isRewritten } = history;
   const writers = new Set(writes.map(({ process }) => process));
   const isInChild = readsAfter.some(({ process }) => !writers.has(process));
   return {
@@ -167,13 +161,15 @@ function readAfterWrite({ history }: Diagnosis): Advice {
       ? `${shortened(name)} was read after its first write, but it was changed more than once.`
       : `${shortened(name)} arrived: it was read after it was written.`,
     steps: [
-      ...those(
+      'Check that the writer and the reader above are the ones that you mean. The trace cannot see a ' +
+        'copy of process.env (in Jest, a worker or Bun), nor a write that dotenv skipped.',
+      ...whereTrue(
         [
           isRewritten,
           'A reader that came before the last change may have kept an earlier value. The end of a ' +
             'scope, or of a test file, is a change too.',
         ],
-        outOfReach(history),
+        [otherReads.length > 0, OUT_OF_REACH],
         [
           isCopiedBefore,
           'JavaScript listed or copied process.env before the write. Such a copy lacks the value.',
@@ -182,10 +178,8 @@ function readAfterWrite({ history }: Diagnosis): Advice {
           isInChild,
           'No values are recorded, so a child that was passed another value looks the same.',
         ],
-        [hasLook, LOOK],
+        [hasLook, WRITERS_CHECK],
       ),
-      'Check that the writer and the reader above are the ones that you mean. A write to a copy of ' +
-        'process.env (in Jest, a worker or Bun) is not shown, nor is one that dotenv skipped.',
     ],
   };
 }

@@ -111,7 +111,7 @@ function addReadsAtStart(history: History, owner: TracedProcess, reads: Read[]):
   const isSeen = reads.some((read) => isByRuntime(read, owner) && total(read.early) > 0);
   // Bun reads its settings without getenv, and ICU skips LANG if LC_ALL is set.
   const isUnseen = !isSeen && isReadAsRuntimeStarts(name) && runsJavaScript(owner);
-  const who = isUnseen ? 'the start of the runtime' : readerAtStart(name);
+  const who = isUnseen ? 'start-up code' : readerAtStart(name);
   if (who) readsBefore.push({ who, process: owner, isByRuntime: true });
 }
 
@@ -120,7 +120,7 @@ function addWriter(history: History, owner: TracedProcess, reads: Read[], writes
   const outcome = outcomeOf(variable);
   if (isOptionsOfEnvFile(history.name, owner)) {
     history.writes.push({ who: '--env-file', process: owner });
-    history.readsAfter.push({ who: 'the start of the runtime', process: owner });
+    history.readsAfter.push({ who: 'start-up code', process: owner });
     return;
   }
   addReadsAtStart(history, owner, reads);

@@ -8,7 +8,7 @@ import { bold, shortened, wrapWords } from './terminal';
 
 // A screen of 24 lines also has to hold the blank lines, the warnings and the next prompt.
 const MOST_LINES = 19;
-const LABEL_WIDTH = 21;
+const LABEL_WIDTH = 27;
 
 /** A label, and what stands beside it, one item on a line. */
 type Row = [label: string, items: string[]];
@@ -33,9 +33,9 @@ function groupBy<Item>(items: Item[], keyOf: (item: Item) => string): Item[][] {
 function describeFound(found: (Counts | undefined)[]): string {
   const isSet = found.some((counts) => counts?.set);
   const isUnset = found.some((counts) => counts?.unset);
-  if (isSet && isUnset) return ': set at times';
-  if (isSet) return ': set';
-  return isUnset ? ': not set' : '';
+  if (isSet && isUnset) return ': set only at times';
+  if (isSet) return ': it was set';
+  return isUnset ? ': it was not set' : '';
 }
 
 function describeAccesses(accesses: Access[]): string[] {
@@ -56,11 +56,11 @@ function rowsOf({ history, similar }: Diagnosis): Row[] {
   const orNobody = (items: string[]): string[] => (items.length > 0 ? items : ['nobody']);
   const otherReads = describeAccesses(history.otherReads);
   const ofWrite: Row[] = [
-    ['Read before by', orNobody(describeAccesses(history.readsBefore))],
+    ['Read before the write by', orNobody(describeAccesses(history.readsBefore))],
     ['Written by', describeAccesses(history.writes)],
     ['Inherited by', describePrograms(history.heirs)],
-    ['Read afterwards by', orNobody(describeAccesses(history.readsAfter))],
-    ['Read without it by', otherReads],
+    ['Read after the write by', orNobody(describeAccesses(history.readsAfter))],
+    ['Read without the write by', otherReads],
   ];
   const withoutWrite: Row[] = [
     ['Written by', ['nobody']],
@@ -68,7 +68,7 @@ function rowsOf({ history, similar }: Diagnosis): Row[] {
   ];
   const rows: Row[] = [
     ['At the start', [describeStart(history)]],
-    ['Set at the start of', describePrograms(history.startedWith)],
+    ['Already set in', describePrograms(history.startedWith)],
     ...(isWritten ? ofWrite : withoutWrite),
     [
       'Similar names',

@@ -110,14 +110,14 @@ testTracing(
       env: { SETTING: 'old' },
     });
     expect(finding).toBe('not-read');
-    expect(report).toContain('Some reads did not get the write');
+    expect(report).toContain('Some readers missed the write');
   },
 );
 
 testTracing('the history names the process that a shell started with the variable', async () => {
   const { finding, report } = await traceName('SETTING', ['sh', '-c', 'SETTING=1 node -e 0']);
   expect(finding).toBe('not-written');
-  expect(report).toMatch(/At the start not set Set at the start of node .* override: true/);
+  expect(report).toMatch(/At the start not set Already set in node .* override: true/);
 });
 
 testTracing(
