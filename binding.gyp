@@ -26,7 +26,7 @@
       'native/scopes/test_files.cc',
       'native/threads/bindings.cc',
       'native/threads/copy_guard.cc',
-      'native/threads/hold.cc',
+      'native/threads/write_pause.cc',
       'native/threads/store_changes.cc',
     ],
     'include_dirs': ['<!(node -p "require(\'node-addon-api\').include_dir")'],

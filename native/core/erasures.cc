@@ -1,7 +1,7 @@
 // Erasing, as JavaScript sees it. src/addon/writer.ts describes each function.
 #include "../bridge.h"
 #include "../scopes/stacks.h"
-#include "../threads/hold.h"
+#include "../threads/write_pause.h"
 #include "zone.h"
 
 namespace libc_env {

@@ -1,7 +1,7 @@
 // The plain writes, as JavaScript sees them. src/addon/writer.ts describes each.
 #include "../bridge.h"
 #include "../scopes/layered_write.h"
-#include "../threads/hold.h"
+#include "../threads/write_pause.h"
 #include "short_ascii.h"
 #include "zone.h"
 

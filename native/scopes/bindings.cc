@@ -6,7 +6,7 @@
 #include "../bridge.h"
 #include "../core/short_ascii.h"
 #include "../threads/copy_guard.h"
-#include "../threads/hold.h"
+#include "../threads/write_pause.h"
 #include "checkpoints.h"
 #include "scopes.h"
 #include "test_files.h"

@@ -3,7 +3,7 @@
 
 #include "../bridge.h"
 #include "copy_guard.h"
-#include "hold.h"
+#include "write_pause.h"
 
 namespace libc_env {
 namespace {
@@ -44,18 +44,18 @@ void RemoveTextsOf(void* owner) {
 }
 
 // Whatever the callback throws stays pending, and so does the end of a thread that is terminated.
-napi_value JsHoldingWrites(napi_env env, napi_callback_info info) {
+napi_value JsWithWritesPaused(napi_env env, napi_callback_info info) {
   size_t count = 1;
   napi_value callback;
   napi_value receiver;
   if (napi_get_cb_info(env, info, &count, &callback, &receiver, nullptr) != napi_ok) return nullptr;
-  const Hold hold;
+  const WritePause pause;
   napi_value result;
   return napi_call_function(env, receiver, callback, 0, nullptr, &result) == napi_ok ? result
                                                                                      : nullptr;
 }
 
-Napi::Value JsWaitForHold(const Info& info) {
+Napi::Value JsWaitForWritePause(const Info& info) {
   const WriteLock lock;
   return info.Env().Undefined();
 }
@@ -75,8 +75,8 @@ void ExportThreads(Napi::Object exports) {
   const napi_env env = exports.Env();
   Check(env, napi_add_env_cleanup_hook(env, RemoveTextsOf, env));
   exports["guardsCopies"] = GuardCopies(exports.Env());
-  ExportBare(exports, "holdingWrites", JsHoldingWrites);
-  Export<JsWaitForHold>(exports, "waitForHold");
+  ExportBare(exports, "withWritesPaused", JsWithWritesPaused);
+  Export<JsWaitForWritePause>(exports, "waitForWritePause");
   Export<JsSetForAllThreads>(exports, "setForAllThreads");
   Export<JsGetForAllThreads>(exports, "getForAllThreads");
 }

@@ -7,7 +7,7 @@
 #include <iterator>
 
 #include "../host_symbols.h"
-#include "hold.h"
+#include "write_pause.h"
 
 namespace libc_env {
 namespace {
@@ -39,7 +39,7 @@ void* guarded_table[kCopiedWords];
 bool is_installed = false;
 
 SharedPointer GuardedClone(const void* object, void* isolate) {
-  const Hold hold;
+  const WritePause pause;
   return nodes_clone(object, isolate);
 }
 

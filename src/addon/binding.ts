@@ -6,7 +6,7 @@ import { loadAddon } from './loader';
 /** Strings that, joined, hold `name=value\0` items, and `name\0` for a name alone or a removal. */
 export type Chunks = string | readonly string[];
 
-/** native/core and native/fast_read. Each call is one hold of the lock, and trusts its names. */
+/** native/core and native/fast_read. Each call is one acquisition of the lock, and trusts its names. */
 interface Binding {
   get(name: Bytes): Bytes | undefined | Failure;
   getMany(names: Chunks): (Bytes | undefined)[] | Failure;

@@ -10,7 +10,7 @@ export interface SavedCheckpoint {
 }
 
 /**
- * native/core. Each call is one hold of the lock, and trusts its names and values. A write of `TZ`
+ * native/core. Each call is one acquisition of the lock, and trusts its names and values. A write of `TZ`
  * calls tzset and, if `resetsDates`, resets this thread's `Date`.
  */
 interface Writes {
@@ -62,15 +62,15 @@ interface TestFiles {
   wasWrittenByTestFile(name: Bytes, value: Bytes | undefined): boolean | Failure;
 }
 
-/** native/threads/hold.h. */
-interface Hold {
+/** native/threads/write_pause.h. */
+interface WritePause {
   /** Calls `action` while other threads' writes wait. */
-  holdingWrites<T>(action: () => T): T;
-  /** Returns once no other thread is in `holdingWrites`. */
-  waitForHold(): void;
+  withWritesPaused<T>(action: () => T): T;
+  /** Returns once no other thread is in `withWritesPaused`. */
+  waitForWritePause(): void;
 }
 
-export type Writer = Writes & Stacks & TestFiles & Hold;
+export type Writer = Writes & Stacks & TestFiles & WritePause;
 
 /**
  * Copies of the package in one thread share their scopes, even if each has a binary of its own. So

@@ -36,14 +36,14 @@ function differs(one: Contents, other: Contents, key: string): boolean {
 }
 
 /** Such a worker had no `env` option, and its copy is just as stale as its parent's was. */
-function holdsAllOf(copied: Contents, parent: Contents): boolean {
+function containsAllOf(copied: Contents, parent: Contents): boolean {
   return [...parent.keys()].every((key) => !differs(copied, parent, key));
 }
 
 function byHandover({ copy, copied }: Evidence, handover: Handover): IsGiven {
   const { real, realAfterwards = real, parent, sharedSince } = handover;
   const isShared = sharedSince !== undefined;
-  const inherits = parent && (isShared || holdsAllOf(copied, parent.copied));
+  const inherits = parent && (isShared || containsAllOf(copied, parent.copied));
   return (key, name) => {
     if (inherits && !differs(copied, parent.copied, key)) return parent.given.has(key);
     if (isShared && isOurEntry(copy, name, valueIn(copied, key), sharedSince)) return false;

@@ -79,8 +79,8 @@ export function leaveHandover(worker: Worker, start: Start): void {
 /** `undefined` on the main thread, and where the parent had not loaded this package. */
 export function receivedHandover(): Handover | undefined {
   if (isMainThread()) return undefined;
-  // A worker runs as soon as it is made, while its parent leaves the record at the end of its hold.
-  writer().waitForHold();
+  // A worker runs as soon as it is made, while its parent leaves the record at the end of its write pause.
+  writer().waitForWritePause();
   const text = binding.getForAllThreads(storeKey(nodeThreads().threadId));
   if (typeof text !== 'string') return undefined;
   const [real, copied, given, realAfterwards, sharedSince] = JSON.parse(decode(text)) as Serialized;

@@ -21,7 +21,7 @@ const lastOwnChange = (name: string): number => lastChangedAt.get(keyOf(name)) ?
 export const isStore = (copy: Copy): boolean => copy === runtimeEnv();
 
 /** A store would file some names under others, which would then look like new variables. */
-export function canHold(copy: Copy, name: string): boolean {
+export function canContain(copy: Copy, name: string): boolean {
   return !isStore(copy) || !GARBLED_IN_NAMES.test(name);
 }
 
@@ -73,7 +73,7 @@ export function hasGivenEnded(name: string): boolean {
 
 /** Sets or deletes. A copy that refuses, as a frozen one does, stays as it is. */
 export function putInto(copy: Copy, name: string, value: unknown): void {
-  if (!canHold(copy, name)) return;
+  if (!canContain(copy, name)) return;
   const change = (): boolean =>
     value === undefined ? Reflect.deleteProperty(copy, name) : Reflect.set(copy, name, value);
   try {

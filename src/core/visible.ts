@@ -23,7 +23,7 @@ export function visibleNames(): string[] {
   return thisThread().runsTestFile ? namesForThisFile().map(decode) : variableNames();
 }
 
-/** Like `liveBlock`. In a test file it is of one moment only while other threads' writes are held. */
+/** Like `liveBlock`. In a test file it is of one moment only while other threads' writes are paused. */
 export function visibleBlock(): Bytes {
   if (!thisThread().runsTestFile) return liveBlock();
   const entries = namesForThisFile().map((name) => {

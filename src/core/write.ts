@@ -61,7 +61,7 @@ export function removeNamed(
   return old && decode(old);
 }
 
-/** All or nothing, in one hold of the lock. */
+/** All or nothing, in one acquisition of the lock. */
 export function apply(batch: Batch, cause: 'write' | 'replace' = 'write'): void {
   const syscall = batch.names.length > 0 ? 'setenv' : 'clearenv';
   batch.checked(writer().apply(batch.chunks, cause === 'replace'), syscall);

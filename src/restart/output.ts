@@ -1,6 +1,6 @@
 // Sends what the program has written but a full pipe has not yet taken.
 import { nodeFs } from '../base/builtins';
-import { bunHoldsOutput } from '../runtime/bun-file-sink';
+import { bunHasUnsentOutput } from '../runtime/bun-file-sink';
 import { deno, isBun } from '../runtime/which';
 import { takeQueuedOutput } from '../runtime/writable-state';
 import { restartBinding } from './binding';
@@ -22,7 +22,7 @@ export function writeWhole(descriptor: number, bytes: Buffer): void {
 export function flushOutput(descriptors: number[]): void {
   if (!isBun && !deno) restartBinding.drainWrites(descriptors);
   for (const stream of [process.stdout, process.stderr]) {
-    if (bunHoldsOutput(stream)) {
+    if (bunHasUnsentOutput(stream)) {
       throw new Refusal('Bun still holds output for a full pipe; restart before printing');
     }
     for (const bytes of takeQueuedOutput(stream)) writeWhole(stream.fd, bytes);

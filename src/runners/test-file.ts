@@ -63,7 +63,7 @@ export function adoptForFileInThread(
   copy: Copy,
   isStale: (given: Given) => boolean = () => false,
 ): View {
-  return writer().holdingWrites(() => {
+  return writer().withWritesPaused(() => {
     const isErased = erasedEver();
     const given = givenValues(copy, true).filter((each) => !isStale(each));
     const view = follow(

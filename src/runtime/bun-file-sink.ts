@@ -2,7 +2,7 @@
 // loop. Where it is missing, a restart loses that output rather than refusing.
 import { privateProperty } from './private-symbol';
 
-export function bunHoldsOutput(stream: object): boolean {
+export function bunHasUnsentOutput(stream: object): boolean {
   const sink = privateProperty(stream, 'kWriteStreamFastPath') as { flush?(): unknown } | undefined;
   return sink?.flush?.() instanceof Promise;
 }

@@ -3,7 +3,7 @@
 import { type Bytes, decode } from '../base/bytes';
 import { keyOf, realAssignment, toText, unlessBuiltIn } from '../copies/contents';
 import { isLasting } from '../copies/followers';
-import { canHold, hasGivenEnded, isOurEntry, isStore } from '../copies/store';
+import { canContain, hasGivenEnded, isOurEntry, isStore } from '../copies/store';
 import { makeRoomFor } from '../core/cache';
 import { newlyErased } from '../core/erasures';
 import type { Cause } from '../core/hook';
@@ -48,7 +48,7 @@ export class Synchronizer {
     const name = this.#copy.spelling(key, agreed);
     const found = object[name];
     if (!this.isRunning || this.#isInStep(name, found, agreed)) return found;
-    if (!canHold(object, name)) return this.#given.textToShow(name);
+    if (!canContain(object, name)) return this.#given.textToShow(name);
     return this.#bringInStep(name, found) ? this.#copy.agreedValue(name) : found;
   }
 
@@ -61,7 +61,7 @@ export class Synchronizer {
     const property = Reflect.getOwnPropertyDescriptor(object, name);
     if (!this.isRunning) return property;
     const found = this.#copy.peek(name, property);
-    if (this.#isInStep(name, found, agreed) || !canHold(object, name)) return property;
+    if (this.#isInStep(name, found, agreed) || !canContain(object, name)) return property;
     this.#bringInStep(name, found);
     return Reflect.getOwnPropertyDescriptor(object, name);
   }
@@ -104,7 +104,7 @@ export class Synchronizer {
     // Checked first, as the copy might cut the value short or refuse to be put back.
     refuseSymbol(key, next?.value);
     if (next) realAssignment(key, typeof next.value === 'string' ? next.value : '');
-    if (canHold(object, name)) return this.#toReal.writeThrough(name, change, next);
+    if (canContain(object, name)) return this.#toReal.writeThrough(name, change, next);
     writeReal(key, next && toText(next.value));
     return true;
   }
@@ -115,7 +115,7 @@ export class Synchronizer {
     if (!this.isRunning && cause !== 'erase') return;
     for (const name of cause === 'replace' ? this.allNames() : names.map(decode)) {
       if (isLasting(name, cause)) this.#toReal.endGiven(name);
-      if (!canHold(this.#copy.object, name)) continue;
+      if (!canContain(this.#copy.object, name)) continue;
       const agreed = this.#copy.agreement(name);
       const text = this.#given.textToShow(name);
       if (text !== agreed?.text || !Object.is(this.#copy.peek(name), agreed?.inCopy)) {
@@ -127,7 +127,7 @@ export class Synchronizer {
   /** Makes the real environment what the copy holds, but for the given values. */
   passAllOn(): void {
     for (const name of this.allNames()) {
-      if (canHold(this.#copy.object, name)) this.#toReal.impose(name);
+      if (canContain(this.#copy.object, name)) this.#toReal.impose(name);
     }
   }
 

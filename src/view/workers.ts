@@ -94,7 +94,7 @@ export function wrapWorkerThreads(): void {
     construct(Original, args, newTarget) {
       const construct = (): Worker =>
         cloningViews(args, (each) => Reflect.construct(Original, each, newTarget) as Worker);
-      return writer().holdingWrites(() => startWorker(args[1], construct));
+      return writer().withWritesPaused(() => startWorker(args[1], construct));
     },
   });
 }

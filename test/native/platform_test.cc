@@ -17,7 +17,7 @@
 #include "../../native/scopes/checkpoints.h"
 #include "../../native/scopes/layered_write.h"
 #include "../../native/scopes/scopes.h"
-#include "../../native/threads/hold.h"
+#include "../../native/threads/write_pause.h"
 #include "../fixtures/readers.h"
 
 using namespace libc_env;
@@ -288,10 +288,10 @@ void Stacks() {
         const Checkpoint saved = TakeCheckpoint(Lock(), false);
         Expect(LayeredWrite({turn % 2 ? "A" : "WRITTEN", id}) == 0, "a write succeeds");
         if (turn % 100 == 0) {
-          const Hold hold;
+          const WritePause pause;
           const std::string before = Snapshot(Lock());
           std::this_thread::yield();
-          Expect(Snapshot(Lock()) == before, "no other thread writes during a hold");
+          Expect(Snapshot(Lock()) == before, "no other thread writes during a write pause");
         }
         std::string names;
         Expect(RestoreCheckpoint(WriteLock(), saved, names) == 0, "a checkpoint is restored");

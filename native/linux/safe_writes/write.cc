@@ -28,7 +28,7 @@ EntryList& mirror = *new EntryList;
 bool mirror_is_whole = false;
 bool has_foreign_strings = false;
 
-bool MirrorHolds(size_t count) {
+bool MirrorMatches(size_t count) {
   return mirror_is_whole && EnvironIsOurs() &&
          (count == 0 || memcmp(environ, mirror.entries().data(), count * sizeof(char*)) == 0);
 }
@@ -51,7 +51,7 @@ void Reread() {
   has_foreign_strings = foreign;
 }
 
-bool MirrorIsCurrent() { return MirrorHolds(mirror.size()) && !environ[mirror.size()]; }
+bool MirrorIsCurrent() { return MirrorMatches(mirror.size()) && !environ[mirror.size()]; }
 
 // The first entry of this name from `start` on. The mirror must be current.
 size_t Find(std::string_view name, NameHash hash, size_t start = 0) {
@@ -85,7 +85,7 @@ void EditAndPublish(Edit edit) {
 void Place(std::string_view name, NameHash hash, char* entry) {
   // An overwrite need not look further than libc will.
   size_t index = mirror.names().find(hash);
-  if (index == kAbsent || !MirrorHolds(index + 1) || !HasName(environ[index], name)) {
+  if (index == kAbsent || !MirrorMatches(index + 1) || !HasName(environ[index], name)) {
     const bool was_current = MirrorIsCurrent();
     if (!was_current) Reread();
     const bool is_surely_new = index == kAbsent && was_current && !has_foreign_strings;

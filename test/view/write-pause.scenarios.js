@@ -15,7 +15,7 @@ function startAround(action, option = 'argv') {
   return new threads.Worker('', options);
 }
 
-// Far less than the five seconds after which a hold that was left behind would lapse.
+// Far less than the five seconds after which a write pause that was left behind would lapse.
 async function writesAtOnce(thread) {
   const timeout = new Promise((resolve) => setTimeout(resolve, 3000, 'it is still waiting'));
   is(
