@@ -11,7 +11,7 @@ import { isVitest } from '../runtime/vitest-worker';
 import { asCopied, type Contents, contentsOf, type Copy, survivesCopying } from './contents';
 import { followerOf } from './followers';
 import type { Given } from './given';
-import { type Handover, receivedHandover } from './handover';
+import { type StartRecord, receivedStartRecord } from './start-record';
 import { isOurEntry } from './store';
 
 /** What is known of a copy and of how it came about. */
@@ -19,7 +19,7 @@ interface Evidence {
   readonly copy: Copy;
   readonly copied: Contents;
   readonly real: Contents;
-  readonly handover: Handover | undefined;
+  readonly startRecord: StartRecord | undefined;
   /** The value that the process was started with. */
   readonly startedWith: (name: string) => string | undefined;
   readonly isErased: (name: string) => boolean;
@@ -40,8 +40,8 @@ function containsAllOf(copied: Contents, parent: Contents): boolean {
   return [...parent.keys()].every((key) => !differs(copied, parent, key));
 }
 
-function byHandover({ copy, copied }: Evidence, handover: Handover): IsGiven {
-  const { real, realAfterwards = real, parent, sharedSince } = handover;
+function byStartRecord({ copy, copied }: Evidence, startRecord: StartRecord): IsGiven {
+  const { real, realAfterwards = real, parent, sharedSince } = startRecord;
   const isShared = sharedSince !== undefined;
   const inherits = parent && (isShared || containsAllOf(copied, parent.copied));
   return (key, name) => {
@@ -84,23 +84,23 @@ function byInitialVariables(evidence: Evidence): IsGiven {
 }
 
 function chooseRule(evidence: Evidence, isFresh: boolean): IsGiven {
-  const { copied, real, handover } = evidence;
+  const { copied, real, startRecord } = evidence;
   const byDifference: IsGiven = (key) => differs(copied, real, key);
   if (isFresh) return byDifference;
-  if (handover) return byHandover(evidence, handover);
+  if (startRecord) return byStartRecord(evidence, startRecord);
   // In a runner's thread, what else is in the real environment belongs to other test files.
   const isRunnerThread = !isMainThread() && (isSandbox || isVitest());
   return isRunnerThread ? byDifference : byInitialVariables(evidence);
 }
 
 function couldUndoRemoval(evidence: Evidence, key: string, name: string): boolean {
-  const { copied, handover, startedWith, isErased } = evidence;
+  const { copied, startRecord, startedWith, isErased } = evidence;
   // It may be what is left of a name that is not UTF-8.
   if (name.includes('\ufffd')) return true;
-  const parent = handover?.parent;
+  const parent = startRecord?.parent;
   const isFromParent = parent && !differs(copied, parent.copied, key);
   if (isFromParent && parent.given.get(key) !== false) return true;
-  const wasReal = handover?.real.has(key) === true || startedWith(name) === valueIn(copied, key);
+  const wasReal = startRecord?.real.has(key) === true || startedWith(name) === valueIn(copied, key);
   return wasReal || isErased(name);
 }
 
@@ -111,7 +111,7 @@ function gatherEvidence(copy: Copy): Evidence {
     copy,
     copied: contentsOf(copy),
     real: asCopied(visibleBlock()),
-    handover: receivedHandover(),
+    startRecord: receivedStartRecord(),
     startedWith(name) {
       const bytes = possibleName(name);
       const value = bytes && initial?.get(bytes)?.value;
@@ -127,10 +127,10 @@ function gatherEvidence(copy: Copy): Evidence {
 /** `isFresh` if nothing has written to the real environment since the copy was made. */
 export function givenValues(copy: Copy, isFresh = false): Given[] {
   const evidence = gatherEvidence(copy);
-  const { copied, real, handover } = evidence;
+  const { copied, real, startRecord } = evidence;
   const isGiven = chooseRule(evidence, isFresh);
   const journal = followerOf(copy);
-  const everyVariable = new Map([...real, ...(handover?.real ?? []), ...copied]);
+  const everyVariable = new Map([...real, ...(startRecord?.real ?? []), ...copied]);
   const given: Given[] = [];
   for (const [key, [name]] of everyVariable) {
     const value = valueIn(copied, key);

@@ -1,4 +1,4 @@
-// Leaves a handover for each worker that this thread starts, also if it has not registered. It
+// Leaves a start record for each worker that this thread starts, also if it has not registered. It
 // hears of them through diagnostics_channel, as loading worker_threads would double our load time.
 import type { Worker } from 'node:worker_threads';
 import { liveBlock } from '../core/snapshot';
@@ -6,7 +6,7 @@ import { isSurelyReal } from '../runtime/env-prototype';
 import { runtimeEnv } from '../runtime/which';
 import { contentsOf } from './contents';
 import { givenNow } from './find-given';
-import { leaveHandover } from './handover';
+import { leaveStartRecord } from './start-record';
 
 function onWorker(message: unknown): void {
   try {
@@ -15,7 +15,7 @@ function onWorker(message: unknown): void {
     const parent = isSurelyReal(copy)
       ? undefined
       : { given: givenNow(copy), copied: contentsOf(copy) };
-    leaveHandover(worker, { real: liveBlock(), parent });
+    leaveStartRecord(worker, { real: liveBlock(), parent });
   } catch {
     // The channel would end the process for an error. The worker can do without the record: it then
     // infers what it was given from the variables that the process was started with.

@@ -1,5 +1,5 @@
 // Node's deprecated `process.mainModule`, which before Node 20.16 is the only way from a sandbox to
-// the real module loader. Where it is missing too, workers that a test starts get no handover.
+// the real module loader. Where it is missing too, workers that a test starts get no start record.
 import { ownFile } from '../base/platform';
 import { outerGlobal } from '../base/shared';
 

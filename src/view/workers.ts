@@ -12,7 +12,7 @@ import { contentsOf, type Copy } from '../copies/contents';
 import { givenNow } from '../copies/find-given';
 import { followerOf } from '../copies/followers';
 import type { Given } from '../copies/given';
-import { leaveHandover } from '../copies/handover';
+import { leaveStartRecord } from '../copies/start-record';
 import { fillCopy } from '../copies/store';
 import { liveBlock, rawVariables } from '../core/snapshot';
 import { runWith } from '../env/scopes';
@@ -77,7 +77,7 @@ function startWorker(options: unknown, construct: Construct): Worker {
   const copiesReal = followerOf(store) === null;
   const worker = copiesReal ? withGarbledNames(real, construct) : withStoreShowing(env, construct);
   if (runtimeEnv() !== store) followNewStore(given);
-  leaveHandover(worker, { real, realAfterwards: liveBlock(), parent, sharedSince });
+  leaveStartRecord(worker, { real, realAfterwards: liveBlock(), parent, sharedSince });
   return worker;
 }
 

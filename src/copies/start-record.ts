@@ -9,7 +9,7 @@ import { nodeThreads } from '../runtime/which';
 import { asCopied, type Contents, keyOf } from './contents';
 import type { Given } from './given';
 
-export interface Handover {
+export interface StartRecord {
   readonly real: Contents;
   /** Only if a getter among the worker's options wrote: the copy may then be of either moment. */
   readonly realAfterwards?: Contents;
@@ -25,7 +25,7 @@ export interface Handover {
 }
 
 /** What the parent knows as it starts a worker. */
-export interface Start {
+export interface WorkerStart {
   readonly real: Bytes;
   readonly realAfterwards?: Bytes;
   readonly sharedSince?: number;
@@ -41,7 +41,7 @@ type Serialized = [
   sharedSince?: number | null,
 ];
 
-const storeKey = (threadId: number): string => `worker ${String(threadId)}`;
+const recordKey = (threadId: number): string => `worker ${String(threadId)}`;
 
 /** The workers for which this thread has left a record, by the record's key. */
 const recordedWorkers = new Map<string, WeakRef<Worker>>();
@@ -58,10 +58,10 @@ function removeRecordsOfEndedWorkers(): void {
   }
 }
 
-export function leaveHandover(worker: Worker, start: Start): void {
+export function leaveStartRecord(worker: Worker, start: WorkerStart): void {
   removeRecordsOfEndedWorkers();
   const { real, realAfterwards, parent, sharedSince } = start;
-  const key = storeKey(worker.threadId);
+  const key = recordKey(worker.threadId);
   const record: Serialized = [
     real,
     parent && [...parent.copied],
@@ -77,11 +77,11 @@ export function leaveHandover(worker: Worker, start: Start): void {
 }
 
 /** `undefined` on the main thread, and where the parent had not loaded this package. */
-export function receivedHandover(): Handover | undefined {
+export function receivedStartRecord(): StartRecord | undefined {
   if (isMainThread()) return undefined;
   // A worker runs as soon as it is made, while its parent leaves the record at the end of its write pause.
   writer().waitForWritePause();
-  const text = binding.getForAllThreads(storeKey(nodeThreads().threadId));
+  const text = binding.getForAllThreads(recordKey(nodeThreads().threadId));
   if (typeof text !== 'string') return undefined;
   const [real, copied, given, realAfterwards, sharedSince] = JSON.parse(decode(text)) as Serialized;
   return {
