@@ -27,7 +27,7 @@
       'native/threads/bindings.cc',
       'native/threads/copy_guard.cc',
       'native/threads/write_pause.cc',
-      'native/threads/store_changes.cc',
+      'native/threads/runtime_copy_changes.cc',
     ],
     'include_dirs': ['<!(node -p "require(\'node-addon-api\').include_dir")'],
     'defines': [

@@ -9,7 +9,7 @@ void ExportWrites(Napi::Object exports);
 void ExportErasures(Napi::Object exports);
 void ExportScopes(Napi::Object exports);
 void ExportThreads(Napi::Object exports);
-void ExportStoreChanges(Napi::Object exports);
+void ExportRuntimeCopyChanges(Napi::Object exports);
 void ExportLocale(Napi::Object exports);
 void ExportRestarting(Napi::Object exports);
 void ExportTracing(Napi::Object exports);
@@ -21,7 +21,7 @@ static Napi::Object Init(Napi::Env, Napi::Object exports) {
   ExportErasures(exports);
   ExportScopes(exports);
   ExportThreads(exports);
-  ExportStoreChanges(exports);
+  ExportRuntimeCopyChanges(exports);
   ExportLocale(exports);
   ExportRestarting(exports);
   ExportTracing(exports);

@@ -2,7 +2,7 @@
 // real environment with this thread's scopes, the view, process.env itself, the zone and the locale.
 import { writer } from './addon/writer';
 import { fromBlock } from './base/bytes';
-import { isStore } from './copies/store';
+import { isRuntimeCopy } from './copies/runtime-copy';
 import { bulkError } from './core/batch';
 import { erasedFromNow } from './core/erasures';
 import { announce } from './core/hook';
@@ -36,7 +36,9 @@ function saveReal(): Restore {
 /** The numbers, getters and the like in a copy, for which the real environment has only text. */
 function saveProperties({ copy, given }: WrappingView): Restore {
   // The runtime's own copy holds nothing but strings.
-  const descriptors = isStore(copy.object) ? {} : Object.getOwnPropertyDescriptors(copy.object);
+  const descriptors = isRuntimeCopy(copy.object)
+    ? {}
+    : Object.getOwnPropertyDescriptors(copy.object);
   const properties = Object.entries(descriptors).map(([name, descriptor]) => ({
     name,
     descriptor,

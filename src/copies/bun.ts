@@ -5,7 +5,7 @@ import { decode } from '../base/bytes';
 import { read } from '../core/cache';
 import type { Listener } from '../core/hook';
 import { type Copy, isInScope, namesIn } from './contents';
-import { putInto } from './store';
+import { putInto } from './runtime-copy';
 
 export function followWrites(env: Copy): Listener {
   // The copy may hold what the real environment never had, such as the values of a .env file, so

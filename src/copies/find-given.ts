@@ -12,7 +12,7 @@ import { asCopied, type Contents, contentsOf, type Copy, survivesCopying } from 
 import { followerOf } from './followers';
 import type { Given } from './given';
 import { type StartRecord, receivedStartRecord } from './start-record';
-import { isOurEntry } from './store';
+import { isOurEntry } from './runtime-copy';
 
 /** What is known of a copy and of how it came about. */
 interface Evidence {

@@ -9,7 +9,7 @@ import { isBun, runtimeEnv, thisProcess } from '../runtime/which';
 import { followWrites } from './bun';
 import { type Copy, isInScope, keyOf } from './contents';
 import type { Given } from './given';
-import { isStore, putInto } from './store';
+import { isRuntimeCopy, putInto } from './runtime-copy';
 
 export interface Follower {
   wrote: Listener;
@@ -28,7 +28,7 @@ export function isLasting(name: string, cause: Cause): boolean {
 function journal(copy: Copy): Follower {
   const written = new Set<string>();
   let wasReplaced = false;
-  const tellBun = isBun && isMainThread() && isStore(copy) ? followWrites(copy) : undefined;
+  const tellBun = isBun && isMainThread() && isRuntimeCopy(copy) ? followWrites(copy) : undefined;
   return {
     wrote(names, cause) {
       wasReplaced ||= cause === 'replace';

@@ -13,7 +13,7 @@ export interface StartRecord {
   readonly real: Contents;
   /** Only if a getter among the worker's options wrote: the copy may then be of either moment. */
   readonly realAfterwards?: Contents;
-  /** Only if it shares its parent's store: the time of the start, by the store's clock. */
+  /** Only if it shares its parent's runtime's copy: the time of the start, by the runtime's copy's clock. */
   readonly sharedSince?: number;
   /** Only if the parent's process.env differs from the real environment. */
   readonly parent?: {

@@ -20,10 +20,10 @@ export type EnvironmentClass = new (...args: never[]) => {
 
 /** Jest starts its threads, also in the middle of a run, with a copy of the real environment. */
 function adoptInThread(copy: Copy): View {
-  const store = runtimeEnv();
+  const runtimeCopy = runtimeEnv();
   return adoptForFileInThread(
     copy,
-    (given) => store[given.name] === given.value && isFromAnotherFile(given),
+    (given) => runtimeCopy[given.name] === given.value && isFromAnotherFile(given),
   );
 }
 

@@ -1,6 +1,6 @@
 // Gives one Vitest file the real process.env, and puts everything back when the file has run.
 import { contentsOf } from '../copies/contents';
-import { fillCopy } from '../copies/store';
+import { fillCopy } from '../copies/runtime-copy';
 import { erasedFromNow } from '../core/erasures';
 import { isMainThread } from '../runtime/module-load-list';
 import { afterVitestFile, isUnwatchedVitestFile } from '../runtime/vitest-worker';

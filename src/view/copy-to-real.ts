@@ -1,6 +1,12 @@
 // One direction of a wrapping view: it writes to the real environment what the copy has come to hold.
 import { toText } from '../copies/contents';
-import { changeCopy, claimEntry, isStore, putInto, recordEndOfGiven } from '../copies/store';
+import {
+  changeCopy,
+  claimEntry,
+  isRuntimeCopy,
+  putInto,
+  recordEndOfGiven,
+} from '../copies/runtime-copy';
 import { isMainThread } from '../runtime/module-load-list';
 import type { GivenValues } from './given-values';
 import type { TrackedCopy } from './tracked-copy';
@@ -57,10 +63,10 @@ export class CopyToReal {
     const text = toText(inCopy);
     claimEntry(object, name, text);
     // If the real variable has changed too, nobody knows which write came later. Any thread may
-    // have made the one to a worker's store, long ago, so there the real variable stands.
+    // have made the one to a worker's runtime's copy, long ago, so there the real variable stands.
     const shown = this.#given.textToShow(name);
     const isContested = shown !== text && shown !== this.#copy.agreement(name)?.text;
-    if (isContested && isStore(object) && !isMainThread()) this.#keep(name, inCopy, text);
+    if (isContested && isRuntimeCopy(object) && !isMainThread()) this.#keep(name, inCopy, text);
     else this.#passOnOrKeep(name, inCopy, text);
   }
 

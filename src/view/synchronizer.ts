@@ -3,7 +3,7 @@
 import { type Bytes, decode } from '../base/bytes';
 import { keyOf, realAssignment, toText, unlessBuiltIn } from '../copies/contents';
 import { isLasting } from '../copies/followers';
-import { canContain, hasGivenEnded, isOurEntry, isStore } from '../copies/store';
+import { canContain, hasGivenEnded, isOurEntry, isRuntimeCopy } from '../copies/runtime-copy';
 import { makeRoomFor } from '../core/cache';
 import { newlyErased } from '../core/erasures';
 import type { Cause } from '../core/hook';
@@ -97,8 +97,8 @@ export class Synchronizer {
   write(key: string, change: CopyChange, next?: PropertyDescriptor): boolean {
     const { object } = this.#copy;
     // What the copy held is about to be replaced, so it need not be current. But only by catching up
-    // does this thread learn that another, which shares the store, has ended a given value.
-    if (!this.isRunning || isStore(object)) this.refresh(key);
+    // does this thread learn that another, which shares the runtime's copy, has ended a given value.
+    if (!this.isRunning || isRuntimeCopy(object)) this.refresh(key);
     const name = this.#copy.spelling(key);
     if (!this.isRunning) return change(name);
     // Checked first, as the copy might cut the value short or refuse to be put back.

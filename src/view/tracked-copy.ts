@@ -2,7 +2,7 @@
 // record one can tell which of the two has changed since.
 import { mendSurrogates } from '../base/surrogates';
 import { type Copy, keyOf, namesIn, toText, unlessBuiltIn } from '../copies/contents';
-import { isOurEntry, isStore, putInto } from '../copies/store';
+import { isOurEntry, isRuntimeCopy, putInto } from '../copies/runtime-copy';
 
 /** Both sides of one variable, when they last agreed. */
 export interface Agreement {
@@ -22,7 +22,7 @@ export class TrackedCopy {
 
   /** The name under which the copy has, or would put, the variable that `name` stands for. */
   spelling(name: string, agreed = this.agreement(name)): string {
-    return agreed?.name ?? (isStore(this.object) ? mendSurrogates(name) : name);
+    return agreed?.name ?? (isRuntimeCopy(this.object) ? mendSurrogates(name) : name);
   }
 
   /** The names that it holds, and those that it held when the sides last agreed. */
@@ -82,7 +82,7 @@ export class TrackedCopy {
   /** What a read of the copy gave when the sides last agreed. */
   agreedValue(name: string): unknown {
     const { object } = this;
-    const withoutVariable = isStore(object)
+    const withoutVariable = isRuntimeCopy(object)
       ? (Object.getPrototypeOf(object) as Copy | null)
       : object;
     return this.agreement(name)?.inCopy ?? withoutVariable?.[name];

@@ -13,7 +13,7 @@ import { givenNow } from '../copies/find-given';
 import { followerOf } from '../copies/followers';
 import type { Given } from '../copies/given';
 import { leaveStartRecord } from '../copies/start-record';
-import { fillCopy } from '../copies/store';
+import { fillCopy } from '../copies/runtime-copy';
 import { liveBlock, rawVariables } from '../core/snapshot';
 import { runWith } from '../env/scopes';
 import { isSurelyReal } from '../runtime/env-prototype';
@@ -39,22 +39,22 @@ function withGarbledNames(real: Bytes, construct: Construct): Worker {
   return runWith(garbled, () => ({ worker: construct() })).worker;
 }
 
-/** The runtime copies its own store, which a view of another object does not keep in step. */
-function withStoreShowing(env: Copy, construct: Construct): Worker {
-  const store = runtimeEnv();
+/** The runtime copies its own runtime's copy, which a view of another object does not keep in step. */
+function withRuntimeCopyShowing(env: Copy, construct: Construct): Worker {
+  const runtimeCopy = runtimeEnv();
   const shown = contentsOf(env);
-  if (viewOf(store) === viewOf(env)) return construct();
-  const own = contentsOf(store);
+  if (viewOf(runtimeCopy) === viewOf(env)) return construct();
+  const own = contentsOf(runtimeCopy);
   try {
-    fillCopy(store, shown);
+    fillCopy(runtimeCopy, shown);
     return construct();
   } finally {
-    fillCopy(store, own);
+    fillCopy(runtimeCopy, own);
   }
 }
 
-/** To share its store, Bun makes a new one and assigns that to process.env, over our view. */
-function followNewStore(given: Given[]): void {
+/** To share its runtime's copy, Bun makes a new one and assigns that to process.env, over our view. */
+function followNewRuntimeCopy(given: Given[]): void {
   thisProcess.env = follow(runtimeEnv(), given).env;
 }
 
@@ -65,18 +65,20 @@ function asksToShare(options: unknown): boolean {
 }
 
 function startWorker(options: unknown, construct: Construct): Worker {
-  const store = runtimeEnv();
-  const env = (viewOf(thisProcess.env) ?? viewOf(store))?.env ?? store;
+  const runtimeCopy = runtimeEnv();
+  const env = (viewOf(thisProcess.env) ?? viewOf(runtimeCopy))?.env ?? runtimeCopy;
   // Outside Jest's sandbox there may be no view. The runtime's copying of a copy is safe.
   if (!viewOf(env) && !isSurelyReal(env)) return construct();
 
   const given = givenNow(env);
   const real = liveBlock();
   const parent = given.length > 0 ? { given, copied: contentsOf(env) } : undefined;
-  const sharedSince = asksToShare(options) ? copiesBinding.storeClock() : undefined;
-  const copiesReal = followerOf(store) === null;
-  const worker = copiesReal ? withGarbledNames(real, construct) : withStoreShowing(env, construct);
-  if (runtimeEnv() !== store) followNewStore(given);
+  const sharedSince = asksToShare(options) ? copiesBinding.runtimeCopyClock() : undefined;
+  const copiesReal = followerOf(runtimeCopy) === null;
+  const worker = copiesReal
+    ? withGarbledNames(real, construct)
+    : withRuntimeCopyShowing(env, construct);
+  if (runtimeEnv() !== runtimeCopy) followNewRuntimeCopy(given);
   leaveStartRecord(worker, { real, realAfterwards: liveBlock(), parent, sharedSince });
   return worker;
 }

@@ -1,5 +1,5 @@
 // Remembers what we have put into the runtime's own copies of the environment, for
-// src/copies/store.ts, which says why. It keeps hashes, and so no secret.
+// src/copies/runtime-copy.ts, which says why. It keeps hashes, and so no secret.
 #include <string>
 #include <unordered_map>
 
@@ -35,7 +35,7 @@ void EndChange(const Lock&, Record& record) {
 }
 
 // Whatever the callback throws stays pending, and so does the end of a thread that is terminated.
-Napi::Value JsChangingStore(const Info& info) {
+Napi::Value JsChangeRuntimeCopy(const Info& info) {
   const size_t hash = HashOf(info[0]);
   Record& record = BeginChange(Lock(), hash);
   napi_value result = nullptr;
@@ -44,7 +44,7 @@ Napi::Value JsChangingStore(const Info& info) {
   return {info.Env(), result};
 }
 
-Napi::Value JsWasStoredSince(const Info& info) {
+Napi::Value JsWasPutSince(const Info& info) {
   const size_t hash = HashOf(info[0]);
   const int64_t since = info[1].As<Napi::Number>().Int64Value();
   Record record;
@@ -54,17 +54,17 @@ Napi::Value JsWasStoredSince(const Info& info) {
 
 int64_t ChangesMade(const Lock&) { return changes_made; }
 
-Napi::Value JsStoreClock(const Info& info) {
+Napi::Value JsRuntimeCopyClock(const Info& info) {
   const int64_t now = ChangesMade(Lock());
   return Integer(info.Env(), now);
 }
 
 }  // namespace
 
-void ExportStoreChanges(Napi::Object exports) {
-  Export<JsChangingStore>(exports, "changingStore");
-  Export<JsWasStoredSince>(exports, "wasStoredSince");
-  Export<JsStoreClock>(exports, "storeClock");
+void ExportRuntimeCopyChanges(Napi::Object exports) {
+  Export<JsChangeRuntimeCopy>(exports, "changeRuntimeCopy");
+  Export<JsWasPutSince>(exports, "wasPutSince");
+  Export<JsRuntimeCopyClock>(exports, "runtimeCopyClock");
 }
 
 }  // namespace libc_env

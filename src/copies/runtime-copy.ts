@@ -1,9 +1,9 @@
-// Writes to copies, with the care that the store needs. The store is the copy that the runtime made
+// Writes to copies, with the care that the runtime's copy needs. The runtime's copy is the copy that the runtime made
 // for a thread, and that threads share if they were started with SHARE_ENV.
 //
 // A view that finds its copy changed takes that for a write of the program's, and passes it on. But
-// in a store it may be the work of another thread's view, catching up with a value that is old by
-// now. No runtime tells which threads share a store. So every entry that we put into any store is
+// in a runtime's copy it may be the work of another thread's view, catching up with a value that is old by
+// now. No runtime tells which threads share a runtime's copy. So every entry that we put into any runtime's copy is
 // recorded for the process, and a view never passes on one that was recorded after its own last.
 import { runtimeEnv } from '../runtime/which';
 import { copiesBinding } from './binding';
@@ -12,17 +12,17 @@ import { type Contents, contentsOf, type Copy, keyOf } from './contents';
 // With the u flag, half of a surrogate pair does not match.
 const GARBLED_IN_NAMES = /[\0\ud800-\udfff]/u;
 
-const clockAtLoad = copiesBinding.storeClock();
-/** By `keyOf`: when this thread last began to change each name in its store. */
+const clockAtLoad = copiesBinding.runtimeCopyClock();
+/** By `keyOf`: when this thread last began to change each name in its runtime's copy. */
 const lastChangedAt = new Map<string, number>();
 
 const lastOwnChange = (name: string): number => lastChangedAt.get(keyOf(name)) ?? clockAtLoad;
 
-export const isStore = (copy: Copy): boolean => copy === runtimeEnv();
+export const isRuntimeCopy = (copy: Copy): boolean => copy === runtimeEnv();
 
-/** A store would file some names under others, which would then look like new variables. */
+/** A runtime's copy would file some names under others, which would then look like new variables. */
 export function canContain(copy: Copy, name: string): boolean {
-  return !isStore(copy) || !GARBLED_IN_NAMES.test(name);
+  return !isRuntimeCopy(copy) || !GARBLED_IN_NAMES.test(name);
 }
 
 function toEntry(name: string, text: string | undefined): string {
@@ -36,9 +36,9 @@ export function changeCopy(
   text: string | undefined,
   change: () => boolean,
 ): boolean {
-  if (!isStore(copy)) return change();
-  lastChangedAt.set(keyOf(name), copiesBinding.storeClock());
-  const result = copiesBinding.changingStore(toEntry(name, text), change);
+  if (!isRuntimeCopy(copy)) return change();
+  lastChangedAt.set(keyOf(name), copiesBinding.runtimeCopyClock());
+  const result = copiesBinding.changeRuntimeCopy(toEntry(name, text), change);
   // The addon had no memory for the record, and so has not made the change.
   return typeof result === 'number' ? change() : result;
 }
@@ -55,20 +55,20 @@ export function isOurEntry(
   value: unknown,
   since = lastOwnChange(name),
 ): boolean {
-  if (!isStore(copy) || (typeof value !== 'string' && value !== undefined)) return false;
-  return copiesBinding.wasStoredSince(toEntry(name, value), since) === true;
+  if (!isRuntimeCopy(copy) || (typeof value !== 'string' && value !== undefined)) return false;
+  return copiesBinding.wasPutSince(toEntry(name, value), since) === true;
 }
 
 // No variable's entry starts with '=', so this one can stand for the end of a given value.
 const endOfGiven = (name: string): string => `=${keyOf(name)}`;
 
-/** Threads that share a store share its given values, and so a write by one ends them for all. */
+/** Threads that share a runtime's copy share its given values, and so a write by one ends them for all. */
 export function recordEndOfGiven(copy: Copy, name: string): void {
-  if (isStore(copy)) copiesBinding.changingStore(endOfGiven(name), () => true);
+  if (isRuntimeCopy(copy)) copiesBinding.changeRuntimeCopy(endOfGiven(name), () => true);
 }
 
 export function hasGivenEnded(name: string): boolean {
-  return copiesBinding.wasStoredSince(endOfGiven(name), lastOwnChange(name)) === true;
+  return copiesBinding.wasPutSince(endOfGiven(name), lastOwnChange(name)) === true;
 }
 
 /** Sets or deletes. A copy that refuses, as a frozen one does, stays as it is. */
