@@ -34,7 +34,7 @@ function saveReal(): Restore {
 }
 
 /** The numbers, getters and the like in a copy, for which the real environment has only text. */
-function saveProperties({ copy, given }: WrappingView): Restore {
+function saveProperties({ copy, ownValues }: WrappingView): Restore {
   // The runtime's own copy holds nothing but strings.
   const descriptors = isRuntimeCopy(copy.object)
     ? {}
@@ -46,7 +46,7 @@ function saveProperties({ copy, given }: WrappingView): Restore {
   }));
   return () => {
     for (const { name, descriptor, agreed } of properties) {
-      if (agreed?.text !== given.textToShow(name)) continue;
+      if (agreed?.text !== ownValues.textToShow(name)) continue;
       const isDefined = Reflect.defineProperty(copy.object, name, descriptor);
       if (isDefined) copy.agree(name, agreed?.inCopy, agreed?.text);
     }
@@ -55,9 +55,9 @@ function saveProperties({ copy, given }: WrappingView): Restore {
 
 /** The real environment, and what a wrapping view shows beyond that. */
 function saveRealAndView(view: WrappingView): Restore {
-  const { given, synchronizer } = view;
+  const { ownValues, synchronizer } = view;
   synchronizer.refreshAll();
-  const givenThen = given.all();
+  const savedOwnValues = ownValues.all();
   const isErased = erasedFromNow();
   const restoreProperties = saveProperties(view);
   const restoreReal = saveReal();
@@ -66,7 +66,7 @@ function saveRealAndView(view: WrappingView): Restore {
     synchronizer.refreshAll();
     restoreReal();
     if (!synchronizer.isRunning) return;
-    given.replaceAll(givenThen.filter(({ name }) => !isErased(name)));
+    ownValues.replaceAll(savedOwnValues.filter(({ name }) => !isErased(name)));
     synchronizer.refreshAll();
     restoreProperties();
   };

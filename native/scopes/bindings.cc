@@ -151,9 +151,9 @@ Napi::Value JsNamesForThisFile(const Info& info) {
   return ToJs(info.Env(), block);
 }
 
-Napi::Value JsNoteGivenToTestFile(const Info& info) {
+Napi::Value JsNoteSetByRunner(const Info& info) {
   const Batch batch(info[0]);
-  for (const Change& change : batch.changes) NoteGivenToTestFile(Lock(), change);
+  for (const Change& change : batch.changes) NoteSetByRunner(Lock(), change);
   return info.Env().Undefined();
 }
 
@@ -177,7 +177,7 @@ void ExportScopes(Napi::Object exports) {
   Export<JsSetRunsTestFile>(exports, "setRunsTestFile");
   Export<JsGetForThisFile>(exports, "getForThisFile");
   Export<JsNamesForThisFile>(exports, "namesForThisFile");
-  Export<JsNoteGivenToTestFile>(exports, "noteGivenToTestFile");
+  Export<JsNoteSetByRunner>(exports, "noteSetByRunner");
   Export<JsWasWrittenByTestFile>(exports, "wasWrittenByTestFile");
 }
 

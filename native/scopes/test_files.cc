@@ -6,7 +6,7 @@
 namespace libc_env {
 namespace {
 
-enum class Origin { kWritten, kGiven };
+enum class Origin { kWritten, kSetByRunner };
 
 // By hash, so that it keeps no secret. Never destroyed, as a thread may use it while the process
 // exits.
@@ -59,8 +59,8 @@ void NoteWriteOfTestFile(const Lock&, Change change) {
   origins.try_emplace(HashOf(change), Origin::kWritten);
 }
 
-void NoteGivenToTestFile(const Lock&, Change change) {
-  origins.try_emplace(HashOf(change), Origin::kGiven);
+void NoteSetByRunner(const Lock&, Change change) {
+  origins.try_emplace(HashOf(change), Origin::kSetByRunner);
 }
 
 bool WasWrittenByTestFile(const Lock&, Change change) {

@@ -16,7 +16,7 @@ std::vector<std::string> NamesForThisFile(const Lock&);
 // A runner that starts a thread may copy the real environment for it, with other files' layers in
 // it. To tell those from what it meant to give, we remember which of the two each entry first was.
 void NoteWriteOfTestFile(const Lock&, Change);
-void NoteGivenToTestFile(const Lock&, Change);
+void NoteSetByRunner(const Lock&, Change);
 bool WasWrittenByTestFile(const Lock&, Change);
 
 }  // namespace libc_env

@@ -58,7 +58,7 @@ interface TestFiles {
   getForThisFile(name: Bytes): Bytes | undefined | Failure;
   /** Each name is followed by a NUL. */
   namesForThisFile(): Bytes | Failure;
-  noteGivenToTestFile(batch: Chunks): undefined | Failure;
+  noteSetByRunner(batch: Chunks): undefined | Failure;
   wasWrittenByTestFile(name: Bytes, value: Bytes | undefined): boolean | Failure;
 }
 

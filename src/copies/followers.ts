@@ -8,7 +8,7 @@ import { isMainThread } from '../runtime/module-load-list';
 import { isBun, runtimeEnv, thisProcess } from '../runtime/which';
 import { followWrites } from './bun';
 import { type Copy, isInScope, keyOf } from './contents';
-import type { Given } from './given';
+import type { OwnValue } from './own-value';
 import { isRuntimeCopy, putInto } from './runtime-copy';
 
 export interface Follower {
@@ -16,7 +16,7 @@ export interface Follower {
   /** Only a journal has this: whether this thread has written the name for good since the copy was made. */
   hasWritten?(name: string): boolean;
   /** Only a view has this. */
-  givenValues?(): Given[];
+  listOwnValues?(): OwnValue[];
 }
 
 /** Whether this write is for good, as no scope is going to undo it. */
@@ -43,7 +43,7 @@ function journal(copy: Copy): Follower {
 }
 
 /** By a copy or a view of it. `null` for an object that is, or shows, the real environment. */
-export const followers = sharedInThread('followers.2', (outer) => ({
+export const followers = sharedInThread('followers.3', (outer) => ({
   byObject: new outer.WeakMap<object, Follower | null>(),
 }));
 

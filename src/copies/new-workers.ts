@@ -5,7 +5,7 @@ import { liveBlock } from '../core/snapshot';
 import { isSurelyReal } from '../runtime/env-prototype';
 import { runtimeEnv } from '../runtime/which';
 import { contentsOf } from './contents';
-import { givenNow } from './find-given';
+import { currentOwnValues } from './find-own-values';
 import { leaveStartRecord } from './start-record';
 
 function onWorker(message: unknown): void {
@@ -14,7 +14,7 @@ function onWorker(message: unknown): void {
     const copy = runtimeEnv();
     const parent = isSurelyReal(copy)
       ? undefined
-      : { given: givenNow(copy), copied: contentsOf(copy) };
+      : { ownValues: currentOwnValues(copy), copied: contentsOf(copy) };
     leaveStartRecord(worker, { real: liveBlock(), parent });
   } catch {
     // The channel would end the process for an error. The worker can do without the record: it then

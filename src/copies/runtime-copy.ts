@@ -59,16 +59,16 @@ export function isOurEntry(
   return copiesBinding.wasPutSince(toEntry(name, value), since) === true;
 }
 
-// No variable's entry starts with '=', so this one can stand for the end of a given value.
-const endOfGiven = (name: string): string => `=${keyOf(name)}`;
+// No variable's entry starts with '=', so this one can stand for the end of an own value.
+const endOfOwnValue = (name: string): string => `=${keyOf(name)}`;
 
-/** Threads that share a runtime's copy share its given values, and so a write by one ends them for all. */
-export function recordEndOfGiven(copy: Copy, name: string): void {
-  if (isRuntimeCopy(copy)) copiesBinding.changeRuntimeCopy(endOfGiven(name), () => true);
+/** Threads that share a runtime's copy share its own values, and so a write by one ends them for all. */
+export function recordEndOfOwnValue(copy: Copy, name: string): void {
+  if (isRuntimeCopy(copy)) copiesBinding.changeRuntimeCopy(endOfOwnValue(name), () => true);
 }
 
-export function hasGivenEnded(name: string): boolean {
-  return copiesBinding.wasPutSince(endOfGiven(name), lastOwnChange(name)) === true;
+export function hasOwnValueEnded(name: string): boolean {
+  return copiesBinding.wasPutSince(endOfOwnValue(name), lastOwnChange(name)) === true;
 }
 
 /** Sets or deletes. A copy that refuses, as a frozen one does, stays as it is. */

@@ -7,7 +7,7 @@ import { type Bytes, decode, encode } from '../base/bytes';
 import { isMainThread } from '../runtime/module-load-list';
 import { nodeThreads } from '../runtime/which';
 import { asCopied, type Contents, keyOf } from './contents';
-import type { Given } from './given';
+import type { OwnValue } from './own-value';
 
 export interface StartRecord {
   readonly real: Contents;
@@ -19,8 +19,8 @@ export interface StartRecord {
   readonly parent?: {
     /** What its process.env showed. */
     readonly copied: Contents;
-    /** The keys of its given values, each with its `couldUndoRemoval`. */
-    readonly given: Map<string, boolean>;
+    /** The keys of its own values, each with its `couldUndoRemoval`. */
+    readonly ownValues: Map<string, boolean>;
   };
 }
 
@@ -29,14 +29,14 @@ export interface WorkerStart {
   readonly real: Bytes;
   readonly realAfterwards?: Bytes;
   readonly sharedSince?: number;
-  readonly parent?: { readonly copied: Contents; readonly given: Given[] };
+  readonly parent?: { readonly copied: Contents; readonly ownValues: OwnValue[] };
 }
 
 // Other versions of the package read these too, so new items go last.
 type Serialized = [
   real: Bytes,
   copied?: [string, [string, string]][] | null,
-  given?: [string, boolean][] | null,
+  ownValues?: [string, boolean][] | null,
   realAfterwards?: Bytes | null,
   sharedSince?: number | null,
 ];
@@ -65,7 +65,7 @@ export function leaveStartRecord(worker: Worker, start: WorkerStart): void {
   const record: Serialized = [
     real,
     parent && [...parent.copied],
-    parent?.given.map(({ name, couldUndoRemoval }) => [keyOf(name), couldUndoRemoval]),
+    parent?.ownValues.map(({ name, couldUndoRemoval }) => [keyOf(name), couldUndoRemoval]),
     realAfterwards === real ? undefined : realAfterwards,
     sharedSince,
   ];
@@ -83,11 +83,13 @@ export function receivedStartRecord(): StartRecord | undefined {
   writer().waitForWritePause();
   const text = binding.getForAllThreads(recordKey(nodeThreads().threadId));
   if (typeof text !== 'string') return undefined;
-  const [real, copied, given, realAfterwards, sharedSince] = JSON.parse(decode(text)) as Serialized;
+  const [real, copied, ownValues, realAfterwards, sharedSince] = JSON.parse(
+    decode(text),
+  ) as Serialized;
   return {
     real: asCopied(real),
     realAfterwards: typeof realAfterwards === 'string' ? asCopied(realAfterwards) : undefined,
     sharedSince: sharedSince ?? undefined,
-    parent: copied ? { copied: new Map(copied), given: new Map(given) } : undefined,
+    parent: copied ? { copied: new Map(copied), ownValues: new Map(ownValues) } : undefined,
   };
 }

@@ -1,7 +1,7 @@
 // Decides whether the program has to start again, and with which environment.
 import { type Change, forEachChange, possibleName, writableName } from '../base/arguments';
 import { type Bytes, encode, isAscii } from '../base/bytes';
-import { givenNow } from '../copies/find-given';
+import { currentOwnValues } from '../copies/find-own-values';
 import { Batch } from '../core/batch';
 import { erasedEver } from '../core/erasures';
 import { identity } from '../core/identity';
@@ -74,7 +74,7 @@ export function restartWith<T extends object>(vars: Source<T>): void {
 
 /** What has been set only in a process.env that is a copy, as Bun's is. */
 function changesInCopy(): Change[] {
-  return givenNow(process.env).flatMap(({ name, value }) => {
+  return currentOwnValues(process.env).flatMap(({ name, value }) => {
     const bytes = possibleName(name);
     const text = value === undefined ? undefined : encode(value);
     // A worker's parent may withhold what the process does have.

@@ -23,7 +23,7 @@ function adoptInThread(copy: Copy): View {
   const runtimeCopy = runtimeEnv();
   return adoptForFileInThread(
     copy,
-    (given) => runtimeCopy[given.name] === given.value && isFromAnotherFile(given),
+    (ownValue) => runtimeCopy[ownValue.name] === ownValue.value && isFromAnotherFile(ownValue),
   );
 }
 

@@ -4,8 +4,8 @@ import { possibleName } from '../base/arguments';
 import { encode } from '../base/bytes';
 import { checkpoint } from '../checkpoint';
 import { type Copy, isInScope, realAssignment, survivesCopying } from '../copies/contents';
-import { givenValues } from '../copies/find-given';
-import type { Given } from '../copies/given';
+import { findOwnValues } from '../copies/find-own-values';
+import type { OwnValue } from '../copies/own-value';
 import { Batch, bulkError } from '../core/batch';
 import { erasedEver } from '../core/erasures';
 import { stacks } from '../core/stacks';
@@ -32,7 +32,7 @@ export function beginTestFile(): () => void {
 }
 
 /** Whether this very value, or this absence, was first some test file's doing. */
-export function isFromAnotherFile({ name, value }: Given): boolean {
+export function isFromAnotherFile({ name, value }: OwnValue): boolean {
   const bytes = possibleName(name);
   return (
     bytes !== undefined &&
@@ -41,12 +41,12 @@ export function isFromAnotherFile({ name, value }: Given): boolean {
 }
 
 /** Returns false if the value must stay the view's own. */
-function writeAsFirst({ name, value }: Given, isErased: ReturnType<typeof erasedEver>): boolean {
+function writeAsFirst({ name, value }: OwnValue, isErased: ReturnType<typeof erasedEver>): boolean {
   if (value === undefined || isInScope(name) || !survivesCopying(name)) return false;
   try {
     const change = realAssignment(name, value);
     if (isErased(change.name)) return false;
-    writer().noteGivenToTestFile(new Batch([change]).chunks);
+    writer().noteSetByRunner(new Batch([change]).chunks);
     write(change);
     return true;
   } catch {
@@ -61,14 +61,14 @@ function writeAsFirst({ name, value }: Given, isErased: ReturnType<typeof erased
  */
 export function adoptForFileInThread(
   copy: Copy,
-  isStale: (given: Given) => boolean = () => false,
+  isStale: (ownValue: OwnValue) => boolean = () => false,
 ): View {
   return writer().withWritesPaused(() => {
     const isErased = erasedEver();
-    const given = givenValues(copy, true).filter((each) => !isStale(each));
+    const ownValues = findOwnValues(copy, true).filter((each) => !isStale(each));
     const view = follow(
       copy,
-      given.filter((each) => !writeAsFirst(each, isErased)),
+      ownValues.filter((each) => !writeAsFirst(each, isErased)),
     );
     // V8 takes the zone on first use, and by then another file could have set its own.
     new Date(0).getTimezoneOffset();

@@ -1,14 +1,14 @@
-// Attaches a view to a copy that has had a life of its own, and deals with its given values.
+// Attaches a view to a copy that has had a life of its own, and deals with its own values.
 import { type Copy, isInScope, realAssignment } from '../copies/contents';
-import { givenValues } from '../copies/find-given';
-import type { Given } from '../copies/given';
+import { findOwnValues } from '../copies/find-own-values';
+import type { OwnValue } from '../copies/own-value';
 import { writeIf } from '../core/write';
 import { isMainThread } from '../runtime/module-load-list';
 import { viewOf, writeReal } from './view';
 import { WrappingView } from './wrapping-view';
 
 /** Writes what it may, and returns whether the value must stay this thread's own. */
-function staysGiven({ name, value, couldUndoRemoval }: Given): boolean {
+function staysOwnValue({ name, value, couldUndoRemoval }: OwnValue): boolean {
   if (isInScope(name)) return true;
   try {
     if (isMainThread()) writeReal(name, value);
@@ -23,13 +23,13 @@ function staysGiven({ name, value, couldUndoRemoval }: Given): boolean {
 }
 
 /** Attaches a view to the copy so that the real environment stands, with these values on top. */
-export function follow(copy: Copy, given: Given[]): WrappingView {
+export function follow(copy: Copy, ownValues: OwnValue[]): WrappingView {
   const view = (viewOf(copy) ?? new WrappingView(copy)) as WrappingView;
-  view.follow(given);
+  view.follow(ownValues);
   return view;
 }
 
 /** `isFresh` if nothing has written to the real environment since the copy was made. */
 export function adopt(copy: Copy, isFresh?: boolean): WrappingView {
-  return follow(copy, givenValues(copy, isFresh).filter(staysGiven));
+  return follow(copy, findOwnValues(copy, isFresh).filter(staysOwnValue));
 }

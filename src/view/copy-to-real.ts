@@ -5,10 +5,10 @@ import {
   claimEntry,
   isRuntimeCopy,
   putInto,
-  recordEndOfGiven,
+  recordEndOfOwnValue,
 } from '../copies/runtime-copy';
 import { isMainThread } from '../runtime/module-load-list';
-import type { GivenValues } from './given-values';
+import type { OwnValues } from './own-values';
 import type { TrackedCopy } from './tracked-copy';
 import { writeReal } from './view';
 
@@ -19,11 +19,11 @@ export class CopyToReal {
   /** The core announces each write, and the copy must not be written a second time for ours. */
   isWriting = false;
   readonly #copy: TrackedCopy;
-  readonly #given: GivenValues;
+  readonly #ownValues: OwnValues;
 
-  constructor(copy: TrackedCopy, given: GivenValues) {
+  constructor(copy: TrackedCopy, ownValues: OwnValues) {
     this.#copy = copy;
-    this.#given = given;
+    this.#ownValues = ownValues;
   }
 
   /** Lets the copy take a write in its own way, and passes on the result. A removal has no `next`. */
@@ -53,7 +53,7 @@ export class CopyToReal {
     const inCopy = this.#copy.value(name);
     const agreed = this.#copy.agreement(name);
     const text = agreed && Object.is(inCopy, agreed.inCopy) ? agreed.text : toText(inCopy);
-    if (text === this.#given.textToShow(name)) this.#copy.agree(name, inCopy, text);
+    if (text === this.#ownValues.textToShow(name)) this.#copy.agree(name, inCopy, text);
     else this.#passOnOrKeep(name, inCopy, text);
   }
 
@@ -64,14 +64,14 @@ export class CopyToReal {
     claimEntry(object, name, text);
     // If the real variable has changed too, nobody knows which write came later. Any thread may
     // have made the one to a worker's runtime's copy, long ago, so there the real variable stands.
-    const shown = this.#given.textToShow(name);
+    const shown = this.#ownValues.textToShow(name);
     const isContested = shown !== text && shown !== this.#copy.agreement(name)?.text;
     if (isContested && isRuntimeCopy(object) && !isMainThread()) this.#keep(name, inCopy, text);
     else this.#passOnOrKeep(name, inCopy, text);
   }
 
-  endGiven(name: string): void {
-    if (this.#given.end(name)) recordEndOfGiven(this.#copy.object, name);
+  endOwnValue(name: string): void {
+    if (this.#ownValues.end(name)) recordEndOfOwnValue(this.#copy.object, name);
   }
 
   #passOn(name: string, inCopy: unknown, text: string | undefined): void {
@@ -81,9 +81,9 @@ export class CopyToReal {
     } finally {
       this.isWriting = false;
     }
-    const given = this.#given.showing(name);
-    const isGivenAgain = text !== undefined && text === given?.value;
-    if (given && !isGivenAgain) this.endGiven(name);
+    const ownValue = this.#ownValues.showing(name);
+    const isOwnValueAgain = text !== undefined && text === ownValue?.value;
+    if (ownValue && !isOwnValueAgain) this.endOwnValue(name);
     this.#copy.agree(name, inCopy, text);
   }
 
@@ -97,7 +97,7 @@ export class CopyToReal {
   }
 
   #keep(name: string, inCopy: unknown, text: string | undefined): void {
-    this.#given.add(name, text);
+    this.#ownValues.add(name, text);
     this.#copy.agree(name, inCopy, text);
   }
 }

@@ -3,13 +3,13 @@
 import { type Bytes, decode } from '../base/bytes';
 import { keyOf, realAssignment, toText, unlessBuiltIn } from '../copies/contents';
 import { isLasting } from '../copies/followers';
-import { canContain, hasGivenEnded, isOurEntry, isRuntimeCopy } from '../copies/runtime-copy';
+import { canContain, hasOwnValueEnded, isOurEntry, isRuntimeCopy } from '../copies/runtime-copy';
 import { makeRoomFor } from '../core/cache';
 import { newlyErased } from '../core/erasures';
 import type { Cause } from '../core/hook';
 import { visibleNames } from '../core/visible';
 import { type CopyChange, CopyToReal } from './copy-to-real';
-import type { GivenValues } from './given-values';
+import type { OwnValues } from './own-values';
 import type { Agreement, TrackedCopy } from './tracked-copy';
 import { refuseSymbol, writeReal } from './view';
 
@@ -19,13 +19,13 @@ export class Synchronizer {
   /** Only while it is stopped. */
   #pickErased: ReturnType<typeof newlyErased> | undefined;
   readonly #copy: TrackedCopy;
-  readonly #given: GivenValues;
+  readonly #ownValues: OwnValues;
   readonly #toReal: CopyToReal;
 
-  constructor(copy: TrackedCopy, given: GivenValues) {
+  constructor(copy: TrackedCopy, ownValues: OwnValues) {
     this.#copy = copy;
-    this.#given = given;
-    this.#toReal = new CopyToReal(copy, given);
+    this.#ownValues = ownValues;
+    this.#toReal = new CopyToReal(copy, ownValues);
   }
 
   start(): void {
@@ -48,7 +48,7 @@ export class Synchronizer {
     const name = this.#copy.spelling(key, agreed);
     const found = object[name];
     if (!this.isRunning || this.#isInStep(name, found, agreed)) return found;
-    if (!canContain(object, name)) return this.#given.textToShow(name);
+    if (!canContain(object, name)) return this.#ownValues.textToShow(name);
     return this.#bringInStep(name, found) ? this.#copy.agreedValue(name) : found;
   }
 
@@ -87,7 +87,7 @@ export class Synchronizer {
     for (const key of keys) {
       if (typeof key === 'string' && !unmatched.delete(key)) unmatched.add(key);
     }
-    for (const { name } of this.#given.all()) unmatched.add(name);
+    for (const { name } of this.#ownValues.all()) unmatched.add(name);
     if (unmatched.size === 0) return keys;
     for (const name of unmatched) this.refresh(name);
     return Reflect.ownKeys(this.#copy.object);
@@ -97,7 +97,7 @@ export class Synchronizer {
   write(key: string, change: CopyChange, next?: PropertyDescriptor): boolean {
     const { object } = this.#copy;
     // What the copy held is about to be replaced, so it need not be current. But only by catching up
-    // does this thread learn that another, which shares the runtime's copy, has ended a given value.
+    // does this thread learn that another, which shares the runtime's copy, has ended an own value.
     if (!this.isRunning || isRuntimeCopy(object)) this.refresh(key);
     const name = this.#copy.spelling(key);
     if (!this.isRunning) return change(name);
@@ -114,17 +114,17 @@ export class Synchronizer {
     if (this.#toReal.isWriting) return;
     if (!this.isRunning && cause !== 'erase') return;
     for (const name of cause === 'replace' ? this.allNames() : names.map(decode)) {
-      if (isLasting(name, cause)) this.#toReal.endGiven(name);
+      if (isLasting(name, cause)) this.#toReal.endOwnValue(name);
       if (!canContain(this.#copy.object, name)) continue;
       const agreed = this.#copy.agreement(name);
-      const text = this.#given.textToShow(name);
+      const text = this.#ownValues.textToShow(name);
       if (text !== agreed?.text || !Object.is(this.#copy.peek(name), agreed?.inCopy)) {
         this.#copy.put(this.#copy.spelling(name), text);
       }
     }
   }
 
-  /** Makes the real environment what the copy holds, but for the given values. */
+  /** Makes the real environment what the copy holds, but for the own values. */
   passAllOn(): void {
     for (const name of this.allNames()) {
       if (canContain(this.#copy.object, name)) this.#toReal.impose(name);
@@ -135,7 +135,7 @@ export class Synchronizer {
     const byKey = new Map<string, string>();
     for (const name of visibleNames()) byKey.set(keyOf(name), name);
     for (const name of this.#copy.names()) byKey.set(keyOf(name), name);
-    for (const { name } of this.#given.all()) byKey.set(keyOf(name), name);
+    for (const { name } of this.#ownValues.all()) byKey.set(keyOf(name), name);
     makeRoomFor(byKey.size);
     return [...byKey.values()];
   }
@@ -149,7 +149,7 @@ export class Synchronizer {
 
   #isInStep(name: string, found: unknown, agreed: Agreement | undefined): boolean {
     const inCopy = unlessBuiltIn(this.#copy.object, name, found);
-    return Object.is(inCopy, agreed?.inCopy) && this.#given.textToShow(name) === agreed?.text;
+    return Object.is(inCopy, agreed?.inCopy) && this.#ownValues.textToShow(name) === agreed?.text;
   }
 
   /** Carries over whichever side has changed, and returns whether that changed the copy. */
@@ -161,9 +161,9 @@ export class Synchronizer {
         this.#toReal.takeOutsideWrite(name, inCopy);
         return false;
       }
-      if (hasGivenEnded(name)) this.#given.end(name);
+      if (hasOwnValueEnded(name)) this.#ownValues.end(name);
     }
-    this.#copy.put(name, this.#given.textToShow(name));
+    this.#copy.put(name, this.#ownValues.textToShow(name));
     return true;
   }
 }

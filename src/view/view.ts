@@ -7,7 +7,7 @@ import { quote, wrongType } from '../base/errors';
 import { sharedInThread } from '../base/shared';
 import { mendSurrogates } from '../base/surrogates';
 import { realAssignment, realName } from '../copies/contents';
-import type { Given } from '../copies/given';
+import type { OwnValue } from '../copies/own-value';
 import { read } from '../core/cache';
 import { readVisible } from '../core/visible';
 import { assign, removeNamed } from '../core/write';
@@ -15,14 +15,14 @@ import { assign, removeNamed } from '../core/write';
 export interface View {
   readonly env: NodeJS.ProcessEnv;
   readonly kind: 'direct' | 'wrapping';
-  /** From now on it keeps to itself what it shows. Returns the thread's given values. */
-  detach(): Given[];
-  /** Makes the real environment what it shows, but for the given values that it shares. */
-  attach(given: Given[]): void;
+  /** From now on it keeps to itself what it shows. Returns the thread's own values. */
+  detach(): OwnValue[];
+  /** Makes the real environment what it shows, but for the own values that it shares. */
+  attach(ownValues: OwnValue[]): void;
 }
 
 /** By a view's `env`, and by the object that it replaced. */
-export const views = sharedInThread('views.2', (outer) => ({
+export const views = sharedInThread('views.3', (outer) => ({
   byObject: new outer.WeakMap<object, View>(),
 }));
 

@@ -9,9 +9,9 @@ import { type Bytes, decode, decodeLossily, isAscii } from '../base/bytes';
 import { isSandbox } from '../base/platform';
 import { copiesBinding } from '../copies/binding';
 import { contentsOf, type Copy } from '../copies/contents';
-import { givenNow } from '../copies/find-given';
+import { currentOwnValues } from '../copies/find-own-values';
 import { followerOf } from '../copies/followers';
-import type { Given } from '../copies/given';
+import type { OwnValue } from '../copies/own-value';
 import { leaveStartRecord } from '../copies/start-record';
 import { fillCopy } from '../copies/runtime-copy';
 import { liveBlock, rawVariables } from '../core/snapshot';
@@ -54,8 +54,8 @@ function withRuntimeCopyShowing(env: Copy, construct: Construct): Worker {
 }
 
 /** To share its runtime's copy, Bun makes a new one and assigns that to process.env, over our view. */
-function followNewRuntimeCopy(given: Given[]): void {
-  thisProcess.env = follow(runtimeEnv(), given).env;
+function followNewRuntimeCopy(ownValues: OwnValue[]): void {
+  thisProcess.env = follow(runtimeEnv(), ownValues).env;
 }
 
 /** It calls no getter, as the runtime will. */
@@ -70,15 +70,15 @@ function startWorker(options: unknown, construct: Construct): Worker {
   // Outside Jest's sandbox there may be no view. The runtime's copying of a copy is safe.
   if (!viewOf(env) && !isSurelyReal(env)) return construct();
 
-  const given = givenNow(env);
+  const ownValues = currentOwnValues(env);
   const real = liveBlock();
-  const parent = given.length > 0 ? { given, copied: contentsOf(env) } : undefined;
+  const parent = ownValues.length > 0 ? { ownValues, copied: contentsOf(env) } : undefined;
   const sharedSince = asksToShare(options) ? copiesBinding.runtimeCopyClock() : undefined;
   const copiesReal = followerOf(runtimeCopy) === null;
   const worker = copiesReal
     ? withGarbledNames(real, construct)
     : withRuntimeCopyShowing(env, construct);
-  if (runtimeEnv() !== runtimeCopy) followNewRuntimeCopy(given);
+  if (runtimeEnv() !== runtimeCopy) followNewRuntimeCopy(ownValues);
   leaveStartRecord(worker, { real, realAfterwards: liveBlock(), parent, sharedSince });
   return worker;
 }

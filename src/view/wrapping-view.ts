@@ -3,10 +3,10 @@ import { thisThread } from '../addon/writer';
 import type { Bytes } from '../base/bytes';
 import { type Copy, isInScope } from '../copies/contents';
 import { type Follower, followers } from '../copies/followers';
-import type { Given } from '../copies/given';
+import type { OwnValue } from '../copies/own-value';
 import type { Cause } from '../core/hook';
 import { variableNames } from '../core/snapshot';
-import { GivenValues } from './given-values';
+import { OwnValues } from './own-values';
 import { Synchronizer } from './synchronizer';
 import { TrackedCopy } from './tracked-copy';
 import { readReal, readShown, type View, views } from './view';
@@ -16,12 +16,12 @@ export class WrappingView implements View, Follower {
   readonly kind = 'wrapping';
   readonly env: NodeJS.ProcessEnv;
   readonly copy: TrackedCopy;
-  readonly given = new GivenValues();
+  readonly ownValues = new OwnValues();
   readonly synchronizer: Synchronizer;
 
   constructor(copy: Copy) {
     this.copy = new TrackedCopy(copy);
-    this.synchronizer = new Synchronizer(this.copy, this.given);
+    this.synchronizer = new Synchronizer(this.copy, this.ownValues);
     this.env = wrappingProxy(copy, this.synchronizer);
     for (const object of [copy, this.env]) {
       views().byObject.set(object, this);
@@ -30,43 +30,45 @@ export class WrappingView implements View, Follower {
   }
 
   /** Attaches it so that the real environment stands, with these values on top. */
-  follow(given: Given[]): void {
+  follow(ownValues: OwnValue[]): void {
     this.synchronizer.start();
     this.copy.agreeToAll();
-    this.given.replaceAll(given);
+    this.ownValues.replaceAll(ownValues);
   }
 
-  attach(given: Given[]): void {
-    this.given.replaceAll(given);
+  attach(ownValues: OwnValue[]): void {
+    this.ownValues.replaceAll(ownValues);
     this.synchronizer.start();
     this.synchronizer.passAllOn();
   }
 
-  detach(): Given[] {
+  detach(): OwnValue[] {
     this.synchronizer.stop();
-    return this.given.all();
+    return this.ownValues.all();
   }
 
   wrote(names: readonly Bytes[], cause: Cause): void {
     this.synchronizer.wrote(names, cause);
   }
 
-  givenValues(): Given[] {
+  listOwnValues(): OwnValue[] {
     this.synchronizer.refreshAll();
-    // While a scope hides a given value, the copy holds the scope's.
-    const given = this.given.all().filter(({ name }) => !isInScope(name));
-    return thisThread().runsTestFile ? [...given, ...this.#beneathOtherFiles()] : given;
+    // While a scope hides an own value, the copy holds the scope's.
+    const ownValues = this.ownValues.all().filter(({ name }) => !isInScope(name));
+    return thisThread().runsTestFile ? [...ownValues, ...this.#beneathOtherFiles()] : ownValues;
   }
 
   /** A worker that a test file starts must not see other files' writes either. */
-  #beneathOtherFiles(): Given[] {
+  #beneathOtherFiles(): OwnValue[] {
     const names = new Set([...this.synchronizer.allNames(), ...variableNames()]);
     const shown = [...names].map((name) => ({
       name,
       value: readShown(name),
       couldUndoRemoval: true,
     }));
-    return shown.filter(({ name, value }) => !this.given.showing(name) && value !== readReal(name));
+    return shown.filter(
+      ({ name, value }) => !this.ownValues.showing(name) && value !== readReal(name),
+    );
   }
 }
 

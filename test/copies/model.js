@@ -39,13 +39,13 @@ async function play(steps, prefix) {
   const names = ['A', 'B', 'C'].map((name) => prefix + name);
   const real = new Map([[names[0], 'start']]);
   ENV.update(real);
-  const main = { path: [], given: new Map(), isRegistered: true, children: 0 };
+  const main = { path: [], ownValues: new Map(), isRegistered: true, children: 0 };
   const threads = [main];
   let scope;
   const shownBy = (thread, name) => {
     if (!thread.isRegistered) return thread.copy.get(name);
     const isScoped = scope?.thread === thread && scope.name === name;
-    return thread.given.has(name) && !isScoped ? thread.given.get(name) : real.get(name);
+    return thread.ownValues.has(name) && !isScoped ? thread.ownValues.get(name) : real.get(name);
   };
   const erased = new Set();
 
@@ -61,18 +61,20 @@ async function play(steps, prefix) {
         own ? Object.entries(own) : names.map((each) => [each, shownBy(thread, each)]),
       );
       const differing = names.filter((each) => copy.get(each) !== real.get(each));
-      const given = new Map(own ? differing.map((each) => [each, own[each]]) : thread.given);
+      const ownValues = new Map(
+        own ? differing.map((each) => [each, own[each]]) : thread.ownValues,
+      );
       const addable = new Set(own ? differing.filter((each) => !real.has(each)) : []);
       threads.push({
         path: [...thread.path, thread.children++],
         copy,
-        given,
+        ownValues,
         addable,
         children: 0,
       });
       await act('spawn', own);
     } else if (action === 'register') {
-      for (const [each, text] of thread.isRegistered ? [] : thread.given) {
+      for (const [each, text] of thread.isRegistered ? [] : thread.ownValues) {
         if (thread.addable.has(each) && !real.has(each) && !erased.has(each)) put(real, each, text);
       }
       thread.isRegistered = true;
@@ -91,7 +93,7 @@ async function play(steps, prefix) {
       const written = action === 'erase' ? null : value;
       if (action === 'erase') erased.add(name);
       put(real, name, written);
-      thread.given.delete(name);
+      thread.ownValues.delete(name);
       if (thread.copy && action === 'erase') thread.copy.delete(name);
       await act(action, name, written);
     }

@@ -1,5 +1,5 @@
 // Sorts a copy's differences from the real environment into those that it was given and those that
-// are only stale. given.ts has the rules, and docs/registering.md the cases that can go wrong.
+// are only stale. own-value.ts has the rules, and docs/registering.md the cases that can go wrong.
 import { possibleName } from '../base/arguments';
 import { decodeLossily } from '../base/bytes';
 import { isSandbox } from '../base/platform';
@@ -10,7 +10,7 @@ import { isMainThread } from '../runtime/module-load-list';
 import { isVitest } from '../runtime/vitest-worker';
 import { asCopied, type Contents, contentsOf, type Copy, survivesCopying } from './contents';
 import { followerOf } from './followers';
-import type { Given } from './given';
+import type { OwnValue } from './own-value';
 import { type StartRecord, receivedStartRecord } from './start-record';
 import { isOurEntry } from './runtime-copy';
 
@@ -25,7 +25,7 @@ interface Evidence {
   readonly isErased: (name: string) => boolean;
 }
 
-type IsGiven = (key: string, name: string) => boolean;
+type IsOwnValue = (key: string, name: string) => boolean;
 
 function valueIn(contents: Contents, key: string): string | undefined {
   return contents.get(key)?.[1];
@@ -40,12 +40,12 @@ function containsAllOf(copied: Contents, parent: Contents): boolean {
   return [...parent.keys()].every((key) => !differs(copied, parent, key));
 }
 
-function byStartRecord({ copy, copied }: Evidence, startRecord: StartRecord): IsGiven {
+function byStartRecord({ copy, copied }: Evidence, startRecord: StartRecord): IsOwnValue {
   const { real, realAfterwards = real, parent, sharedSince } = startRecord;
   const isShared = sharedSince !== undefined;
   const inherits = parent && (isShared || containsAllOf(copied, parent.copied));
   return (key, name) => {
-    if (inherits && !differs(copied, parent.copied, key)) return parent.given.has(key);
+    if (inherits && !differs(copied, parent.copied, key)) return parent.ownValues.has(key);
     if (isShared && isOurEntry(copy, name, valueIn(copied, key), sharedSince)) return false;
     return differs(copied, real, key) && differs(copied, realAfterwards, key);
   };
@@ -71,7 +71,7 @@ function withheldKeys({ copied, real, startedWith }: Evidence): Set<string> {
 }
 
 /** With no record of when the copy was made, a value that the process started with is stale. */
-function byInitialVariables(evidence: Evidence): IsGiven {
+function byInitialVariables(evidence: Evidence): IsOwnValue {
   const { copied, real, startedWith, isErased } = evidence;
   const withheld = withheldKeys(evidence);
   return (key, name) => {
@@ -83,9 +83,9 @@ function byInitialVariables(evidence: Evidence): IsGiven {
   };
 }
 
-function chooseRule(evidence: Evidence, isFresh: boolean): IsGiven {
+function chooseRule(evidence: Evidence, isFresh: boolean): IsOwnValue {
   const { copied, real, startRecord } = evidence;
-  const byDifference: IsGiven = (key) => differs(copied, real, key);
+  const byDifference: IsOwnValue = (key) => differs(copied, real, key);
   if (isFresh) return byDifference;
   if (startRecord) return byStartRecord(evidence, startRecord);
   // In a runner's thread, what else is in the real environment belongs to other test files.
@@ -99,7 +99,7 @@ function couldUndoRemoval(evidence: Evidence, key: string, name: string): boolea
   if (name.includes('\ufffd')) return true;
   const parent = startRecord?.parent;
   const isFromParent = parent && !differs(copied, parent.copied, key);
-  if (isFromParent && parent.given.get(key) !== false) return true;
+  if (isFromParent && parent.ownValues.get(key) !== false) return true;
   const wasReal = startRecord?.real.has(key) === true || startedWith(name) === valueIn(copied, key);
   return wasReal || isErased(name);
 }
@@ -125,25 +125,25 @@ function gatherEvidence(copy: Copy): Evidence {
 }
 
 /** `isFresh` if nothing has written to the real environment since the copy was made. */
-export function givenValues(copy: Copy, isFresh = false): Given[] {
+export function findOwnValues(copy: Copy, isFresh = false): OwnValue[] {
   const evidence = gatherEvidence(copy);
   const { copied, real, startRecord } = evidence;
-  const isGiven = chooseRule(evidence, isFresh);
+  const isOwnValue = chooseRule(evidence, isFresh);
   const journal = followerOf(copy);
   const everyVariable = new Map([...real, ...(startRecord?.real ?? []), ...copied]);
-  const given: Given[] = [];
+  const ownValues: OwnValue[] = [];
   for (const [key, [name]] of everyVariable) {
     const value = valueIn(copied, key);
     if (value === undefined && !survivesCopying(name)) continue;
-    if (!isGiven(key, name) || journal?.hasWritten?.(name)) continue;
-    given.push({ name, value, couldUndoRemoval: couldUndoRemoval(evidence, key, name) });
+    if (!isOwnValue(key, name) || journal?.hasWritten?.(name)) continue;
+    ownValues.push({ name, value, couldUndoRemoval: couldUndoRemoval(evidence, key, name) });
   }
-  return given;
+  return ownValues;
 }
 
 /** The same for any process.env: once there is a view, it is the view that keeps track. */
-export function givenNow(env: Copy): Given[] {
+export function currentOwnValues(env: Copy): OwnValue[] {
   const follower = followerOf(env);
   if (!follower) return [];
-  return follower.givenValues?.() ?? givenValues(env);
+  return follower.listOwnValues?.() ?? findOwnValues(env);
 }

@@ -1,20 +1,20 @@
-// The values that one thread's process.env shows in place of the real ones. copies/given.ts has
+// The values that one thread's process.env shows in place of the real ones. copies/own-value.ts has
 // the rules.
 import { isInScope, keyOf } from '../copies/contents';
-import type { Given } from '../copies/given';
+import type { OwnValue } from '../copies/own-value';
 import { readShown } from './view';
 
-export class GivenValues {
+export class OwnValues {
   /** By `keyOf`. */
-  #byKey = new Map<string, Given>();
+  #byKey = new Map<string, OwnValue>();
 
-  all(): Given[] {
+  all(): OwnValue[] {
     return [...this.#byKey.values()];
   }
 
-  replaceAll(given: readonly Given[]): void {
+  replaceAll(ownValues: readonly OwnValue[]): void {
     this.#byKey = new Map();
-    for (const { name, value } of given) this.add(name, value);
+    for (const { name, value } of ownValues) this.add(name, value);
   }
 
   add(name: string, value: string | undefined): void {
@@ -28,14 +28,14 @@ export class GivenValues {
 
   /** What the view is to show for this name. */
   textToShow(name: string): string | undefined {
-    const given = this.showing(name);
-    return given ? given.value : readShown(name);
+    const ownValue = this.showing(name);
+    return ownValue ? ownValue.value : readShown(name);
   }
 
   /** The one for this name, unless a scope of this thread hides it. */
-  showing(name: string): Given | undefined {
+  showing(name: string): OwnValue | undefined {
     if (this.#byKey.size === 0) return undefined;
-    const given = this.#byKey.get(keyOf(name));
-    return given && !isInScope(name) ? given : undefined;
+    const ownValue = this.#byKey.get(keyOf(name));
+    return ownValue && !isInScope(name) ? ownValue : undefined;
   }
 }
