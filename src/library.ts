@@ -2,7 +2,7 @@
 // loads, so that they all share one core.
 import type { Bytes } from './base/bytes';
 import { isSandbox } from './base/platform';
-import { tellProcessEnv } from './copies/followers';
+import { tellProcessEnv } from './copies/observers';
 import { watchForWorkers } from './copies/new-workers';
 import { type Cause, onWritten } from './core/hook';
 import { tellWorkersBy } from './core/stacks';

@@ -9,7 +9,7 @@ import { visibleBlock } from '../core/visible';
 import { isMainThread } from '../runtime/module-load-list';
 import { isVitest } from '../runtime/vitest-worker';
 import { asCopied, type Contents, contentsOf, type Copy, survivesCopying } from './contents';
-import { followerOf } from './followers';
+import { observerOf } from './observers';
 import type { OwnValue } from './own-value';
 import { type StartRecord, receivedStartRecord } from './start-record';
 import { isOurEntry } from './runtime-copy';
@@ -129,13 +129,13 @@ export function findOwnValues(copy: Copy, isFresh = false): OwnValue[] {
   const evidence = gatherEvidence(copy);
   const { copied, real, startRecord } = evidence;
   const isOwnValue = chooseRule(evidence, isFresh);
-  const journal = followerOf(copy);
+  const writeLog = observerOf(copy);
   const everyVariable = new Map([...real, ...(startRecord?.real ?? []), ...copied]);
   const ownValues: OwnValue[] = [];
   for (const [key, [name]] of everyVariable) {
     const value = valueIn(copied, key);
     if (value === undefined && !survivesCopying(name)) continue;
-    if (!isOwnValue(key, name) || journal?.hasWritten?.(name)) continue;
+    if (!isOwnValue(key, name) || writeLog?.hasWritten?.(name)) continue;
     ownValues.push({ name, value, couldUndoRemoval: couldUndoRemoval(evidence, key, name) });
   }
   return ownValues;
@@ -143,7 +143,7 @@ export function findOwnValues(copy: Copy, isFresh = false): OwnValue[] {
 
 /** The same for any process.env: once there is a view, it is the view that keeps track. */
 export function currentOwnValues(env: Copy): OwnValue[] {
-  const follower = followerOf(env);
-  if (!follower) return [];
-  return follower.listOwnValues?.() ?? findOwnValues(env);
+  const observer = observerOf(env);
+  if (!observer) return [];
+  return observer.listOwnValues?.() ?? findOwnValues(env);
 }

@@ -1,5 +1,5 @@
 // Replaces this thread's or sandbox's process.env with a live view of the real environment.
-import { followers } from '../copies/followers';
+import { observers } from '../copies/observers';
 import { onVitestDelete } from '../runtime/vitest-worker';
 import { nodeModule, runtimeEnv, thisProcess } from '../runtime/which';
 import { adopt } from './adopt';
@@ -46,7 +46,7 @@ function createView(replaced: NodeJS.ProcessEnv, adoptCopy: Adopt): View {
   const view = directView(replaced);
   for (const object of [replaced, view.env]) {
     views().byObject.set(object, view);
-    followers().byObject.set(object, null);
+    observers().byObject.set(object, null);
   }
   return view;
 }

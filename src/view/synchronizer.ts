@@ -2,7 +2,7 @@
 // changed, and a write is made on the copy first. What goes to libc goes through copy-to-real.ts.
 import { type Bytes, decode } from '../base/bytes';
 import { keyOf, realAssignment, toText, unlessBuiltIn } from '../copies/contents';
-import { isLasting } from '../copies/followers';
+import { isLasting } from '../copies/observers';
 import { canContain, hasOwnValueEnded, isOurEntry, isRuntimeCopy } from '../copies/runtime-copy';
 import { makeRoomFor } from '../core/cache';
 import { newlyErased } from '../core/erasures';

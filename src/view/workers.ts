@@ -10,7 +10,7 @@ import { isSandbox } from '../base/platform';
 import { copiesBinding } from '../copies/binding';
 import { contentsOf, type Copy } from '../copies/contents';
 import { currentOwnValues } from '../copies/find-own-values';
-import { followerOf } from '../copies/followers';
+import { observerOf } from '../copies/observers';
 import type { OwnValue } from '../copies/own-value';
 import { leaveStartRecord } from '../copies/start-record';
 import { fillCopy } from '../copies/runtime-copy';
@@ -74,7 +74,7 @@ function startWorker(options: unknown, construct: Construct): Worker {
   const real = liveBlock();
   const parent = ownValues.length > 0 ? { ownValues, copied: contentsOf(env) } : undefined;
   const sharedSince = asksToShare(options) ? copiesBinding.runtimeCopyClock() : undefined;
-  const copiesReal = followerOf(runtimeCopy) === null;
+  const copiesReal = observerOf(runtimeCopy) === null;
   const worker = copiesReal
     ? withGarbledNames(real, construct)
     : withRuntimeCopyShowing(env, construct);

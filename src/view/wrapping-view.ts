@@ -2,7 +2,7 @@
 import { thisThread } from '../addon/writer';
 import type { Bytes } from '../base/bytes';
 import { type Copy, isInScope } from '../copies/contents';
-import { type Follower, followers } from '../copies/followers';
+import { type Observer, observers } from '../copies/observers';
 import type { OwnValue } from '../copies/own-value';
 import type { Cause } from '../core/hook';
 import { variableNames } from '../core/snapshot';
@@ -12,7 +12,7 @@ import { TrackedCopy } from './tracked-copy';
 import { readReal, readShown, type View, views } from './view';
 import { wrappingProxy } from './wrapping-proxy';
 
-export class WrappingView implements View, Follower {
+export class WrappingView implements View, Observer {
   readonly kind = 'wrapping';
   readonly env: NodeJS.ProcessEnv;
   readonly copy: TrackedCopy;
@@ -25,7 +25,7 @@ export class WrappingView implements View, Follower {
     this.env = wrappingProxy(copy, this.synchronizer);
     for (const object of [copy, this.env]) {
       views().byObject.set(object, this);
-      followers().byObject.set(object, this);
+      observers().byObject.set(object, this);
     }
   }
 

@@ -1,5 +1,5 @@
 // Passes our writes on to whatever follows this thread's process.env: a view, or for a copy that
-// has none, a journal.
+// has none, a write log.
 import { type Bytes, decode } from '../base/bytes';
 import { sharedInThread } from '../base/shared';
 import type { Cause, Listener } from '../core/hook';
@@ -11,9 +11,9 @@ import { type Copy, isInScope, keyOf } from './contents';
 import type { OwnValue } from './own-value';
 import { isRuntimeCopy, putInto } from './runtime-copy';
 
-export interface Follower {
+export interface Observer {
   wrote: Listener;
-  /** Only a journal has this: whether this thread has written the name for good since the copy was made. */
+  /** Only a write log has this: whether this thread has written the name for good since the copy was made. */
   hasWritten?(name: string): boolean;
   /** Only a view has this. */
   listOwnValues?(): OwnValue[];
@@ -25,7 +25,7 @@ export function isLasting(name: string, cause: Cause): boolean {
 }
 
 /** Remembers what has been written for good since a copy was made, for whoever registers later. */
-function journal(copy: Copy): Follower {
+function writeLog(copy: Copy): Observer {
   const written = new Set<string>();
   let wasReplaced = false;
   const tellBun = isBun && isMainThread() && isRuntimeCopy(copy) ? followWrites(copy) : undefined;
@@ -43,31 +43,31 @@ function journal(copy: Copy): Follower {
 }
 
 /** By a copy or a view of it. `null` for an object that is, or shows, the real environment. */
-export const followers = sharedInThread('followers.3', (outer) => ({
-  byObject: new outer.WeakMap<object, Follower | null>(),
+export const observers = sharedInThread('observers.1', (outer) => ({
+  byObject: new outer.WeakMap<object, Observer | null>(),
 }));
 
-export function followerOf(env: unknown): Follower | null {
+export function observerOf(env: unknown): Observer | null {
   if (typeof env !== 'object' || env === null) return null;
-  const { byObject } = followers();
-  if (!byObject.has(env)) byObject.set(env, isSurelyReal(env) ? null : journal(env as Copy));
+  const { byObject } = observers();
+  if (!byObject.has(env)) byObject.set(env, isSurelyReal(env) ? null : writeLog(env as Copy));
   return byObject.get(env) ?? null;
 }
 
 // Every write comes through here, and process.env seldom changes.
 let lastEnv: unknown;
-let lastFollower: Follower | null = null;
+let lastObserver: Observer | null = null;
 
 export function tellProcessEnv(names: readonly Bytes[], cause: Cause): void {
   const { env } = thisProcess;
   if (env !== lastEnv) {
-    lastFollower = followerOf(env);
+    lastObserver = observerOf(env);
     lastEnv = env;
   }
-  lastFollower?.wrote(names, cause);
+  lastObserver?.wrote(names, cause);
   // The runtime's own copy lives on behind a replacement: Bun uses it, and workers start from it.
   if (isBun || cause === 'erase') {
-    const original = followerOf(runtimeEnv());
-    if (original !== lastFollower) original?.wrote(names, cause);
+    const original = observerOf(runtimeEnv());
+    if (original !== lastObserver) original?.wrote(names, cause);
   }
 }
