@@ -10,9 +10,9 @@
 namespace libc_env {
 namespace {
 
-// The layers that may be in a checkpoint of the main thread's, and have been settled: by stack and
-// by when they were made. Never destroyed, as a thread may be using it while the process exits.
-auto& settled_layers = *new std::set<std::pair<const Stack*, Time>>;
+// The layers that may be in a checkpoint of the main thread's, and have been committed: by stack
+// and by when they were made. Never destroyed, as a thread may be using it while the process exits.
+auto& committed_layers = *new std::set<std::pair<const Stack*, Time>>;
 Time last_main_checkpoint = 0;
 
 std::string EntriesBeneathAllLayers(const Lock& lock) {
@@ -39,7 +39,9 @@ std::string EntriesBeneathAllLayers(const Lock& lock) {
   return base;
 }
 
-bool MayBeSettled(const Layer& layer) { return layer.scope == kNoScope && !layer.is_of_test_file; }
+bool MayBeCommitted(const Layer& layer) {
+  return layer.scope == kNoScope && !layer.is_of_test_file;
+}
 
 void ForgetEndedScopes(Thread& thread) noexcept {
   for (auto scope = thread.layers.begin(); scope != thread.layers.end();) {
@@ -47,10 +49,10 @@ void ForgetEndedScopes(Thread& thread) noexcept {
   }
 }
 
-void SettleWrites(const Lock& lock, Thread& thread) noexcept {
+void CommitWrites(const Lock& lock, Thread& thread) noexcept {
   const auto writes = thread.layers.find(kNoScope);
   if (writes == thread.layers.end()) return;
-  for (Layer& layer : writes->second) Settle(lock, layer);
+  for (Layer& layer : writes->second) Commit(lock, layer);
   thread.layers.erase(writes);
 }
 
@@ -64,7 +66,7 @@ Checkpoint TakeCheckpoint(const Lock& lock, bool is_main_thread) {
     const bool is_own = &thread == &own;
     if (!is_own && !is_main_thread) continue;
     ForEachLayer(thread, [&](Layer& layer) {
-      if (!is_own && (!MayBeSettled(layer) || layer.is_undone_by_main)) return;
+      if (!is_own && (!MayBeCommitted(layer) || layer.is_undone_by_main)) return;
       const Variable variable = ValueOf(lock, layer);
       const char* const name = ChangeTo(*layer.stack, variable).name;
       checkpoint.layers.push_back(
@@ -88,20 +90,20 @@ int RestoreCheckpoint(const Lock& lock, const Checkpoint& checkpoint, std::strin
   const bool is_main_thread = checkpoint.base.has_value();
   if (is_main_thread) return 0;
   --thread.open_checkpoints;
-  if (thread.open_checkpoints == 0) SettleWrites(lock, thread);
+  if (thread.open_checkpoints == 0) CommitWrites(lock, thread);
   return 0;
 }
 
-bool WasSettled(const Lock&, const Stack& stack, const SavedLayer& layer) {
-  return settled_layers.count({&stack, layer.made_at}) > 0;
+bool WasCommitted(const Lock&, const Stack& stack, const SavedLayer& layer) {
+  return committed_layers.count({&stack, layer.made_at}) > 0;
 }
 
-void Settle(const Lock&, Layer& layer) noexcept {
+void Commit(const Lock&, Layer& layer) noexcept {
   // The layer above keeps this one's value. Swapped beforehand, that is what it gets handed.
   if (layer.above) std::swap(layer.kept, layer.above->kept);
   TakeOff(layer);
   try {
-    if (layer.made_at < last_main_checkpoint) settled_layers.emplace(layer.stack, layer.made_at);
+    if (layer.made_at < last_main_checkpoint) committed_layers.emplace(layer.stack, layer.made_at);
   } catch (const std::bad_alloc&) {
     // That checkpoint will then undo the write, like one that was made after it.
   }

@@ -9,7 +9,7 @@ struct SavedLayer {
   Time scope;
   Time made_at;
   Time raised_at;
-  // If not, it is a write of a worker's, which counts only if it has been settled since.
+  // If not, it is a write of a worker's, which counts only if it has been committed since.
   bool is_own;
   std::string name;
   MaybeBytes value;
@@ -30,8 +30,8 @@ Checkpoint TakeCheckpoint(const Lock&, bool is_main_thread);
 int RestoreCheckpoint(const Lock&, const Checkpoint&, std::string& names);
 
 // Takes a layer off its stack, and leaves its value standing.
-void Settle(const Lock&, Layer&) noexcept;
+void Commit(const Lock&, Layer&) noexcept;
 // Whether that has happened to a layer that a checkpoint of the main thread has saved.
-bool WasSettled(const Lock&, const Stack&, const SavedLayer&);
+bool WasCommitted(const Lock&, const Stack&, const SavedLayer&);
 
 }  // namespace libc_env

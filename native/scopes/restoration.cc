@@ -118,7 +118,7 @@ class Restoration {
     const auto found = saved_base_.find(stack.name);
     Variable base = found == saved_base_.end() ? Variable() : found->second;
     for (const SavedLayer* saved : plan.saved) {
-      if (!saved->is_own && WasSettled(lock_, stack, *saved)) {
+      if (!saved->is_own && WasCommitted(lock_, stack, *saved)) {
         base = {saved->value, saved->name};
       }
     }

@@ -150,7 +150,7 @@ void EndThread(const Lock& lock) noexcept {
     if (EndsWithThisThread(layer)) {
       TakeOff(layer);
     } else {
-      Settle(lock, layer);
+      Commit(lock, layer);
     }
   });
   ForgetThisThread(lock);

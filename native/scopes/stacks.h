@@ -33,7 +33,8 @@ namespace libc_env {
 //    what they were. On the main thread it also copies and restores what lies beneath all layers.
 //    It never ends a layer of another thread's.
 //
-// 7. When a worker ends, so do its scopes. Its other layers are settled: they go, but their values
+// 7. When a worker ends, so do its scopes. Its other layers are committed: they go, but their
+// values
 //    stay, as if they had been plain writes. That also happens once it has no checkpoint open.
 //
 // 8. A test file in a thread is a checkpoint whose layers end with the thread, and are hidden from
@@ -87,7 +88,7 @@ struct Layer {
   bool is_of_test_file = false;
 
   // A checkpoint of the main thread's has been restored since it was raised, so it is not to be
-  // settled.
+  // committed.
   bool is_undone_by_main = false;
 };
 

@@ -67,13 +67,13 @@ class StacksModel {
     if (thread !== 'main') this.#countCheckpoints(thread, 1);
     return () => {
       for (const each of saved) this.#restore(thread, time, each);
-      if (thread !== 'main' && this.#countCheckpoints(thread, -1) === 0) this.#settle(thread);
+      if (thread !== 'main' && this.#countCheckpoints(thread, -1) === 0) this.#commit(thread);
     };
   }
 
   terminate(thread) {
     this.#remove((level) => level.thread === thread && (level.scope !== WRITES || level.isUndone));
-    this.#settle(thread);
+    this.#commit(thread);
   }
 
   #restore(thread, time, { variable, base, levels }) {
@@ -81,8 +81,8 @@ class StacksModel {
     const unlessErased = (value) => (variable.erasedAt > time ? undefined : value);
     const others = variable.levels.filter((level) => !isOwn(level));
     if (thread === 'main') {
-      const settled = levels.findLast((level) => level.fate?.isSettled && !level.isUndone);
-      variable.base = unlessErased(settled ? settled.value : base);
+      const committed = levels.findLast((level) => level.fate?.isCommitted && !level.isUndone);
+      variable.base = unlessErased(committed ? committed.value : base);
       for (const level of others) level.isUndone ||= level.time > time;
     } else {
       const times = (list) => String(list.filter(isOwn).map((level) => level.time));
@@ -105,14 +105,14 @@ class StacksModel {
     }
   }
 
-  #settle(thread) {
+  #commit(thread) {
     for (const variable of this.#variables.values()) {
       const index = variable.levels.findIndex(
         (level) => level.thread === thread && level.scope === WRITES,
       );
       if (index < 0) continue;
       const [{ value, fate }] = variable.levels.splice(index, 1);
-      fate.isSettled = true;
+      fate.isCommitted = true;
       if (index === 0) variable.base = value;
       else variable.levels[index - 1].value = value;
     }
