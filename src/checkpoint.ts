@@ -42,13 +42,13 @@ function saveProperties({ copy, ownValues }: WrappingView): Restore {
   const properties = Object.entries(descriptors).map(([name, descriptor]) => ({
     name,
     descriptor,
-    agreed: copy.agreement(name),
+    synced: copy.lastSync(name),
   }));
   return () => {
-    for (const { name, descriptor, agreed } of properties) {
-      if (agreed?.text !== ownValues.textToShow(name)) continue;
+    for (const { name, descriptor, synced } of properties) {
+      if (synced?.text !== ownValues.textToShow(name)) continue;
       const isDefined = Reflect.defineProperty(copy.object, name, descriptor);
-      if (isDefined) copy.agree(name, agreed?.inCopy, agreed?.text);
+      if (isDefined) copy.recordSync(name, synced?.inCopy, synced?.text);
     }
   };
 }

@@ -51,9 +51,9 @@ export class CopyToReal {
   /** Makes the real variable what the copy holds, unless the view would show that anyway. */
   impose(name: string): void {
     const inCopy = this.#copy.value(name);
-    const agreed = this.#copy.agreement(name);
-    const text = agreed && Object.is(inCopy, agreed.inCopy) ? agreed.text : toText(inCopy);
-    if (text === this.#ownValues.textToShow(name)) this.#copy.agree(name, inCopy, text);
+    const synced = this.#copy.lastSync(name);
+    const text = synced && Object.is(inCopy, synced.inCopy) ? synced.text : toText(inCopy);
+    if (text === this.#ownValues.textToShow(name)) this.#copy.recordSync(name, inCopy, text);
     else this.#passOnOrKeep(name, inCopy, text);
   }
 
@@ -65,7 +65,7 @@ export class CopyToReal {
     // If the real variable has changed too, nobody knows which write came later. Any thread may
     // have made the one to a worker's runtime's copy, long ago, so there the real variable stands.
     const shown = this.#ownValues.textToShow(name);
-    const isContested = shown !== text && shown !== this.#copy.agreement(name)?.text;
+    const isContested = shown !== text && shown !== this.#copy.lastSync(name)?.text;
     if (isContested && isRuntimeCopy(object) && !isMainThread()) this.#keep(name, inCopy, text);
     else this.#passOnOrKeep(name, inCopy, text);
   }
@@ -84,7 +84,7 @@ export class CopyToReal {
     const ownValue = this.#ownValues.showing(name);
     const isOwnValueAgain = text !== undefined && text === ownValue?.value;
     if (ownValue && !isOwnValueAgain) this.endOwnValue(name);
-    this.#copy.agree(name, inCopy, text);
+    this.#copy.recordSync(name, inCopy, text);
   }
 
   /** What no environment can hold is shown in this thread alone. */
@@ -98,6 +98,6 @@ export class CopyToReal {
 
   #keep(name: string, inCopy: unknown, text: string | undefined): void {
     this.#ownValues.add(name, text);
-    this.#copy.agree(name, inCopy, text);
+    this.#copy.recordSync(name, inCopy, text);
   }
 }

@@ -28,7 +28,7 @@ function wrapLoadEnvFile(view: View): void {
   const { loadEnvFile } = process as Partial<NodeJS.Process>;
   if (!loadEnvFile) return;
   process.loadEnvFile = (...args) => {
-    // Listing brings both sides in step. Before it too, as it passes over the names that the copy has.
+    // Listing brings both sides in sync. Before it too, as it passes over the names that the copy has.
     Object.keys(view.env);
     loadEnvFile.apply(process, args);
     Object.keys(view.env);

@@ -1,4 +1,4 @@
-// Keeps a copy in step with the real environment. A read first carries over whichever side has
+// Keeps a copy in sync with the real environment. A read first carries over whichever side has
 // changed, and a write is made on the copy first. What goes to libc goes through copy-to-real.ts.
 import { type Bytes, decode } from '../base/bytes';
 import { keyOf, realAssignment, toText, unlessBuiltIn } from '../copies/contents';
@@ -10,7 +10,7 @@ import type { Cause } from '../core/hook';
 import { visibleNames } from '../core/visible';
 import { type CopyChange, CopyToReal } from './copy-to-real';
 import type { OwnValues } from './own-values';
-import type { Agreement, TrackedCopy } from './tracked-copy';
+import type { LastSync, TrackedCopy } from './tracked-copy';
 import { refuseSymbol, writeReal } from './view';
 
 export class Synchronizer {
@@ -44,25 +44,25 @@ export class Synchronizer {
   read(key: string): unknown {
     if (!this.isRunning) this.#dropErased();
     const { object } = this.#copy;
-    const agreed = this.#copy.agreement(key);
-    const name = this.#copy.spelling(key, agreed);
+    const synced = this.#copy.lastSync(key);
+    const name = this.#copy.spelling(key, synced);
     const found = object[name];
-    if (!this.isRunning || this.#isInStep(name, found, agreed)) return found;
+    if (!this.isRunning || this.#isInSync(name, found, synced)) return found;
     if (!canContain(object, name)) return this.#ownValues.textToShow(name);
-    return this.#bringInStep(name, found) ? this.#copy.agreedValue(name) : found;
+    return this.#bringInSync(name, found) ? this.#copy.valueAtLastSync(name) : found;
   }
 
-  /** Brings one name in step without calling a getter, and returns the copy's own property. */
+  /** Brings one name in sync without calling a getter, and returns the copy's own property. */
   refresh(key: string): PropertyDescriptor | undefined {
     if (!this.isRunning) this.#dropErased();
     const { object } = this.#copy;
-    const agreed = this.#copy.agreement(key);
-    const name = this.#copy.spelling(key, agreed);
+    const synced = this.#copy.lastSync(key);
+    const name = this.#copy.spelling(key, synced);
     const property = Reflect.getOwnPropertyDescriptor(object, name);
     if (!this.isRunning) return property;
     const found = this.#copy.peek(name, property);
-    if (this.#isInStep(name, found, agreed) || !canContain(object, name)) return property;
-    this.#bringInStep(name, found);
+    if (this.#isInSync(name, found, synced) || !canContain(object, name)) return property;
+    this.#bringInSync(name, found);
     return Reflect.getOwnPropertyDescriptor(object, name);
   }
 
@@ -75,7 +75,7 @@ export class Synchronizer {
   }
 
   /**
-   * Returns the copy's own keys, after bringing in step each name that only one side has. A name that
+   * Returns the copy's own keys, after bringing in sync each name that only one side has. A name that
    * both sides have is listed whatever its value, and the value is checked when it is read.
    */
   listKeys(): (string | symbol)[] {
@@ -116,9 +116,9 @@ export class Synchronizer {
     for (const name of cause === 'replace' ? this.allNames() : names.map(decode)) {
       if (isLasting(name, cause)) this.#toReal.endOwnValue(name);
       if (!canContain(this.#copy.object, name)) continue;
-      const agreed = this.#copy.agreement(name);
+      const synced = this.#copy.lastSync(name);
       const text = this.#ownValues.textToShow(name);
-      if (text !== agreed?.text || !Object.is(this.#copy.peek(name), agreed?.inCopy)) {
+      if (text !== synced?.text || !Object.is(this.#copy.peek(name), synced?.inCopy)) {
         this.#copy.put(this.#copy.spelling(name), text);
       }
     }
@@ -147,16 +147,16 @@ export class Synchronizer {
     }
   }
 
-  #isInStep(name: string, found: unknown, agreed: Agreement | undefined): boolean {
+  #isInSync(name: string, found: unknown, synced: LastSync | undefined): boolean {
     const inCopy = unlessBuiltIn(this.#copy.object, name, found);
-    return Object.is(inCopy, agreed?.inCopy) && this.#ownValues.textToShow(name) === agreed?.text;
+    return Object.is(inCopy, synced?.inCopy) && this.#ownValues.textToShow(name) === synced?.text;
   }
 
   /** Carries over whichever side has changed, and returns whether that changed the copy. */
-  #bringInStep(name: string, found: unknown): boolean {
+  #bringInSync(name: string, found: unknown): boolean {
     const { object } = this.#copy;
     const inCopy = unlessBuiltIn(object, name, found);
-    if (!Object.is(inCopy, this.#copy.agreement(name)?.inCopy)) {
+    if (!Object.is(inCopy, this.#copy.lastSync(name)?.inCopy)) {
       if (!isOurEntry(object, name, inCopy)) {
         this.#toReal.takeOutsideWrite(name, inCopy);
         return false;

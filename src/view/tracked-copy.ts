@@ -1,11 +1,11 @@
-// A copy, with a record of what it and the real environment held when they last agreed. From that
+// A copy, with a record of what it and the real environment held when they were last in sync. From that
 // record one can tell which of the two has changed since.
 import { mendSurrogates } from '../base/surrogates';
 import { type Copy, keyOf, namesIn, toText, unlessBuiltIn } from '../copies/contents';
 import { isOurEntry, isRuntimeCopy, putInto } from '../copies/runtime-copy';
 
-/** Both sides of one variable, when they last agreed. */
-export interface Agreement {
+/** Both sides of one variable, when they were last in sync. */
+export interface LastSync {
   /** As the copy spells it. */
   readonly name: string;
   /** Any value: a copy may hold numbers or objects. */
@@ -16,19 +16,19 @@ export interface Agreement {
 
 export class TrackedCopy {
   /** By `keyOf`. A variable that both sides lack has no item. */
-  readonly #agreements = new Map<string, Agreement>();
+  readonly #lastSyncs = new Map<string, LastSync>();
 
   constructor(readonly object: Copy) {}
 
   /** The name under which the copy has, or would put, the variable that `name` stands for. */
-  spelling(name: string, agreed = this.agreement(name)): string {
-    return agreed?.name ?? (isRuntimeCopy(this.object) ? mendSurrogates(name) : name);
+  spelling(name: string, synced = this.lastSync(name)): string {
+    return synced?.name ?? (isRuntimeCopy(this.object) ? mendSurrogates(name) : name);
   }
 
-  /** The names that it holds, and those that it held when the sides last agreed. */
+  /** The names that it holds, and those that it held when the sides were last in sync. */
   names(): string[] {
-    const agreed = Array.from(this.#agreements.values(), ({ name }) => name);
-    return [...namesIn(this.object), ...agreed];
+    const synced = Array.from(this.#lastSyncs.values(), ({ name }) => name);
+    return [...namesIn(this.object), ...synced];
   }
 
   /** A getter that throws is the next reader's matter, and counts as no variable. */
@@ -42,32 +42,32 @@ export class TrackedCopy {
 
   /** Like `value`, but a getter is not called, and counts as unchanged. */
   peek(name: string, property = Reflect.getOwnPropertyDescriptor(this.object, name)): unknown {
-    if (property?.get) return this.agreement(name)?.inCopy;
+    if (property?.get) return this.lastSync(name)?.inCopy;
     return property ? property.value : unlessBuiltIn(this.object, name, this.object[name]);
   }
 
-  agreement(name: string): Agreement | undefined {
-    return this.#agreements.get(keyOf(name));
+  lastSync(name: string): LastSync | undefined {
+    return this.#lastSyncs.get(keyOf(name));
   }
 
-  agree(name: string, inCopy: unknown, text: string | undefined): void {
-    if (inCopy === undefined && text === undefined) this.#agreements.delete(keyOf(name));
-    else this.#agreements.set(keyOf(name), { name, inCopy, text });
+  recordSync(name: string, inCopy: unknown, text: string | undefined): void {
+    if (inCopy === undefined && text === undefined) this.#lastSyncs.delete(keyOf(name));
+    else this.#lastSyncs.set(keyOf(name), { name, inCopy, text });
   }
 
   /** From now on, nothing that the copy holds at present counts as a change. */
-  agreeToAll(): void {
-    this.#agreements.clear();
+  recordSyncOfAll(): void {
+    this.#lastSyncs.clear();
     for (const name of namesIn(this.object)) {
       const inCopy = this.value(name);
-      this.agree(name, inCopy, toText(inCopy));
+      this.recordSync(name, inCopy, toText(inCopy));
     }
   }
 
   /** Writes the copy alone. */
   put(name: string, text: string | undefined): void {
     putInto(this.object, name, text);
-    this.agree(name, this.valueAfterWriting(name, text), text);
+    this.recordSync(name, this.valueAfterWriting(name, text), text);
   }
 
   /** What the copy has made of `text`, whatever a thread that shares it has put there since. */
@@ -79,12 +79,12 @@ export class TrackedCopy {
     return isOurEntry(this.object, name, found) ? text : found;
   }
 
-  /** What a read of the copy gave when the sides last agreed. */
-  agreedValue(name: string): unknown {
+  /** What a read of the copy gave when the sides were last in sync. */
+  valueAtLastSync(name: string): unknown {
     const { object } = this;
     const withoutVariable = isRuntimeCopy(object)
       ? (Object.getPrototypeOf(object) as Copy | null)
       : object;
-    return this.agreement(name)?.inCopy ?? withoutVariable?.[name];
+    return this.lastSync(name)?.inCopy ?? withoutVariable?.[name];
   }
 }

@@ -39,7 +39,7 @@ function withGarbledNames(real: Bytes, construct: Construct): Worker {
   return runWith(garbled, () => ({ worker: construct() })).worker;
 }
 
-/** The runtime copies its own runtime's copy, which a view of another object does not keep in step. */
+/** The runtime copies its own runtime's copy, which a view of another object does not keep in sync. */
 function withRuntimeCopyShowing(env: Copy, construct: Construct): Worker {
   const runtimeCopy = runtimeEnv();
   const shown = contentsOf(env);

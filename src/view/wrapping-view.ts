@@ -32,7 +32,7 @@ export class WrappingView implements View, Observer {
   /** Attaches it so that the real environment stands, with these values on top. */
   follow(ownValues: OwnValue[]): void {
     this.synchronizer.start();
-    this.copy.agreeToAll();
+    this.copy.recordSyncOfAll();
     this.ownValues.replaceAll(ownValues);
   }
 
