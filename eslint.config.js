@@ -13,7 +13,7 @@ const LAYERS = [
   ['checkpoint'],
   ['view', 'restart'],
   ['copies', 'intl'],
-  ['runtime'],
+  ['runtime', 'test-files'],
   // The core.
   ['env'],
   ['libc'],

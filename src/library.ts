@@ -2,8 +2,8 @@
 // loads, so that they all share one core.
 import type { Bytes } from './base/bytes';
 import { isSandbox } from './base/platform';
-import { tellProcessEnv } from './copies/observers';
 import { watchForWorkers } from './copies/new-workers';
+import { tellProcessEnv } from './copies/observers';
 import { type Cause, onWritten } from './core/hook';
 import { tellWorkersBy } from './core/stacks';
 import { followLocale } from './intl/locale';

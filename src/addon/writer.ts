@@ -52,37 +52,18 @@ interface Stacks {
   restoreCheckpoint(saved: SavedCheckpoint): Bytes | Failure;
 }
 
-/** native/scopes/test_files.h. */
-interface TestFiles {
-  setRunsTestFile(runs: boolean): undefined | Failure;
-  getForThisFile(name: Bytes): Bytes | undefined | Failure;
-  /** Each name is followed by a NUL. */
-  namesForThisFile(): Bytes | Failure;
-  noteSetByRunner(batch: Chunks): undefined | Failure;
-  wasWrittenByTestFile(name: Bytes, value: Bytes | undefined): boolean | Failure;
-}
-
-/** native/threads/write_pause.h. */
-interface WritePause {
-  /** Calls `action` while other threads' writes wait. */
-  withWritesPaused<T>(action: () => T): T;
-  /** Returns once no other thread is in `withWritesPaused`. */
-  waitForWritePause(): void;
-}
-
-export type Writer = Writes & Stacks & TestFiles & WritePause;
+export type Writer = Writes & Stacks;
 
 /**
  * Copies of the package in one thread share their scopes, even if each has a binary of its own. So
- * all write through the binary of the first that writes. A change to `Writer` needs a new key.
+ * all write through the binary of the first that writes. A change to any function that is called
+ * through `writer` needs a new key.
  */
 export const thisThread = sharedInThread('writer.2', (outer) => ({
   // An heir: the addon's own object is a hash table, and slow to call through until it is a prototype.
   writer: outer.Object.create(binding) as Writer,
   /** Whether it has ever had a scope or a checkpoint. */
   usesStacks: false,
-  /** Whether it is a worker in which `libc-env/jest` or `libc-env/vitest` is running a file. */
-  runsTestFile: false,
 }));
 
 export const writer = (): Writer => thisThread().writer;

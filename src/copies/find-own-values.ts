@@ -5,14 +5,14 @@ import { decodeLossily } from '../base/bytes';
 import { isSandbox } from '../base/platform';
 import { erasedEver } from '../core/erasures';
 import { initialVariables } from '../core/initial';
-import { visibleBlock } from '../core/visible';
 import { isMainThread } from '../runtime/module-load-list';
 import { isVitest } from '../runtime/vitest-worker';
+import { visibleBlock } from '../test-files/visible';
 import { asCopied, type Contents, contentsOf, type Copy, survivesCopying } from './contents';
 import { observerOf } from './observers';
 import type { OwnValue } from './own-value';
-import { type StartRecord, receivedStartRecord } from './start-record';
 import { isOurEntry } from './runtime-copy';
+import { type StartRecord, receivedStartRecord } from './start-record';
 
 /** What is known of a copy and of how it came about. */
 interface Evidence {

@@ -2,12 +2,12 @@
 // copy was made. From it the worker can tell what it was given from what has gone stale.
 import type { Worker } from 'node:worker_threads';
 import { binding } from '../addon/binding';
-import { writer } from '../addon/writer';
 import { type Bytes, decode, encode } from '../base/bytes';
 import { isMainThread } from '../runtime/module-load-list';
 import { nodeThreads } from '../runtime/which';
 import { asCopied, type Contents, keyOf } from './contents';
 import type { OwnValue } from './own-value';
+import { waitForWritePause } from './write-pause';
 
 export interface StartRecord {
   readonly real: Contents;
@@ -80,7 +80,7 @@ export function leaveStartRecord(worker: Worker, start: WorkerStart): void {
 export function receivedStartRecord(): StartRecord | undefined {
   if (isMainThread()) return undefined;
   // A worker runs as soon as it is made, while its parent leaves the record at the end of its write pause.
-  writer().waitForWritePause();
+  waitForWritePause();
   const text = binding.getForAllThreads(recordKey(nodeThreads().threadId));
   if (typeof text !== 'string') return undefined;
   const [real, copied, ownValues, realAfterwards, sharedSince] = JSON.parse(

@@ -1,12 +1,12 @@
 // Gives Intl the default locale that a new process would get, in threads that have asked for it.
 import { binding } from '../addon/binding';
-import { thisThread } from '../addon/writer';
 import type { Bytes } from '../base/bytes';
 import { sharedInThread } from '../base/shared';
 import type { Cause } from '../core/hook';
 import { readMany } from '../core/read';
-import { readVisible } from '../core/visible';
 import { thisProcess } from '../runtime/which';
+import { testFileState } from '../test-files/binding';
+import { readVisible } from '../test-files/visible';
 
 /** native/locale.cc. */
 interface LocaleBinding {
@@ -31,7 +31,7 @@ function toLocaleId(posix = 'C'): string {
 }
 
 function wantedId(): string {
-  const values = thisThread().runsTestFile ? NAMES.map(readVisible) : readMany(NAMES);
+  const values = testFileState().runsTestFile ? NAMES.map(readVisible) : readMany(NAMES);
   return toLocaleId(values.find((value) => value !== undefined));
 }
 

@@ -1,24 +1,27 @@
 // Makes a test file behave as it would in a process of its own, as far as one environment allows.
-import { thisThread, writer } from '../addon/writer';
 import { possibleName } from '../base/arguments';
 import { encode } from '../base/bytes';
 import { checkpoint } from '../checkpoint';
 import { type Copy, isInScope, realAssignment, survivesCopying } from '../copies/contents';
 import { findOwnValues } from '../copies/find-own-values';
 import type { OwnValue } from '../copies/own-value';
+import { withWritesPaused } from '../copies/write-pause';
 import { Batch, bulkError } from '../core/batch';
 import { erasedEver } from '../core/erasures';
 import { stacks } from '../core/stacks';
 import { write } from '../core/write';
 import { isMainThread } from '../runtime/module-load-list';
+import { testFilesBinding, testFileState } from '../test-files/binding';
 import { follow } from '../view/adopt';
 import type { View } from '../view/view';
 
 function setRunsTestFile(runs: boolean): void {
   if (isMainThread()) return;
-  const failure = stacks().setRunsTestFile(runs);
+  // This makes the file's writes end with the thread, even if the runner terminates the thread.
+  stacks();
+  const failure = testFilesBinding().setRunsTestFile(runs);
   if (failure !== undefined) throw bulkError(failure, 'setenv', []);
-  thisThread().runsTestFile = runs;
+  testFileState().runsTestFile = runs;
 }
 
 /** Returns the function that undoes what the file has written. Detach a copy's view before that. */
@@ -36,7 +39,10 @@ export function isFromAnotherFile({ name, value }: OwnValue): boolean {
   const bytes = possibleName(name);
   return (
     bytes !== undefined &&
-    writer().wasWrittenByTestFile(bytes, value === undefined ? undefined : encode(value)) === true
+    testFilesBinding().wasWrittenByTestFile(
+      bytes,
+      value === undefined ? undefined : encode(value),
+    ) === true
   );
 }
 
@@ -46,7 +52,7 @@ function writeAsFirst({ name, value }: OwnValue, isErased: ReturnType<typeof era
   try {
     const change = realAssignment(name, value);
     if (isErased(change.name)) return false;
-    writer().noteSetByRunner(new Batch([change]).chunks);
+    testFilesBinding().noteSetByRunner(new Batch([change]).chunks);
     write(change);
     return true;
   } catch {
@@ -63,7 +69,7 @@ export function adoptForFileInThread(
   copy: Copy,
   isStale: (ownValue: OwnValue) => boolean = () => false,
 ): View {
-  return writer().withWritesPaused(() => {
+  return withWritesPaused(() => {
     const isErased = erasedEver();
     const ownValues = findOwnValues(copy, true).filter((each) => !isStale(each));
     const view = follow(

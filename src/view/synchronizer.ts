@@ -7,7 +7,7 @@ import { canContain, hasOwnValueEnded, isOurEntry, isRuntimeCopy } from '../copi
 import { makeRoomFor } from '../core/cache';
 import { newlyErased } from '../core/erasures';
 import type { Cause } from '../core/hook';
-import { visibleNames } from '../core/visible';
+import { visibleNames } from '../test-files/visible';
 import { type CopyChange, CopyToReal } from './copy-to-real';
 import type { OwnValues } from './own-values';
 import type { LastSync, TrackedCopy } from './tracked-copy';

@@ -1,6 +1,5 @@
 // What the two kinds of view have in common. A view stands in for process.env, and is attached to
 // the real environment until another object takes its place.
-import { thisThread } from '../addon/writer';
 import { possibleName } from '../base/arguments';
 import { decode } from '../base/bytes';
 import { quote, wrongType } from '../base/errors';
@@ -9,8 +8,9 @@ import { mendSurrogates } from '../base/surrogates';
 import { realAssignment, realName } from '../copies/contents';
 import type { OwnValue } from '../copies/own-value';
 import { read } from '../core/cache';
-import { readVisible } from '../core/visible';
 import { assign, removeNamed } from '../core/write';
+import { testFileState } from '../test-files/binding';
+import { readVisible } from '../test-files/visible';
 
 export interface View {
   readonly env: NodeJS.ProcessEnv;
@@ -43,7 +43,7 @@ export function readReal(name: string): string | undefined {
 
 /** Like `readReal`, but a test file in a thread does not get what other files have written. */
 export function readShown(name: string): string | undefined {
-  if (!thisThread().runsTestFile) return readReal(name);
+  if (!testFileState().runsTestFile) return readReal(name);
   const bytes = realName(name);
   const value = bytes && readVisible(bytes);
   return value && decode(value);

@@ -4,7 +4,6 @@
 // The arguments stay the caller's own. Given an `env` option, Node would parse the worker's flags
 // anew, from the NODE_OPTIONS in it, and the worker would no longer inherit its parent's.
 import type { Worker } from 'node:worker_threads';
-import { writer } from '../addon/writer';
 import { type Bytes, decode, decodeLossily, isAscii } from '../base/bytes';
 import { isSandbox } from '../base/platform';
 import { copiesBinding } from '../copies/binding';
@@ -12,8 +11,9 @@ import { contentsOf, type Copy } from '../copies/contents';
 import { currentOwnValues } from '../copies/find-own-values';
 import { observerOf } from '../copies/observers';
 import type { OwnValue } from '../copies/own-value';
-import { leaveStartRecord } from '../copies/start-record';
 import { fillCopy } from '../copies/runtime-copy';
+import { leaveStartRecord } from '../copies/start-record';
+import { withWritesPaused } from '../copies/write-pause';
 import { liveBlock, rawVariables } from '../core/snapshot';
 import { runWith } from '../env/scopes';
 import { isSurelyReal } from '../runtime/env-prototype';
@@ -96,7 +96,7 @@ export function wrapWorkerThreads(): void {
     construct(Original, args, newTarget) {
       const construct = (): Worker =>
         cloningViews(args, (each) => Reflect.construct(Original, each, newTarget) as Worker);
-      return writer().withWritesPaused(() => startWorker(args[1], construct));
+      return withWritesPaused(() => startWorker(args[1], construct));
     },
   });
 }

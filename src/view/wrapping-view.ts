@@ -1,11 +1,11 @@
 // The view for a process.env that is a copy. It puts the parts together, and attaches and detaches.
-import { thisThread } from '../addon/writer';
 import type { Bytes } from '../base/bytes';
 import { type Copy, isInScope } from '../copies/contents';
 import { type Observer, observers } from '../copies/observers';
 import type { OwnValue } from '../copies/own-value';
 import type { Cause } from '../core/hook';
 import { variableNames } from '../core/snapshot';
+import { testFileState } from '../test-files/binding';
 import { OwnValues } from './own-values';
 import { Synchronizer } from './synchronizer';
 import { TrackedCopy } from './tracked-copy';
@@ -55,7 +55,7 @@ export class WrappingView implements View, Observer {
     this.synchronizer.refreshAll();
     // While a scope hides an own value, the copy holds the scope's.
     const ownValues = this.ownValues.all().filter(({ name }) => !isInScope(name));
-    return thisThread().runsTestFile ? [...ownValues, ...this.#beneathOtherFiles()] : ownValues;
+    return testFileState().runsTestFile ? [...ownValues, ...this.#beneathOtherFiles()] : ownValues;
   }
 
   /** A worker that a test file starts must not see other files' writes either. */
