@@ -8,7 +8,21 @@ import { contentsOf } from './contents';
 import { currentOwnValues } from './find-own-values';
 import { leaveStartRecord } from './start-record';
 
+let callerLeavesRecord = false;
+
+/** Starts a worker for which the caller will leave a start record, as it knows more than we do. */
+export function withoutAutomaticRecord(construct: () => Worker): Worker {
+  const before = callerLeavesRecord;
+  callerLeavesRecord = true;
+  try {
+    return construct();
+  } finally {
+    callerLeavesRecord = before;
+  }
+}
+
 function onWorker(message: unknown): void {
+  if (callerLeavesRecord) return;
   try {
     const { worker } = message as { worker: Worker };
     const copy = runtimeEnv();

@@ -9,6 +9,7 @@ import { isSandbox } from '../base/platform';
 import { copiesBinding } from '../copies/binding';
 import { contentsOf, type Copy } from '../copies/contents';
 import { currentOwnValues } from '../copies/find-own-values';
+import { withoutAutomaticRecord } from '../copies/new-workers';
 import { observerOf } from '../copies/observers';
 import type { OwnValue } from '../copies/own-value';
 import { fillCopy } from '../copies/runtime-copy';
@@ -42,8 +43,8 @@ function withGarbledNames(real: Bytes, construct: Construct): Worker {
 /** The runtime copies its own runtime's copy, which a view of another object does not keep in sync. */
 function withRuntimeCopyShowing(env: Copy, construct: Construct): Worker {
   const runtimeCopy = runtimeEnv();
-  const shown = contentsOf(env);
   if (viewOf(runtimeCopy) === viewOf(env)) return construct();
+  const shown = contentsOf(env);
   const own = contentsOf(runtimeCopy);
   try {
     fillCopy(runtimeCopy, shown);
@@ -75,9 +76,9 @@ function startWorker(options: unknown, construct: Construct): Worker {
   const parent = ownValues.length > 0 ? { ownValues, copied: contentsOf(env) } : undefined;
   const sharedSince = asksToShare(options) ? copiesBinding.runtimeCopyClock() : undefined;
   const copiesReal = observerOf(runtimeCopy) === null;
-  const worker = copiesReal
-    ? withGarbledNames(real, construct)
-    : withRuntimeCopyShowing(env, construct);
+  const worker = withoutAutomaticRecord(() =>
+    copiesReal ? withGarbledNames(real, construct) : withRuntimeCopyShowing(env, construct),
+  );
   if (runtimeEnv() !== runtimeCopy) followNewRuntimeCopy(ownValues);
   leaveStartRecord(worker, { real, realAfterwards: liveBlock(), parent, sharedSince });
   return worker;
