@@ -1,9 +1,11 @@
 // The command's flags and errors, and `libc-env bench`.
 const { join } = require('node:path');
-const { testIf } = require('../support/conditions');
+const { has } = require('../support/abilities');
+const { testIf, testNeeding } = require('../support/conditions');
 const { withFolder, writeFile } = require('../support/folders');
-const { canTrace, testTracing } = require('./abilities');
 const { COMMAND, libcEnv } = require('./tracing');
+
+const testTracing = testNeeding('tracing', 'proc');
 
 const expectError = (result, status, message) =>
   expect(result).toMatchObject({
@@ -68,7 +70,7 @@ testTracing('trace refuses to run when process.platform is not Linux', () => {
   expectError(libcEnv(['trace', 'echo', 'ran'], { start }), 1, 'only on Linux');
 });
 
-testIf(!canTrace, 'a build without a tracer, or no /proc')(
+testIf(!has('tracing') || !has('proc'), 'a build without a tracer, or no /proc')(
   'trace refuses with one line, and runs nothing, where it cannot trace',
   () => expectError(libcEnv(['trace', process.execPath, '--version']), 1, 'only on Linux'),
 );

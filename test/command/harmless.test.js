@@ -5,10 +5,11 @@ const fs = require('node:fs');
 const { dirname, join } = require('node:path');
 const { text } = require('node:stream/consumers');
 const { run } = require('../support/child');
-const { testIf } = require('../support/conditions');
+const { testNeeding } = require('../support/conditions');
 const { copyPackage, withFolder, writeFile } = require('../support/folders');
-const { canTrace, testTracing, testTracingWith } = require('./abilities');
-const { COMMAND, compile, libcEnv, script, trace } = require('./tracing');
+const { COMMAND, compile, libcEnv, script, testTracingWith, trace } = require('./tracing');
+
+const testTracing = testNeeding('tracing', 'proc');
 
 const TRACE = `${process.execPath} ${COMMAND} trace`;
 const inShell = (line, options) =>
@@ -18,7 +19,11 @@ const inShell = (line, options) =>
     ...options,
   }).stdout;
 
-testTracingWith('bash')(
+testNeeding(
+  'tracing',
+  'proc',
+  'bash',
+)(
   'a traced program gets the same arguments, streams and descriptors, and only two more variables',
   () => {
     const show = `sh -c 'printf "%s|" "$@"; env | grep -av "^_=" | sort; cat; cat <&7' - '' --all $'\\xe9'`;
@@ -53,7 +58,12 @@ testTracing.each(['SIGINT', 'SIGTERM', 'SIGUSR1'])(
   },
 );
 
-testTracingWith('bash', 'script')(
+testNeeding(
+  'tracing',
+  'proc',
+  'bash',
+  'script',
+)(
   'on a terminal, a traced program gets Ctrl-C once, and the report has colour unless NO_COLOR is set',
   () =>
     withFolder((cwd) => {
@@ -214,15 +224,16 @@ testTracing(
     }),
 );
 
-testIf(canTrace && process.getuid() === 0, 'a tracer, /proc and root')(
-  'a child that runs as another user is not traced',
-  async () => {
-    const source = `
+testNeeding(
+  'tracing',
+  'proc',
+  'root',
+)('a child that runs as another user is not traced', async () => {
+  const source = `
       const command = ['/bin/sh', ['-c', 'echo ran']];
       console.log(String(child_process.execFileSync(...command, { uid: Number(process.argv[1]) })));`;
-    const asRoot = await trace([...script(source), '0']);
-    const asNobody = await trace([...script(source), '65534']);
-    expect([asRoot.stdout, asRoot.processes.length]).toEqual(['ran\n\n', 2]);
-    expect([asNobody.stdout, asNobody.processes.length]).toEqual(['ran\n\n', 1]);
-  },
-);
+  const asRoot = await trace([...script(source), '0']);
+  const asNobody = await trace([...script(source), '65534']);
+  expect([asRoot.stdout, asRoot.processes.length]).toEqual(['ran\n\n', 2]);
+  expect([asNobody.stdout, asNobody.processes.length]).toEqual(['ran\n\n', 1]);
+});

@@ -2,9 +2,11 @@
 const fs = require('node:fs');
 const { join } = require('node:path');
 const { run } = require('../support/child');
+const { testNeeding } = require('../support/conditions');
 const { withFolder, writeFile } = require('../support/folders');
-const { testTracing } = require('./abilities');
 const { libcEnv } = require('./tracing');
+
+const testTracing = testNeeding('tracing', 'proc');
 
 const modeOf = (path) => fs.statSync(path).mode & 0o777;
 const traceTo = (path, options) => libcEnv(['trace', '--json', path, 'echo', 'ran'], options);

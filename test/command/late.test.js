@@ -1,9 +1,11 @@
 // Which writes the trace calls late, and what it counts.
 const { join } = require('node:path');
 const { root } = require('../support/child');
+const { testNeeding } = require('../support/conditions');
 const { withFolder, withProject, writeFile } = require('../support/folders');
-const { testTracing, testTracingWith } = require('./abilities');
-const { compile, libcEnv, script, trace } = require('./tracing');
+const { compile, libcEnv, script, testTracingWith, trace } = require('./tracing');
+
+const testTracing = testNeeding('tracing', 'proc');
 
 const LOAD = "const { ENV, getenv, restartWith, secureGetenv } = require('libc-env');";
 const example = (name) => [process.execPath, `examples/late/${name}.mjs`];

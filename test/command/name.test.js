@@ -1,8 +1,10 @@
 // The findings and the report of `libc-env trace --name`. test/runners/tracing follows the advice.
+const { testNeeding } = require('../support/conditions');
 const { asDocumented, read } = require('../support/docs');
 const { withFolder } = require('../support/folders');
-const { testTracing, testTracingWith } = require('./abilities');
-const { compile, libcEnv, script, trace, traceName } = require('./tracing');
+const { compile, libcEnv, script, testTracingWith, trace, traceName } = require('./tracing');
+
+const testTracing = testNeeding('tracing', 'proc');
 
 const LOAD = "const { ENV, restartWith } = require('libc-env');";
 const WRITE = "process.env.SETTING = 's3cret';";

@@ -3,9 +3,16 @@ const { spawnSync } = require('node:child_process');
 const fs = require('node:fs');
 const { join } = require('node:path');
 const { fixture, root, run } = require('../support/child');
+const { testIf, testNeeding } = require('../support/conditions');
 const { withFolder, writeFile } = require('../support/folders');
 
 const COMMAND = join(root, 'dist/command.js');
+
+/** Jest's `test`, for a test that traces and also runs these programs. */
+function testTracingWith(...programs) {
+  const missing = programs.find((program) => spawnSync(program, ['--version']).error);
+  return missing ? testIf(false, missing) : testNeeding('tracing', 'proc');
+}
 
 function libcEnv(args, { start = [process.execPath, COMMAND], env, ...options } = {}) {
   const [command, ...leading] = start;
@@ -68,4 +75,4 @@ function compile(folder, name, source, flags = [], compiler = 'gcc') {
   return join(folder, name);
 }
 
-module.exports = { COMMAND, compile, libcEnv, script, trace, traceName };
+module.exports = { COMMAND, compile, libcEnv, script, testTracingWith, trace, traceName };
