@@ -84,10 +84,13 @@ function notWritten({ history, similar, restarts }: Diagnosis): Advice {
           isSet && restarts.length > 0,
           'The program restarted. A value that is given to restartWith arrives without a write.',
         ],
-        [similar.length > 0, 'Check the spelling against the similar names above.'],
         [isSet, OVERRIDE],
       ),
       ...steps,
+      ...whereTrue([
+        similar.length > 0,
+        'Also check the spelling against the similar names above.',
+      ]),
     ],
   };
 }

@@ -212,6 +212,14 @@ testTracing(
 );
 
 testTracing(
+  'the advice for a variable that is not written mentions the spelling last',
+  async () => {
+    const { report } = await traceName('TZ', script('process.env.CI;'));
+    expect(report).toMatch(/CI \(read\).* only a copy.* check the spelling/);
+  },
+);
+
+testTracing(
   '--name may be repeated, and each distinct name gets one history and nothing else',
   async () => {
     const names = ['SETTING', 'ÖTHER', 'SETTING'];
