@@ -1,21 +1,16 @@
 // A test's NODE_ENV must not change how Babel compiles. test/package does the same under pnpm and
 // under Yarn's Plug'n'Play.
 const { join } = require('node:path');
-const { fromNpm } = require('../../../scripts/tools');
-const { root, run } = require('../../support/child');
+const { run } = require('../../support/child');
 const { linkPackage, withProject } = require('../../support/folders');
 const { linkJest } = require('../../support/jest');
+const { JESTS } = require('../jest/run-jest');
 const { babelProject } = require('./babel-project');
-
-const VERSIONS = {
-  29: () => fromNpm('.', 'jest-29'),
-  30: () => join(root, 'node_modules'),
-};
 
 const OURS = { testEnvironment: 'libc-env/jest' };
 const IN_BAND = ['--runInBand'];
 
-describe.each(Object.entries(VERSIONS))('Jest %s', (_, findModules) => {
+describe.each(JESTS)('in Jest $version,', ({ findModules }) => {
   /** Resolves to Jest's report, and rejects if a test fails. */
   function runProject(kind, config, args, variables) {
     const modules = findModules();
