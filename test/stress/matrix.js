@@ -1,6 +1,9 @@
 // Every reader beside every workload and writer, and what we promise for each cell.
 const { spawnSync } = require('node:child_process');
 
+// Relative, because a target may run a copy of the tests.
+const CELL = 'test/stress/fixtures/cell.js';
+
 // These two start workers: from a thread that has registered, and from one that never loads us.
 const WORKER_READERS = ['worker', 'plain-worker'];
 const READERS = ['getenv', 'walk', 'twice', 'index', 'uv', 'spawn', ...WORKER_READERS];
@@ -9,7 +12,7 @@ const WRITERS = ['ENV', 'setenv', 'turns', 'mixed', 'control'];
 const FAULTS = ['crashes', 'wrongValues', 'misses', 'failures'];
 
 function runCell({ command, cwd, env }, cell, seconds) {
-  const args = ['test/stress/cell.js', cell.reader, cell.workload, cell.writer, String(seconds)];
+  const args = [CELL, cell.reader, cell.workload, cell.writer, String(seconds)];
   const child = spawnSync(command, args, {
     cwd,
     env: { ...env },

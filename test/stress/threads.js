@@ -55,4 +55,4 @@ async function main() {
   );
 }
 
-main();
+if (require.main === module) main();
