@@ -1,4 +1,5 @@
-// Scopes, checkpoints and test files, as JavaScript sees them. src/addon/writer.ts describes each.
+// Exports scopes, checkpoints and the functions for test files to JavaScript. stacks.h explains
+// these terms. src/addon/writer.ts and src/test-files/binding.ts describe each export.
 #include <chrono>
 #include <cstdlib>
 #include <thread>
@@ -21,6 +22,8 @@ Napi::Value JsBeginScope(const Info& info) {
   return Integer(info.Env(), error ? -error : scope);
 }
 
+// The fast path for one short ASCII name and value. Returns undefined for other arguments and on
+// failure, and JavaScript then calls beginScope.
 napi_value JsBeginAsciiScope(napi_env env, napi_callback_info info) {
   size_t count = 2;
   napi_value arguments[2];
@@ -34,6 +37,7 @@ napi_value JsBeginAsciiScope(napi_env env, napi_callback_info info) {
   return number;
 }
 
+// Returns 0 if this call ended the scope, 1 if the scope had already ended, or a negative errno.
 int EndIfLive(const Lock& lock, Time scope) {
   return IsLive(lock, scope) ? -EndScope(lock, scope) : 1;
 }
@@ -55,16 +59,19 @@ Napi::Value JsIsInScope(const Info& info) {
   return Napi::Boolean::New(info.Env(), is_in_scope);
 }
 
-// A pool that terminates a worker starts the next one at once, and without the copy guard Node dies
-// if a variable is removed while it copies the environment for that worker. Nothing tells us when
-// the copy is finished, so this delay only makes the crash rarer. docs/safety.md has the cure.
+// A worker pool that terminates a worker starts a replacement at once, and Node copies the
+// environment for the replacement. Without the guard in threads/copy_guard.h, Node crashes if a
+// variable is removed during that copy, and ending the old worker's scopes can remove variables. So
+// the old worker waits this long first. Nothing signals when the copy has finished, so the delay
+// only makes the crash rarer. docs/safety.md tells users how to prevent it.
 constexpr auto kTimeToReplaceWorker = std::chrono::milliseconds(25);
 
 bool MayMeetReplacement(const Lock& lock) {
   return !IsCopyGuardInstalled(lock) && EndOfThreadRemovesAny(lock);
 }
 
-// The runtime calls this however the worker ends, and before its parent hears of that.
+// A Node-API cleanup hook. The runtime calls it however the worker ends, even by terminate(), and
+// before the parent receives the worker's 'exit' event.
 void OnEndOfWorker(void*) {
   if (MayMeetReplacement(Lock())) std::this_thread::sleep_for(kTimeToReplaceWorker);
   EndThread(WriteLock());
@@ -75,7 +82,8 @@ Napi::Value JsEndScopesWithThread(const Info& info) {
   return info.Env().Undefined();
 }
 
-// Each is "scope made_at raised_at is_own name=value\0", or without "=value".
+// Serializes layers for JavaScript to store. Each layer becomes "scope made_at raised_at is_own
+// name=value\0", without the "=value" if the variable is unset.
 std::string ToText(const std::vector<SavedLayer>& layers) {
   std::string text;
   for (const SavedLayer& layer : layers) {
@@ -89,6 +97,7 @@ std::string ToText(const std::vector<SavedLayer>& layers) {
   return text;
 }
 
+// The reverse of ToText. Batch has split each item at '=', so item.name starts with the numbers.
 std::vector<SavedLayer> ToLayers(const Batch& text) {
   std::vector<SavedLayer> layers;
   for (const Change& item : text.changes) {
@@ -127,7 +136,8 @@ Napi::Value JsRestoreCheckpoint(const Info& info) {
 
 void SetRunsTestFile(const Lock& lock, bool runs) {
   ThisThread(lock).runs_test_file = runs;
-  // Date may still be in the zone of a file that has ended, in this thread or another.
+  // This thread's Date may have cached a time zone that was set by a test file that has since
+  // ended, in this thread or in another.
   ResetDateCache(lock, false);
 }
 

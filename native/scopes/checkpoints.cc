@@ -1,4 +1,5 @@
-// checkpoints.h describes these functions.
+// Takes checkpoints, and keeps the books when they are restored; restoration.cc does the restoring
+// itself. checkpoints.h describes the functions, and stacks.h explains layers and committing.
 #include "checkpoints.h"
 
 #include <algorithm>
@@ -10,11 +11,13 @@
 namespace libc_env {
 namespace {
 
-// The layers that may be in a checkpoint of the main thread's, and have been committed: by stack
-// and by when they were made. Never destroyed, as a thread may be using it while the process exits.
+// The committed layers that are old enough to be in one of the main thread's checkpoints,
+// identified by their stack and their `made_at`. The set is never destroyed, because another thread
+// may still be using it while the process exits.
 auto& committed_layers = *new std::set<std::pair<const Stack*, Time>>;
 Time last_main_checkpoint = 0;
 
+// Returns the "name=value\0" entries that the environment would have if all layers ended.
 std::string EntriesBeneathAllLayers(const Lock& lock) {
   std::string block = Snapshot(lock);
   std::unordered_map<std::string, const Layer*> bottoms;
@@ -99,13 +102,15 @@ bool WasCommitted(const Lock&, const Stack& stack, const SavedLayer& layer) {
 }
 
 void Commit(const Lock&, Layer& layer) noexcept {
-  // The layer above keeps this one's value. Swapped beforehand, that is what it gets handed.
+  // The layer above must go on keeping this layer's own value. TakeOff swaps the two kept values,
+  // so swapping them first cancels that out.
   if (layer.above) std::swap(layer.kept, layer.above->kept);
   TakeOff(layer);
   try {
     if (layer.made_at < last_main_checkpoint) committed_layers.emplace(layer.stack, layer.made_at);
   } catch (const std::bad_alloc&) {
-    // That checkpoint will then undo the write, like one that was made after it.
+    // Without the record, restoring the main thread's checkpoint undoes this write, as if the write
+    // had been made after the checkpoint.
   }
 }
 

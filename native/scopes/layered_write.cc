@@ -1,4 +1,5 @@
-// layered_write.h describes this class.
+// Records a worker's plain writes as layers on the undo stacks (stacks.h), so that the worker's
+// open checkpoint can undo them. layered_write.h describes how the class is used.
 #include "layered_write.h"
 
 #include <utility>
@@ -12,6 +13,7 @@ PendingLayers::PendingLayers(const Lock& lock, const std::vector<Change>& change
   this_thread->layers.try_emplace(kNoScope);
   Add(lock, changes);
   if (others == Others::kKeep) return;
+  // The write also removes every variable that `changes` does not name, so those need layers too.
   const std::vector<std::string> names = NamesForThisFile(lock);
   std::vector<Change> removals;
   for (const std::string& name : names) {
@@ -46,6 +48,7 @@ void PendingLayers::Commit() noexcept {
     } else if (layer.above) {
       TakeOff(layer);
     } else {
+      // The layer is already on top, and already keeps the value to go back to.
       continue;
     }
     layer.kept = std::move(item.overwritten);

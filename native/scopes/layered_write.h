@@ -1,4 +1,6 @@
-// Makes a plain write a layer, as rule 5 in stacks.h asks while a worker has a checkpoint open.
+// Records a worker's plain writes (those that do not begin a scope) while the worker has a
+// checkpoint open, so that restoring the checkpoint can undo them. Each write becomes a layer on
+// the variable's undo stack. See rule 5 in stacks.h.
 #pragma once
 
 #include "stacks.h"
@@ -9,7 +11,9 @@ inline bool WritesAreLayers(const Lock&) {
   return this_thread && this_thread->open_checkpoints > 0;
 }
 
-// Made before the write, and committed once that has succeeded.
+// Prepares the layers for one write. Construct this before the write, because the constructor
+// allocates and reads the old values. Call Commit, which cannot fail, once the write has succeeded.
+// Without that call, the layers on the stacks stay as they were.
 class PendingLayers {
  public:
   PendingLayers(const Lock&, const std::vector<Change>& changes, Others others);
@@ -29,7 +33,8 @@ class PendingLayers {
   std::vector<Item> items_;
 };
 
-// `write` makes these changes, and returns 0 or an errno.
+// Calls `write`, which must make `changes` and return 0 or an errno. If the write succeeds and the
+// calling worker has a checkpoint open, records the changes as layers.
 template <typename Write>
 int AsLayers(const Lock& lock, const std::vector<Change>& changes, Others others, Write write) {
   if (!WritesAreLayers(lock)) return write();
@@ -39,7 +44,7 @@ int AsLayers(const Lock& lock, const std::vector<Change>& changes, Others others
   return error;
 }
 
-// The same for one change, without a vector where none is needed.
+// Like AsLayers, for a single change. Allocates no vector unless the write has to be recorded.
 template <typename Write>
 int AsLayer(const Lock& lock, Change change, Write write) {
   return WritesAreLayers(lock) ? AsLayers(lock, {change}, Others::kKeep, write) : write();

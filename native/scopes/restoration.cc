@@ -1,4 +1,5 @@
-// Gives the stacks and the environment back what a checkpoint has saved.
+// Returns the environment, and the stacks of layers that record how to undo writes, to the state
+// that a checkpoint saved. stacks.h explains layers, and its rule 6 says what is restored.
 #include "restoration.h"
 
 #include <algorithm>
@@ -10,7 +11,8 @@ namespace {
 
 using Variables = std::unordered_map<std::string, Variable>;
 
-// By folded name. Of duplicates the first counts.
+// Parses "name=value\0" entries into a map whose keys come from FoldName. If a name appears twice,
+// the first entry wins, as it does for getenv.
 Variables VariablesIn(const std::string& block) {
   Variables variables;
   ForEachEntry(block, [&](std::string_view name, std::string_view value) {
@@ -20,7 +22,7 @@ Variables VariablesIn(const std::string& block) {
   return variables;
 }
 
-// One stack as it is going to be.
+// Describes what one variable's stack will be after the restoration.
 struct Plan {
   struct Level {
     Layer* layer;
@@ -28,15 +30,21 @@ struct Plan {
   };
 
   Stack* stack;
+  // The checkpoint's layers for this variable.
   std::vector<const SavedLayer*> saved;
+  // The value below all layers.
   Variable base;
+  // The layers that the stack will have, bottom first, each with its own value.
   std::vector<Level> levels;
+  // The restoring thread's present layers, which will be freed.
   std::vector<Layer*> dropped;
 
   const Variable& Result() const { return levels.empty() ? base : levels.back().value; }
 };
 
-// Works out all that a checkpoint changes before it changes anything.
+// Restores one checkpoint. The constructor plans every change and allocates the layers, so that a
+// failure leaves the environment and the stacks' layers as they were. Perform carries the plans
+// out.
 class Restoration {
  public:
   Restoration(const Lock& lock, const Checkpoint& checkpoint)
@@ -74,6 +82,7 @@ class Restoration {
 
   bool WasErased(const Stack& stack) const { return stack.erased_at > checkpoint_.taken_at; }
 
+  // Includes the variable in the restoration, and returns its plan.
   Plan& Choose(const char* name) {
     Stack& stack = StackFor(lock_, name);
     Plan*& plan = plans_by_stack_[&stack];
@@ -81,12 +90,16 @@ class Restoration {
     return *plan;
   }
 
+  // For the main thread: includes every variable that differs from the checkpoint's base or has
+  // been erased since.
   void ChooseChangedNames() {
     saved_base_ = VariablesIn(*checkpoint_.base);
-    // Values are cut, as the environment may have grown past what one string holds.
+    // The environment may have grown too large for one snapshot, so long values are truncated. A
+    // value that is longer than the whole saved base cannot equal a saved value anyway.
     live_ = VariablesIn(Snapshot(lock_, checkpoint_.base->size()));
     const bool has_erasures = LastErasure(lock_) > checkpoint_.taken_at;
-    // In the order of the block, so that removed names come back in the order that they had.
+    // Go through the entries in their saved order, so that removed variables are added back in that
+    // order.
     ForEachEntry(*checkpoint_.base, [&](std::string_view spelling, std::string_view value) {
       const std::string name = FoldName(std::string(spelling));
       const auto live = live_.find(name);
@@ -100,7 +113,8 @@ class Restoration {
     if (CanResetDateCache()) Choose("TZ");
   }
 
-  // Whether the thread has not touched this name since.
+  // Whether the restoring thread's layers on this stack are still the saved ones, which means that
+  // the thread has not written the variable since the checkpoint.
   bool IsAsSaved(const Plan& plan) const {
     auto saved = plan.saved.begin();
     for (const Layer* layer = plan.stack->bottom; layer; layer = layer->above) {
@@ -111,6 +125,9 @@ class Restoration {
     return saved == plan.saved.end();
   }
 
+  // Returns the value that will be below all layers. A worker leaves that value as it is. The main
+  // thread restores the saved value, or the value of a worker's write that was made before the
+  // checkpoint and has been committed (made permanent) since.
   Variable BaseFor(const Plan& plan) const {
     const Stack& stack = *plan.stack;
     if (!IsOfMainThread()) return stack.bottom ? stack.bottom->kept : RealVariable(lock_, stack);
@@ -125,7 +142,8 @@ class Restoration {
     return base;
   }
 
-  // Other threads' layers stay. This thread's give way to those that were saved.
+  // Fills in the plan's levels. Other threads' layers stay, and the restoring thread's layers are
+  // replaced by the saved ones.
   void ArrangeLevels(Plan& plan) {
     for (Layer* layer = plan.stack->bottom; layer; layer = layer->above) {
       if (layer->thread == &thread_) {
@@ -149,15 +167,17 @@ class Restoration {
   }
 
   bool MustWrite(Change change) const {
-    // Even if TZ is the same: native code may have put it back without telling Date.
+    // TZ is written even if its value is unchanged, because native code may have changed TZ and
+    // changed it back, leaving Date with the wrong time zone cached.
     if (!IsOfMainThread() || IsZone(change.name)) return true;
     const auto live = live_.find(FoldName(change.name));
     if (live == live_.end()) return change.value != nullptr;
-    // A value that fills the room may have been cut.
+    // A value as long as the limit may have been truncated in `live_`, so it counts as different.
     const std::string& value = *live->second.value;
     return !change.value || value != change.value || value.size() >= checkpoint_.base->size();
   }
 
+  // Rebuilds the stack according to the plan, once the environment has been written.
   void Relink(Plan& plan) noexcept {
     for (Layer* layer : plan.dropped) Free(*layer);
     plan.stack->bottom = nullptr;

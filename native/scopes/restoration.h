@@ -1,4 +1,5 @@
-// The part of RestoreCheckpoint that changes the stacks and the environment.
+// Declares the part of RestoreCheckpoint (checkpoints.h) that rewrites the environment and the undo
+// stacks. PutBack has the same arguments and result as RestoreCheckpoint.
 #pragma once
 
 #include "checkpoints.h"

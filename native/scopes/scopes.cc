@@ -1,4 +1,6 @@
-// scopes.h describes these functions.
+// Begins and ends the scopes of ENV.with and ENV.override. A scope records each variable's previous
+// value in a layer on that variable's stack. stacks.h has the rules for layers, and scopes.h
+// describes the functions.
 #include "scopes.h"
 
 #include <cerrno>
@@ -13,13 +15,14 @@
 namespace libc_env {
 namespace {
 
-// Writing a value back can need memory, and a scope must end even when there is none. So some is
-// set aside before any scope begins.
+// Writing a previous value back can allocate, but a scope must end even when memory has run out. So
+// this much memory is set aside before a scope begins, and is freed if ending a scope needs it.
 constexpr size_t kReserveSize = 256 << 10;
 void* reserve = nullptr;
 
-// Most scopes have one name, and allocating a vector for each would take a tenth of their time.
-// Never destroyed, as a thread may be using it while the process exits.
+// Returns a shared vector, emptied for reuse. Most scopes change one variable, and allocating a new
+// vector would take a tenth of their time. The vector is never destroyed, because another thread
+// may still be using it while the process exits.
 std::vector<Change>& EmptyChanges(const Lock&) {
   static auto& changes = *new std::vector<Change>;
   changes.clear();
@@ -31,6 +34,7 @@ void FillReserve() {
   if (!reserve) throw std::bad_alloc();
 }
 
+// Calls `attempt`, which returns 0 or an errno. If memory runs out, frees the reserve and retries.
 template <typename Attempt>
 int WithReserve(Attempt attempt) noexcept {
   for (;;) {
@@ -46,12 +50,16 @@ int WithReserve(Attempt attempt) noexcept {
   }
 }
 
+// Whether the layer's write is undone when the calling thread exits. The thread's other layers are
+// committed, which means that their values stay.
 bool EndsWithThisThread(const Layer& layer) {
   if (layer.thread != this_thread) return false;
   return layer.scope != kNoScope || layer.is_of_test_file || layer.is_undone_by_main;
 }
 
-// Calls `visit` with each write that the end of this thread makes.
+// Calls `visit` with each write that is needed to undo the calling thread's layers as it exits.
+// Only a top layer needs a write. If the layers directly below end too, the lowest of them keeps
+// the value to write back.
 template <typename Visit>
 void ForEachUndo(Visit visit) {
   ForEachLayer(*this_thread, [&](const Layer& layer) {
@@ -117,7 +125,8 @@ int EndScope(const Lock& lock, Time scope) {
   });
   if (error != 0) return error;
   for (Layer& layer : layers) {
-    // Nothing was written, but this thread's Date must not stay in the zone of the scope.
+    // TZ was not written, because a newer layer covers this one. This thread's Date has still
+    // cached the scope's time zone, and must forget it.
     if (layer.above && IsZone(layer.stack->name)) ResetDateCache(lock, false);
     TakeOff(layer);
   }
@@ -127,7 +136,8 @@ int EndScope(const Lock& lock, Time scope) {
 
 bool IsInScope(const Lock& lock, const char* name) {
   const Stack* const stack = FindStack(lock, name);
-  // Of a thread's layers on one stack, the one of no scope is always the oldest.
+  // Checking the newest layer is enough: if the thread has a kNoScope layer on this stack, that
+  // layer is older than all of the thread's scopes there.
   const Layer* const layer = stack ? NewestLayer(*stack, this_thread) : nullptr;
   return layer && layer->scope != kNoScope;
 }
@@ -140,7 +150,8 @@ bool EndOfThreadRemovesAny(const Lock&) noexcept {
 
 void EndThread(const Lock& lock) noexcept {
   if (!this_thread) return;
-  // If even the reserve is not enough, the values stay. The layers cannot outlive their thread.
+  // A failure is ignored and leaves the values in the environment, because the layers must be
+  // removed anyway before their thread's record is freed.
   WithReserve([&] {
     std::vector<Change> changes;
     ForEachUndo([&](Change change) { changes.push_back(change); });

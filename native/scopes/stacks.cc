@@ -1,4 +1,5 @@
-// Holds the stacks and the threads, and links layers. stacks.h has the rules.
+// Stores the process's record of writes to undo: a stack of layers for each variable, and the
+// threads that own the layers. stacks.h explains the terms and the rules.
 #include "stacks.h"
 
 #include <algorithm>
@@ -6,7 +7,8 @@
 namespace libc_env {
 namespace {
 
-// Neither is ever destroyed, as a thread may be using it while the process exits.
+// These containers are never destroyed, because another thread may still be using them while the
+// process exits and runs static destructors.
 auto& stacks_by_folded_name = *new std::unordered_map<std::string, Stack>;
 auto& threads = *new std::list<Thread>;
 
@@ -15,7 +17,8 @@ Time last_erasure = 0;
 
 void Wipe(Variable& variable) {
   if (!variable.value) return;
-  // Volatile, or the compiler would skip writing to memory about to be freed.
+  // Without volatile, the compiler could omit these writes, because the memory is about to be
+  // freed.
   std::fill_n(static_cast<volatile char*>(variable.value->data()), variable.value->size(), '\0');
   variable.value.reset();
 }

@@ -1,4 +1,6 @@
-// The stacks of layers behind scopes, checkpoints and test files. All here needs the lock.
+// Declares the record of what to undo in the environment when a scope ends, a checkpoint is
+// restored or a worker exits. The caller must hold the environment lock (host.h) to use anything in
+// this file.
 #pragma once
 
 #include <cstdint>
@@ -11,63 +13,88 @@
 
 namespace libc_env {
 
-// There is one environment, so the record of what to undo in it belongs to the process too. These
-// are its rules.
+// A scope is one call of ENV.with or ENV.override, which sets variables temporarily. A checkpoint
+// saves the environment so that it can be restored later. A plain write is any ordinary write, such
+// as ENV.set or setenv. The real variable is the one that libc's getenv returns.
 //
-// 1. Each name has one stack of layers. A layer belongs to a thread, and keeps what lay beneath it.
-//    Its own value is therefore what the next layer keeps or, for the top one, the real variable.
+// All threads share one environment, so they also share the record of what to undo. The record
+// follows these rules, which other files cite by number.
 //
-// 2. A scope puts a layer on top of the stack of each name that it writes.
+// 1. Each variable has a stack of layers. A layer is one write that can be undone. It belongs to
+//    the thread that made the write, and it keeps the value that the write replaced. The layer's
+//    own value is not stored in it: that value is kept by the layer above or, for the top layer, is
+//    the real variable.
 //
-// 3. A layer that ends on top writes back what it kept. One that ends under another writes nothing,
-//    and hands what it kept to that one. So scopes of any threads can end in any order, and the
-//    original is back after the last.
+// 2. Beginning a scope puts a layer on top of the stack of each variable that the scope writes.
 //
-// 4. A plain write changes the real variable, and so the value of whichever layer is on top.
+// 3. When the top layer ends, its kept value is written back to the real variable. When a lower
+//    layer ends, nothing is written, and the layer above inherits the kept value. So the scopes of
+//    all threads can end in any order, and the original value is back after the last has ended. For
+//    example, starting from X=0:
 //
-// 5. While a worker has a checkpoint open, its plain writes are layers too. Such a write moves the
-//    thread's newest layer of that name to the top, or else makes a layer that is of no scope. So a
-//    thread has at most one of those for a name, however many checkpoints it drops.
+//                               layers, bottom first     real X
+//      scope A sets X=1         A keeps 0                1
+//      scope B sets X=2         A keeps 0, B keeps 1     2
+//      A ends                   B keeps 0                2
+//      B ends                   none                     0
 //
-// 6. A checkpoint is a copy of the thread's layers, which JavaScript holds. Restoring it makes them
-//    what they were. On the main thread it also copies and restores what lies beneath all layers.
-//    It never ends a layer of another thread's.
+// 4. A plain write changes only the real variable. It thereby changes the value of the top layer,
+//    and is undone when that layer ends.
 //
-// 7. When a worker ends, so do its scopes. Its other layers are committed: they go, but their
-// values
-//    stay, as if they had been plain writes. That also happens once it has no checkpoint open.
+// 5. While a worker has a checkpoint open, its plain writes are recorded as layers too, so that the
+//    checkpoint can undo them without undoing other threads' writes to other variables. Such a
+//    write moves the worker's newest layer of the variable to the top of the stack. If the worker
+//    has no layer there, the write adds a layer that belongs to no scope (kNoScope). So a thread
+//    has at most one kNoScope layer per variable, however many checkpoints it takes and never
+//    restores.
 //
-// 8. A test file in a thread is a checkpoint whose layers end with the thread, and are hidden from
-//    the process.env of other such files (test_files.h).
+// 6. A checkpoint is a copy of the thread's layers, and is stored in JavaScript. Restoring the
+//    checkpoint replaces the thread's layers with the saved ones. On the main thread, a checkpoint
+//    also saves and restores the base: the value that each variable would have if all layers ended.
+//    Restoring never ends another thread's layer.
 //
-// 9. Erasing a name empties what all its layers keep, and what older checkpoints hold for it.
+// 7. When a worker exits, its scopes end. Its kNoScope layers are committed: they are removed but
+//    their values stay, as if they had been plain writes. They are also committed when the worker
+//    restores its last open checkpoint.
 //
-// Every change first allocates what it needs, then writes the environment, and only then touches
-// the stacks, in ways that cannot fail.
+// 8. A Jest or Vitest test file that runs in a worker thread has a checkpoint open. Its layers
+//    differ in two ways: they are undone, not committed, when the thread exits, and they are hidden
+//    from the process.env of test files in other threads (test_files.h).
+//
+// 9. Erasing a variable (ENV.erase) discards the values that its layers keep, and checkpoints taken
+//    before the erasure restore the variable as unset. So an erased secret never comes back.
+//
+// Every operation first allocates what it needs, then writes the environment, and only then updates
+// the stacks, in steps that cannot fail. A failed operation therefore leaves both unchanged.
 
-// Counts the events of all threads, from 1. A scope's number is the time at which it began.
+// A logical clock that orders the events of all threads, starting at 1. A scope is identified by
+// the time at which the scope began.
 using Time = int64_t;
 constexpr Time kNoScope = 0;
 
-// What a name holds at one level of its stack.
+// The state of a variable at one level of its stack. `value` is nullopt if the variable is unset.
 struct Variable {
   MaybeBytes value;
-  std::string spelling;  // Only where names ignore case.
+  // The name's upper and lower case, to be restored on Windows. Empty if the stack's name will do.
+  std::string spelling;
 };
 
 struct Layer;
 
+// The layers of one variable, as a doubly linked list.
 struct Stack {
   const char* name = nullptr;
   Layer* bottom = nullptr;
   Layer* top = nullptr;
+  // When the variable was last erased, or 0 if it never was.
   Time erased_at = 0;
-  // The change that last took this stack in hand, so that it can pass over a name that comes twice.
+  // The time of the last operation that handled this stack. An operation compares this with its own
+  // time to skip a variable that appears twice in its list of changes.
   Time visited_at = 0;
 };
 
 struct Thread {
-  // By the number of their scope, or under kNoScope.
+  // Owns the thread's layers, grouped by their scope. Layers of plain writes are under kNoScope.
   std::unordered_map<Time, std::list<Layer>> layers;
   int64_t open_checkpoints = 0;  // Always 0 on the main thread.
   bool runs_test_file = false;
@@ -81,28 +108,34 @@ struct Layer {
 
   Thread* thread = nullptr;
   Time scope = kNoScope;
-  std::list<Layer>::iterator place;  // in thread->layers[scope]
+  // This layer's position in thread->layers[scope].
+  std::list<Layer>::iterator place;
 
   Time made_at = 0;
-  Time raised_at = 0;  // Each stack is in the order of these.
+  // When the layer was last put on top by a write. Each stack is sorted by this time.
+  Time raised_at = 0;
   bool is_of_test_file = false;
 
-  // A checkpoint of the main thread's has been restored since it was raised, so it is not to be
-  // committed.
+  // True if the main thread has restored a checkpoint that is older than this layer's write. The
+  // restoration could not end a worker's layer (rule 6), so the layer is undone instead of
+  // committed when the worker exits.
   bool is_undone_by_main = false;
 };
 
+// Advances the clock and returns the new time.
 Time Tick(const Lock&);
 
-// Stacks are never freed, as with the strings of the entries that they stand for.
+// StackFor creates the variable's stack if there is none, whereas FindStack returns null. Stacks
+// are never freed, just as the "name=value" strings that the addon writes on Linux are never freed.
 Stack& StackFor(const Lock&, const char* name);
 Stack* FindStack(const Lock&, const char* name);
 
-// Null until the calling thread has had a scope or a checkpoint.
+// The calling thread's record. Null until ThisThread creates it, which happens when the thread
+// first uses a scope or a checkpoint, or runs a test file.
 inline thread_local Thread* this_thread = nullptr;
 Thread& ThisThread(const Lock&);
 std::list<Thread>& AllThreads(const Lock&);
-// The thread must have no layers left.
+// Frees the calling thread's record. None of the thread's layers may still be on a stack.
 void ForgetThisThread(const Lock&);
 
 template <typename Visit>
@@ -112,28 +145,34 @@ void ForEachLayer(Thread& thread, Visit visit) {
   }
 }
 
-// Null if the thread has none on this stack.
+// Returns the thread's highest layer on this stack, or null if the thread has no layer there.
 Layer* NewestLayer(const Stack&, const Thread*);
 
 Variable RealVariable(const Lock&, const Stack&);
+// Returns the layer's own value, as opposed to the value that the layer keeps (rule 1).
 Variable ValueOf(const Lock&, const Layer&);
-// The write that makes this the real variable. It points into both arguments.
+// Returns the write that gives the real variable this state. The result points into both arguments,
+// so they must outlive it.
 Change ChangeTo(const Stack&, const Variable&);
 
-// A layer that is on no stack yet, and that stays in `pending` until it is adopted.
+// Allocates a layer in `pending`, without putting it on the stack. If the write then fails,
+// destroying `pending` frees the layer.
 Layer& AddLayer(std::list<Layer>& pending, Stack&, Thread&, Time scope, Time now);
-// Moves a layer from `pending` to its thread, whose list for that scope must be there already.
+// Moves a layer from `pending` to its thread. thread->layers must already have a list for the
+// layer's scope, because this function must not allocate.
 void Adopt(std::list<Layer>& pending, Layer&) noexcept;
 
 void PutOnTop(Layer&) noexcept;
-// Takes a layer off its stack and, by rule 3, hands what it kept to the one above.
+// Unlinks a layer from its stack. The layer above, if any, inherits the kept value (rule 3). This
+// function does not write the environment.
 void TakeOff(Layer&) noexcept;
-// Frees a layer that is on no stack.
+// Frees a layer without unlinking it. The caller must have unlinked it, or must rebuild the stack.
 void Free(Layer&) noexcept;
 
-// Rule 9, once the real variable has gone.
+// Zeroes and discards the values that the stack's layers keep, and records the time of the erasure
+// (rule 9). Call this after the real variable has been removed.
 void EmptyLayers(const Lock&, Stack&) noexcept;
-// The time of the last erasure of any name, or 0.
+// Returns when any variable was last erased, or 0 if none has been.
 Time LastErasure(const Lock&);
 
 }  // namespace libc_env

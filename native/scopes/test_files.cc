@@ -1,4 +1,6 @@
-// test_files.h describes these functions.
+// Works out the environment that a test file in a worker thread sees, which leaves out the writes
+// of test files in other threads. test_files.h describes the functions, and stacks.h explains
+// layers.
 #include "test_files.h"
 
 #include <algorithm>
@@ -8,8 +10,8 @@ namespace {
 
 enum class Origin { kWritten, kSetByRunner };
 
-// By hash, so that it keeps no secret. Never destroyed, as a thread may use it while the process
-// exits.
+// Who first made each change. The key is a hash of the name and value, so that no secret is stored.
+// The map is never destroyed, because another thread may still be using it while the process exits.
 auto& origins = *new std::unordered_map<size_t, Origin>;
 
 size_t HashOf(Change change) {
@@ -46,6 +48,7 @@ std::vector<std::string> NamesForThisFile(const Lock& lock) {
   if (!this_thread || !this_thread->runs_test_file) return names;
   const auto is_hidden = [&](const std::string& name) { return IsAddedByAnotherFile(lock, name); };
   names.erase(std::remove_if(names.begin(), names.end(), is_hidden), names.end());
+  // Add the variables that are missing only because another test file has removed them.
   for (Thread& thread : AllThreads(lock)) {
     ForEachLayer(thread, [&](const Layer& layer) {
       if (!layer.kept.value || FirstLayerOfAnotherFile(*layer.stack) != &layer) return;
