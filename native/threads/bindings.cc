@@ -1,4 +1,6 @@
-// How threads work together, as JavaScript sees it. src/addon describes each function.
+// Exports the functions by which threads coordinate: pausing other threads' writes (write_pause.h),
+// and leaving text for other threads to read. Also installs the guard of copy_guard.h when the
+// addon loads. src/copies/write-pause.ts and src/addon/binding.ts describe the exports.
 #include <map>
 
 #include "../bridge.h"
@@ -10,11 +12,12 @@ namespace {
 
 struct SharedText {
   std::string text;
-  napi_env owner;  // of the thread that left it
+  // Identifies the thread that stored the text.
+  napi_env owner;
 };
 
-// Text that one thread leaves for another. Never destroyed, as a thread may be using it while the
-// process exits.
+// Texts that any thread can read, by key. The environment lock protects the map. It is never
+// destroyed, because another thread may still be using it while the process exits.
 auto& for_all_threads = *new std::map<std::string, SharedText>;
 
 Napi::Value JsSetForAllThreads(const Info& info) {
@@ -35,7 +38,8 @@ Napi::Value JsGetForAllThreads(const Info& info) {
   return ToJs(info.Env(), text);
 }
 
-// A thread that is terminated runs no more JavaScript, and so cannot remove its texts itself.
+// A cleanup hook that removes an exiting thread's texts. JavaScript cannot do this, because a
+// terminated worker runs no more JavaScript.
 void RemoveTextsOf(void* owner) {
   const Lock lock;
   for (auto item = for_all_threads.begin(); item != for_all_threads.end();) {
@@ -43,7 +47,9 @@ void RemoveTextsOf(void* owner) {
   }
 }
 
-// Whatever the callback throws stays pending, and so does the end of a thread that is terminated.
+// Calls a JavaScript function while other threads' writes wait. If the function throws, or the
+// worker is terminated meanwhile, the exception or termination stays pending and takes effect on
+// return to JavaScript. The write pause ends in either case.
 napi_value JsWithWritesPaused(napi_env env, napi_callback_info info) {
   size_t count = 1;
   napi_value callback;
@@ -56,11 +62,13 @@ napi_value JsWithWritesPaused(napi_env env, napi_callback_info info) {
 }
 
 Napi::Value JsWaitForWritePause(const Info& info) {
+  // Acquiring a WriteLock waits for another thread's write pause to end.
   const WriteLock lock;
   return info.Env().Undefined();
 }
 
-// Returns whether the guard is installed, by this call or by an earlier one in any thread.
+// Tries to install the guard of copy_guard.h. Returns whether the guard is now installed, by this
+// call or by an earlier call in any thread.
 bool GuardCopies(Napi::Env env) {
   if (!KeepAddonLoaded()) return false;
   const uint32_t node_major_version = Napi::VersionManagement::GetNodeVersion(env)->major;

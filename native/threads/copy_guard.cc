@@ -1,5 +1,9 @@
-// Node reaches the real environment through one C++ object. The guard points that object at a copy
-// of its virtual table in which one entry, Clone, is ours. No code of Node's is changed.
+// Makes libc-env's writes wait while Node copies the environment for a new worker. copy_guard.h
+// explains the crash that this prevents.
+//
+// Node accesses the real environment through one C++ object, and copies it with the virtual method
+// Clone. The guard points that object at a copy of its virtual table, in which Clone is replaced by
+// GuardedClone. None of Node's machine code is patched.
 #include "copy_guard.h"
 
 #include <algorithm>
@@ -15,17 +19,19 @@ namespace {
 // The layouts below are private to Node, so the guard is limited to the versions that CI runs.
 constexpr uint32_t kTestedMajorVersions[] = {20, 22, 24, 26};
 
-// In the Itanium C++ ABI, an object points two words into its class's table: past the offset to the
-// top of the object and the type information.
+// In the Itanium C++ ABI, a virtual table starts with two words, the offset to the top of the
+// object and the type information. An object's table pointer points just past them.
 constexpr size_t kHeaderWords = 2;
-// Node's table has 13 or 14 words, and nothing tells its size at run time. So Clone is sought only
-// in the first 13, and the copy is generous in case a later release adds a method.
+// Node's virtual table has 13 or 14 words, depending on the version, and its size cannot be found
+// at run time. So only the first 13 words are searched for Clone, and more words than needed are
+// copied in case a later release adds a method.
 constexpr size_t kShortestTableWords = 13;
 constexpr size_t kCopiedWords = 32;
 
-// Stands for the std::shared_ptr that Clone returns, which may come from another C++ library than
-// ours. The destructor makes the compiler return it through a hidden pointer, as Node's compiler
-// does, so Node's result is built directly in its caller's frame and we never touch it.
+// Stands in for the std::shared_ptr that Clone returns, because Node may have been built with a
+// different C++ standard library than the addon. The user-provided destructor makes the compiler
+// return this type through a hidden pointer, as it does a shared_ptr. Node's Clone therefore
+// constructs its result directly in the original caller's memory, and the addon never touches it.
 struct SharedPointer {
   void* words[2];
   ~SharedPointer() {}
@@ -33,7 +39,8 @@ struct SharedPointer {
 using CloneFunction = SharedPointer(const void* object, void* isolate);
 using TablePointer = std::atomic<void* const*>;
 
-// These are written once, under the lock, before the object is pointed at the table.
+// These are written once, under the environment lock. The first two are set before Node's object is
+// pointed at `guarded_table`, so GuardedClone can run without the lock.
 CloneFunction* nodes_clone = nullptr;
 void* guarded_table[kCopiedWords];
 bool is_installed = false;
@@ -59,6 +66,7 @@ void InstallCopyGuard(const Lock&, uint32_t node_major_version) {
   if (!shared_pointer || !*shared_pointer || !table || !clone) return;
 
   TablePointer& table_pointer = **shared_pointer;
+  // Give up if other code, such as a second copy of this package, has already replaced the table.
   if (table_pointer.load() != table + kHeaderWords) return;
   const size_t slot = std::find(table, table + kShortestTableWords, clone) - table;
   if (slot == kShortestTableWords) return;

@@ -11,8 +11,9 @@
 
 namespace libc_env {
 
-// Installs the guard for the whole process, or changes nothing if this runtime is not one that the
-// guard is known to fit. Node will call into the addon from then on, so it must stay loaded.
+// Installs the guard for the whole process. Changes nothing unless the runtime is a tested version
+// of Node with the expected symbols. Once the guard is installed, Node calls into the addon, so the
+// addon must stay loaded (see KeepAddonLoaded in host.h).
 void InstallCopyGuard(const Lock&, uint32_t node_major_version);
 
 // Whether this binary's guard is installed. The guard of a second installed copy of the package

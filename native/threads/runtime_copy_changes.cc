@@ -1,5 +1,11 @@
-// Remembers what we have put into the runtime's own copies of the environment, for
-// src/copies/runtime-copy.ts, which says why. It keeps hashes, and so no secret.
+// Records which entries libc-env has written to a runtime's copy, and when. A runtime's copy is a
+// process.env that Node or Bun made for a thread and that is not the real environment.
+//
+// Workers started with SHARE_ENV share one such copy. A thread that finds the copy changed uses
+// this record to tell the program's writes, which it must pass on to the real environment, from
+// libc-env's own updates in another thread. src/copies/runtime-copy.ts has the details, and
+// src/copies/binding.ts describes the exports. Only hashes of entries are stored, so the record
+// contains no secrets.
 #include <string>
 #include <unordered_map>
 
@@ -10,14 +16,17 @@ namespace {
 
 struct Record {
   int changes_under_way = 0;
+  // The value of `changes_made` when a write of this entry last finished.
   int64_t last_change = 0;
 };
 
-// The lock guards both. The map is never destroyed, as a thread may use it while the process exits.
+// The environment lock protects both variables. The map is never destroyed, because another thread
+// may still be using it while the process exits.
 auto& records = *new std::unordered_map<size_t, Record>;
 int64_t changes_made = 0;
 
-// As UTF-8, which garbles a lone surrogate just as the runtime's copy does.
+// Hashes the text as UTF-8. The conversion replaces a lone surrogate in the same way as the
+// runtime's copy does, so an entry has the same hash when it is read back from the copy.
 size_t HashOf(Napi::Value text) {
   return std::hash<std::string>()(text.As<Napi::String>().Utf8Value());
 }
@@ -34,7 +43,9 @@ void EndChange(const Lock&, Record& record) {
   record.last_change = changes_made;
 }
 
-// Whatever the callback throws stays pending, and so does the end of a thread that is terminated.
+// Calls the JavaScript function that makes the change, without holding the lock. If the function
+// throws, or the worker is terminated meanwhile, the exception or termination stays pending and
+// takes effect on return to JavaScript. EndChange runs in either case.
 Napi::Value JsChangeRuntimeCopy(const Info& info) {
   const size_t hash = HashOf(info[0]);
   Record& record = BeginChange(Lock(), hash);

@@ -1,4 +1,6 @@
-// Lets one thread pause the writes of all others, while JavaScript runs in it.
+// Declares the write pause, by which one thread makes all other threads' writes to the environment
+// wait, for example while Node copies the environment for a new worker. Holding the environment
+// lock would not do, because JavaScript and Node's own code need that lock in the meantime.
 #pragma once
 
 #include <cstdint>
@@ -7,16 +9,16 @@
 
 namespace libc_env {
 
-// The environment's lock, taken once no other thread has a WritePause. Every write uses it. A read
-// uses the plain Lock, and so never waits for a write pause.
+// Holds the environment lock, like Lock, but first waits until no other thread has a WritePause.
+// Every write uses a WriteLock. Reads use a plain Lock, and so never wait for a write pause.
 class WriteLock : public Lock {
  public:
   WriteLock();
 };
 
-// While it lives, other threads wait for their WriteLock, and for a WritePause of their own. A
-// thread may nest them. It is not the environment's lock, and must be made and destroyed without
-// that.
+// While a WritePause exists, other threads block when they construct a WriteLock or a WritePause,
+// for at most five seconds per pause. One thread may nest WritePauses. The constructor and
+// destructor take the environment lock briefly, so the caller must not be holding it.
 class WritePause {
  public:
   WritePause();
@@ -25,7 +27,8 @@ class WritePause {
   WritePause& operator=(const WritePause&) = delete;
 
  private:
-  uint64_t number_ = 0;  // 0 if it is nested in another
+  // This pause's serial number, or 0 if it is nested in another pause of the same thread.
+  uint64_t number_ = 0;
 };
 
 }  // namespace libc_env
