@@ -1,4 +1,5 @@
-// Chooses and fills the array that `environ` points at after a write.
+// Chooses and fills the array that `environ` points at after a write on Linux, in such a way that
+// other threads can read the environment meanwhile without a lock.
 #include "arrays.h"
 
 #include <sys/mman.h>
@@ -13,58 +14,79 @@
 namespace libc_env {
 namespace {
 
-// Why a thread that reads the environment without any lock survives our writes.
+// Why a thread that reads the environment without a lock survives the addon's writes.
 //
-// Such a reader (getenv, a loop over `environ`, posix_spawn) loads `environ`, then a slot, then the
-// bytes of a string, and may stall for any time between two loads. libc's own writes can hurt it in
-// two ways: setenv frees the array that it is walking, and unsetenv shifts an entry past it. We
-// keep to five rules instead.
+// Such a reader (getenv, a loop over `environ`, posix_spawn) loads the `environ` pointer, then a
+// slot of that array, then the bytes of the slot's "name=value" string, which is called an entry.
+// The reader may be suspended for any time between two loads. libc's own writes can break the
+// reader in two ways: setenv can free the array that the reader is walking, and unsetenv can shift
+// an entry back into a slot that the reader has already passed. The addon follows five rules
+// instead.
 //
-// 1. Nothing is freed, neither an array nor a string (string_pool.h). Whatever pointer a reader has
-//    loaded stays good.
+// 1. No array and no string (string_pool.h) is ever freed, so every pointer that a reader has
+//    loaded stays valid.
 //
-// 2. Nothing moves. Each list of names, in its order, has an array of its own. A write fills the
-//    array for its result, and only then points `environ` at it. A slot may get a new value for its
-//    name, but it never changes its name or turns null. So a reader may load a slot twice, as
-//    musl's getenv does, and one that is still in an earlier array finds every name that stayed.
+// 2. No entry moves within an array. Each ordered list of names has an array of its own. A write
+//    fills the array for the resulting list, and only then points `environ` at that array. A slot
+//    may get a new value for the same variable, but it never gets a different variable and never
+//    becomes null. So a reader may load a slot twice, as musl's getenv does, and a reader that is
+//    still walking an earlier array finds every variable that has stayed set.
 //
-// 3. New names go last. A list that has not been seen before may therefore grow the array of its
-//    predecessor in place. The new slots are filled from last to first, so that the old closing
-//    null goes only when all behind it is ready.
+// 3. New names are appended. So when a list of names first appears, and extends the previous list,
+//    it may take over the previous array and grow it in place. The new slots are filled from last
+//    to first, so the old terminating null is overwritten only when all later slots are ready.
 //
-// 4. Every array has more slots than the longest environment so far, and the spare ones are null.
-//    That is for readers that count one array and then index the next, as libuv does.
+// 4. Every array has more slots than the largest environment so far, and the spare slots are null.
+//    This protects readers that count the entries of one array and then use that count to index the
+//    next array, as libuv does.
 //
-// 5. A string is whole before its pointer is stored, and each pointer is stored by one release
-//    store.
+// 5. A string is complete before its pointer is stored, and each pointer is written by a single
+//    atomic store with release ordering.
 //
-// A single write still ends in libc's own function, so that whatever wraps that function hears of
-// it. By then the array is as the write wants it, and libc finds nothing to move or free. We do not
-// leave the work to glibc 2.41 either, as its unsetenv is safe only for getenv.
+// For example:
 //
-// Rules 1 and 2 together would take unbounded memory, so the arrays have a budget. Once it is
-// spent, every further list of names shares one overflow array (overflow_array.cc), and rules 2 and
-// 3 give way to a weaker one. A name keeps its slot, a new name goes in front, and the first entry
-// moves into the slot of one that is deleted. No slot turns null, and entries move only towards the
-// end, where getenv has yet to look, so a reader that loads each slot once still finds every name
-// that stays. But in bounded memory some slot has to change its name. A reader that loads a slot
-// twice can then get another variable's value: if it reads the very name that is being deleted, or
-// if it stalls between its two loads while its entry is moved and another is added.
+//   write       array 1            array 2        `environ` points at
+//   (start)     A=1 B=1                           array 1
+//   set C=1     A=1 B=1 C=1                       array 1, grown in place
+//   unset A     A=1 B=1 C=1        B=1 C=1        array 2
+//   set B=2     A=1 B=1 C=1        B=2 C=1        array 2
+//
+// A write of a single variable still finishes by calling libc's own function, so that any tool that
+// intercepts the function sees the write. By then the array already has the result, and libc finds
+// nothing to move or free. The addon does all this even on glibc 2.41, whose unsetenv is safe for a
+// concurrent getenv but not for other readers.
+//
+// Rules 1 and 2 together could use unbounded memory, so the arrays have a memory budget. Once the
+// budget is spent, all further lists of names share one overflow array (overflow_array.cc), where a
+// weaker rule replaces rules 2 and 3. A variable normally keeps its slot, a new variable goes in
+// front of the first, and a deleted variable's slot is filled with the first entry. For example,
+// deleting C from [A B C D] stores A over C and advances `environ` by one slot, which gives [B A
+// D].
+//
+// In the overflow array no slot becomes null, and entries move only towards the end, where getenv
+// has yet to look. So a reader that loads each slot once still finds every variable that stays set.
+// But in bounded memory some slots have to be reused for other variables. A reader that loads a
+// slot twice can therefore get another variable's value in two cases: if it is reading the very
+// variable that is being deleted, or if, between its two loads, its entry is moved and another
+// variable is added.
 
-// The bytes that are left for arrays. The reserve is for lists of names that come again, so that a
-// burst of new names does not spoil every later cycle.
+// How many more bytes may be spent on arrays. `reserve` is used once `budget` has run out, and only
+// for lists of names that recur. So a burst of unique names does not force a program that later
+// cycles through the same few lists into the overflow array.
 size_t budget = 12 << 20;
 size_t reserve = 4 << 20;
-// What an item of `arrays` takes.
+// The approximate size in bytes of one element of the `arrays` map.
 constexpr size_t kRecordCost = 64;
 
-// The slots of each array (rule 4).
+// The number of slots in each new array, which exceeds the size of any environment so far (rule 4).
 size_t capacity = 0;
 
-// By EntryList::key. Null for a list whose array has grown into that of a longer one (rule 3).
+// The array for each list of names, by EntryList::key. The value is null if a longer list has taken
+// over the array (rule 3).
 auto& arrays = *new std::unordered_map<uint64_t, char**>;
 
-// The array that a list of its own was last published in.
+// The most recently published array other than the overflow array, with the key and length of its
+// list of names.
 struct {
   char** slots = nullptr;
   uint64_t key = 0;
@@ -79,20 +101,24 @@ bool Spend(size_t& fund, size_t bytes) {
   return true;
 }
 
+// Whether this list of names has recently been denied an array. Also remembers it for next time.
 bool CameLately(uint64_t key) {
   static uint64_t lately[1024];
   return std::exchange(lately[key % std::size(lately)], key) == key;
 }
 
-// All slots count, touched or not: `ulimit -d` and strict overcommit go by what is mapped.
+// The bytes that one array costs. Unused slots count too, because `ulimit -d` and strict overcommit
+// limit the memory that is mapped, whether or not it has been touched.
 size_t ArrayCost() { return capacity * sizeof(char*) + kRecordCost; }
 
-// Rule 3. Without it, adding names one by one would take an array for each. The shorter list gets
-// an array of its own when it comes again, so a cycle settles after two rounds.
+// Gives the latest array to `next` if `next` only appends names to that array's list (rule 3), and
+// otherwise returns null. Without this, adding variables one by one would use a new array for each.
+// The shorter list gets a new array if it recurs, so a program that cycles through the same lists
+// stops allocating after two rounds.
 char** GrowLatest(const EntryList& next) {
   if (!latest.slots || latest.count >= next.size()) return nullptr;
   if (next.KeyOfFirst(latest.count) != latest.key) return nullptr;
-  // The shorter list must be able to get another array.
+  // Do not take the shorter list's array unless the budget could pay for a replacement.
   if (budget < ArrayCost()) return nullptr;
   arrays[next.key()] = latest.slots;
   arrays[latest.key] = nullptr;
@@ -100,13 +126,15 @@ char** GrowLatest(const EntryList& next) {
   return latest.slots;
 }
 
-// Null if it has none and the budget allows none.
+// Returns the array for this list of names, allocating one if needed. Returns null if the list has
+// no array and the budget cannot pay for one.
 char** ArrayFor(const EntryList& next) {
   const auto known = arrays.find(next.key());
   if (known == arrays.end()) {
     if (char** const grown = GrowLatest(next)) return grown;
   } else if (known->second && !known->second[next.size()]) {
-    // The test of the closing null makes even a collision of keys harmless.
+    // Two lists could have the same key. Checking for the terminating null ensures that even then
+    // no entry of a longer list is left over after the array is filled.
     return known->second;
   }
   const size_t cost = ArrayCost();
@@ -117,7 +145,8 @@ char** ArrayFor(const EntryList& next) {
   return slots;
 }
 
-// Last to first (rule 3), by release stores (rule 5).
+// Stores the entries that differ. Goes from last to first so that the old terminating null is
+// overwritten last (rule 3), and uses release stores so that readers see complete strings (rule 5).
 void Fill(char** slots, const std::vector<char*>& entries) {
   if (entries.empty() || memcmp(slots, entries.data(), entries.size() * sizeof(char*)) == 0) return;
   for (size_t i = entries.size(); i-- > 0;) {
@@ -128,8 +157,10 @@ void Fill(char** slots, const std::vector<char*>& entries) {
 }  // namespace
 
 char** AllocateSlots(size_t count) {
-  // The margin is for a reader that counted a longer environment than any write of ours has met.
-  // It is read-only, so no limit on data counts it.
+  // Slots are handed out from large chunks, and each chunk is followed by a margin of nulls. The
+  // margin keeps a reader in mapped memory even if it indexes an array with the count of a larger
+  // environment than the addon has ever seen. The margin is read-only, so it does not count towards
+  // limits such as `ulimit -d`.
   constexpr size_t kMargin = 1 << 20;
   constexpr size_t kChunk = 1 << 20;
   static char** next = nullptr;
@@ -156,6 +187,7 @@ char** AllocateSlots(size_t count) {
 void Publish(EntryList& next, size_t live_count) {
   const size_t longest = std::max(next.size(), live_count);
   if (longest >= capacity) {
+    // The existing arrays have too few slots for rule 4, so they are abandoned, though not freed.
     capacity = longest + longest / 2 + 32;
     arrays.clear();
     latest.slots = nullptr;

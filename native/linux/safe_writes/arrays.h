@@ -1,5 +1,6 @@
-// The arrays that we point `environ` at. These functions need the lock; arrays.cc says why readers
-// without it are safe.
+// Manages the arrays that the addon points `environ` at on Linux. Callers of these functions must
+// hold the environment lock. arrays.cc explains why threads that read without the lock are safe,
+// and describes the memory budget for arrays.
 #pragma once
 
 #include <atomic>
@@ -8,21 +9,25 @@
 
 namespace libc_env {
 
-// Makes `next` the environment while other threads may be walking it. `live_count` is the length of
-// the one that it replaces. Once the budget is spent, this may reorder `next`. It may throw
-// std::bad_alloc, before any change.
+// Makes `next` the process's environment, even while other threads are walking the current one.
+// `live_count` is the number of entries in the current environment. Once the memory budget is
+// spent, this may reorder `next`. If it throws std::bad_alloc, the environment is unchanged.
 void Publish(EntryList& next, size_t live_count);
 
-// Counted before a batch changes any slot, for the fast read.
+// Incremented before a bulk write changes any slot, so that a read without the lock can tell that
+// it may have seen a half-finished bulk write (linux/fast_read/lock_free.cc).
 inline std::atomic<uint64_t> batches_begun;
 
-// Whether `environ` is still the array that was published last.
+// Whether `environ` still points at the array that Publish last stored there.
 bool EnvironIsOurs();
 
-// Null slots that are never freed. Whatever lies behind them is null or an entry, for a long way.
+// Allocates `count` null slots that are never freed. Reading past their end is safe: at least the
+// next million slots are mapped, and each is null or points to an entry.
 char** AllocateSlots(size_t count);
 
-// For Publish, once the budget is spent. At least `padding` nulls follow the result.
+// Stores `next` in the overflow array, which Publish uses once the memory budget is spent, and
+// returns the new value for `environ`. Reorders `next` to match. At least `padding` nulls follow
+// the last entry.
 char** FillOverflowArray(EntryList& next, size_t padding);
 
 }  // namespace libc_env

@@ -1,4 +1,5 @@
-// A batch's changes as a hash table, so that one pass over the environment can apply them all.
+// Puts the changes of a bulk write into a hash table by name, so that one pass over the environment
+// can apply them all. If a name is changed more than once, the last change wins.
 #pragma once
 
 #include "../../environment.h"
@@ -12,7 +13,10 @@ class ChangeTable {
   struct Item {
     std::string_view name;
     NameHash hash;
+    // The new "name=value" string, or null to remove the variable.
     char* entry;
+    // Whether the caller has already applied this change to the list of entries that it is
+    // building.
     bool placed;
   };
 
@@ -30,6 +34,7 @@ class ChangeTable {
     }
   }
 
+  // Returns the change to the variable of this "name=value" entry, or null if there is none.
   Item* For(const char* entry, NameHash hash) {
     return Slot(hash, [&](std::string_view name) { return HasName(entry, name); });
   }

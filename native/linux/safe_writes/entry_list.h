@@ -1,4 +1,5 @@
-// An environment that is being prepared: its entries in order, with hashes of their names.
+// The list in which a write prepares the next environment: the "name=value" entries in order, with
+// a hash of each name.
 #pragma once
 
 #include <cstdint>
@@ -8,7 +9,8 @@
 
 namespace libc_env {
 
-// A wchar_t, so that libc's vectorised wmemchr searches for it.
+// The hash is a wchar_t so that a list of hashes can be a std::wstring, whose find() uses libc's
+// vectorized wmemchr.
 using NameHash = wchar_t;
 
 inline uint64_t Mix(uint64_t bits) {
@@ -16,7 +18,8 @@ inline uint64_t Mix(uint64_t bits) {
   return bits ^ bits >> 29;
 }
 
-// A word at a time and inline, as every write hashes a name and a value.
+// Every write hashes a name and a value, so this function is inline and reads eight bytes at a
+// time.
 inline uint64_t Hash(std::string_view text, uint64_t hash) {
   uint64_t word = 0;
   if (text.size() < sizeof word) {
@@ -39,10 +42,12 @@ class EntryList {
   const std::wstring& names() const { return names_; }
   size_t size() const { return entries_.size(); }
 
-  // Stands for the names and their order. It is a sum over neighbouring pairs, so that a single
-  // write need not look at the other names.
+  // A hash of the names and their order, but not of the values. It is the sum of a hash of each
+  // pair of adjacent names, so adding or removing one name updates it without visiting the other
+  // names.
   uint64_t key() const { return key_; }
 
+  // Returns the key that a list of only the first `count` entries would have.
   uint64_t KeyOfFirst(size_t count) const {
     uint64_t key = key_;
     for (size_t i = count; i < size(); ++i) key -= LinkAt(i);
@@ -69,10 +74,12 @@ class EntryList {
 
   void Overwrite(size_t index, char* entry) { entries_[index] = entry; }
 
-  // Only other code brings duplicates.
+  // Whether a name may appear twice. The addon never adds a duplicate, but the parent process or
+  // another library can.
   bool may_have_duplicates = false;
 
  private:
+  // Returns the term of the key for the name at `index` and its predecessor, or 0 past the end.
   uint64_t LinkAt(size_t index) const {
     if (index >= size()) return 0;
     const uint64_t before = index > 0 ? static_cast<uint32_t>(names_[index - 1]) : 1;

@@ -1,5 +1,6 @@
-// The one array for every list of names that the budget no longer covers. It is filled from its
-// end, in the order that arrays.cc describes.
+// The overflow array, which `environ` points into when the memory budget does not allow a separate
+// array for a list of names. The array's end is fixed, and the entries grow towards the front.
+// arrays.cc explains how entries move and what concurrent readers can rely on.
 #include <sys/syscall.h>
 #include <unistd.h>
 
@@ -13,14 +14,17 @@
 namespace libc_env {
 namespace {
 
+// The terminating null. There are `room` slots before it for entries, and `room` nulls from it on.
 char** end = nullptr;
 size_t room = 0;
-// The name hashes of the entries before `end`. The strings themselves may have been freed since.
+// The name hashes of the entries that were last stored before `end`. They are remembered because
+// another library may since have freed an entry that it owns.
 auto& placed_names = *new std::wstring;
 
-// A release store orders our writes, but getenv reads with plain loads, which arm64 may take out of
-// order: it could see an entry's old slot reused and its new slot not yet filled. membarrier puts a
-// fence into every running thread.
+// A release store orders the writer's stores, but getenv reads with plain loads, which arm64 may
+// reorder. A reader could then miss a moved entry, by seeing its old slot already reused and its
+// new slot not yet filled. membarrier(2) prevents that by running a memory barrier in every running
+// thread of the process. x86 does not reorder loads.
 void FenceReaders() {
 #if !defined(__x86_64__) && !defined(__i386__)
   constexpr int kPrivateExpedited = 1 << 3;
@@ -30,7 +34,8 @@ void FenceReaders() {
 #endif
 }
 
-// Of duplicates the first counts, which reordering must not change.
+// If a name appears twice, getenv returns the first entry. Reordering could put the other entry
+// first, so later duplicates are dropped.
 EntryList WithoutDuplicates(const EntryList& all) {
   EntryList unique;
   std::unordered_set<std::string_view> seen(all.size());
@@ -41,16 +46,19 @@ EntryList WithoutDuplicates(const EntryList& all) {
   return unique;
 }
 
-// Another library's unsetenv shifts the entries, and leaves nulls at the end.
+// Brings `placed_names` up to date if another library has called unsetenv, which shifts the later
+// entries towards the front and leaves nulls just before `end`.
 void NoticeShift() {
   if (placed_names.empty() || end[-1] || environ != end - placed_names.size()) return;
   std::fill(placed_names.begin(), placed_names.end(), 0);
   for (size_t i = 0; environ[i]; ++i) placed_names[i] = HashName(NameOf(environ[i]));
 }
 
-// For each entry of `next`, how far from the end its name stands now, or 0.
+// For each name in `next`, returns how many slots before `end` that name is now, or 0 if the name
+// is not in the array.
 std::vector<size_t> Distances(const std::wstring& next) {
-  // Most writes change one place, so only what lies between the equal ends needs a table.
+  // Most writes change one place in the list. So skip the prefix and suffix that the two lists have
+  // in common, and build a hash table only for the names in between.
   const size_t shorter = std::min(placed_names.size(), next.size());
   size_t head = 0;
   size_t tail = 0;
@@ -75,10 +83,13 @@ std::vector<size_t> Distances(const std::wstring& next) {
   return distances;
 }
 
+// Reorders `next` so that each variable stays in its slot if that slot is still in use. The other
+// variables fill the gaps.
 EntryList Arranged(const EntryList& next) {
   const size_t count = next.size();
   const std::vector<size_t> distances = Distances(next.names());
-  // For each slot, the entry of `next` that goes there, or `count` while it has none.
+  // For each slot, the index in `next` of the entry that goes there, or `count` if none is chosen
+  // yet.
   std::vector<size_t> source(count, count);
   std::vector<size_t> unplaced;
   for (size_t i = 0; i < count; ++i) {

@@ -1,4 +1,6 @@
-// Strings lie in arenas of our own, so that an address alone tells whether one is ours.
+// Stores the "name=value" strings (entries) that the addon puts into the environment. They are
+// allocated from dedicated arenas, so an entry's address is enough to tell whether it is in the
+// pool.
 #include "string_pool.h"
 
 #include <algorithm>
@@ -14,9 +16,11 @@ namespace {
 
 constexpr size_t kArenaSize = 16 << 10;
 
-// Neither is ever destroyed, as another thread may be writing while the process exits.
+// These containers are never destroyed, because another thread may still be writing while the
+// process exits.
 auto& arena_starts_by_end = *new std::map<const char*, const char*>;
-// Open addressing: a node for each string would cost more than the string.
+// A hash set of all pooled entries. It uses open addressing, because a node for each entry would
+// take more memory than the entry itself.
 auto& table = *new std::vector<char*>;
 size_t string_count = 0;
 
@@ -39,7 +43,7 @@ char* Allocate(size_t size) {
   return next + left;
 }
 
-// Where this entry is, or the empty slot where it belongs.
+// Returns the slot of the hash table that has this entry, or else the empty slot where it belongs.
 char*& SlotFor(std::vector<char*>& slots, std::string_view name, NameHash hash,
                std::string_view value) {
   for (size_t i = Hash(value, hash);; ++i) {
@@ -53,7 +57,8 @@ char*& SlotFor(std::vector<char*>& slots, std::string_view name, NameHash hash,
 void GrowTable() {
   std::vector<char*> larger(std::max<size_t>(256, 2 * table.size()));
   for (char* const entry : table) {
-    // Some libraries cut up what getenv gives them; such a string may have lost its '='.
+    // Some libraries modify the string that getenv returns, so an entry may have lost its '='. Such
+    // an entry is left out of the new table.
     const std::string_view name = entry ? NameOf(entry) : "";
     if (!name.empty()) SlotFor(larger, name, HashName(name), entry + name.size() + 1) = entry;
   }

@@ -1,5 +1,7 @@
-// The writes, for glibc and musl alike. Each works out the next list of entries and has arrays.cc
-// publish it. A single write then calls libc's own function.
+// Implements the writes of environment.h on Linux, for both glibc and musl. A write works out the
+// new list of "name=value" entries, and arrays.cc publishes the list in a way that is safe for
+// threads that read without a lock. A write of a single variable then also calls libc's own
+// function, so that tools that intercept the function see the write.
 #include <unistd.h>
 
 #include <algorithm>
@@ -23,11 +25,15 @@ namespace {
 
 constexpr size_t kAbsent = std::wstring::npos;
 
-// The environment as we left it. Comparing it with `environ` is far quicker than reading each name.
+// The addon's copy of the pointers in `environ`, as of its last write. Other code may have changed
+// the environment since, but comparing the pointers is much faster than reading every name again.
 EntryList& mirror = *new EntryList;
+// False before the mirror is first filled, and after an edit of the mirror that was not published.
 bool mirror_is_whole = false;
+// Whether the mirror may have an entry that belongs to other code (see IsPermanent, string_pool.h).
 bool has_foreign_strings = false;
 
+// Whether `environ` is the addon's array and its first `count` pointers equal the mirror's.
 bool MirrorMatches(size_t count) {
   return mirror_is_whole && EnvironIsOurs() &&
          (count == 0 || memcmp(environ, mirror.entries().data(), count * sizeof(char*)) == 0);
@@ -53,11 +59,13 @@ void Reread() {
 
 bool MirrorIsCurrent() { return MirrorMatches(mirror.size()) && !environ[mirror.size()]; }
 
-// The first entry of this name from `start` on. The mirror must be current.
+// Returns the index of the first entry with this name at or after `start`, or kAbsent. The mirror
+// must be current.
 size_t Find(std::string_view name, NameHash hash, size_t start = 0) {
   char* const* const entries = mirror.entries().data();
   const size_t count = mirror.size();
-  // A foreign string may have been renamed, so then the hashes prove nothing.
+  // The owner of a foreign string may have changed its name in place, so the stored hashes cannot
+  // be trusted.
   if (has_foreign_strings) {
 #pragma GCC unroll 8
     for (size_t i = start; i < count; ++i) {
@@ -72,7 +80,8 @@ size_t Find(std::string_view name, NameHash hash, size_t start = 0) {
   return index;
 }
 
-// If anything throws, the next write reads the environment anew.
+// Calls `edit` to change the mirror, and makes the result the environment. If either step throws,
+// the mirror stays marked as invalid, and the next write rebuilds it from `environ`.
 template <typename Edit>
 void EditAndPublish(Edit edit) {
   const size_t live_count = mirror.size();
@@ -82,8 +91,10 @@ void EditAndPublish(Edit edit) {
   mirror_is_whole = true;
 }
 
+// Puts `entry` into the environment, in place of the first entry with this name or as a new entry.
 void Place(std::string_view name, NameHash hash, char* entry) {
-  // An overwrite need not look further than libc will.
+  // libc stops at the first entry with this name. So to overwrite a variable, it is enough that the
+  // mirror matches `environ` up to that entry.
   size_t index = mirror.names().find(hash);
   if (index == kAbsent || !MirrorMatches(index + 1) || !HasName(environ[index], name)) {
     const bool was_current = MirrorIsCurrent();
@@ -112,8 +123,10 @@ char* Store(Change change) {
   return entry;
 }
 
-// setenv stores a string of its own into the slot. musl's later frees that string under a reader.
-// glibc's never does, but has no release store before 2.41, and only x86 does not need one.
+// Whether libc's setenv can be called without endangering threads that read without a lock. setenv
+// stores its own copy of the entry in the slot. musl later frees that copy, possibly while a reader
+// is using it. glibc never frees the copy, but before 2.41 it stores the pointer without release
+// ordering. Except on x86, a reader could then see the pointer before the string's contents.
 bool LibcSetenvIsSafe() {
 #if defined(__GLIBC__) && (defined(__x86_64__) || defined(__i386__))
   return true;
@@ -124,7 +137,8 @@ bool LibcSetenvIsSafe() {
 #endif
 }
 
-// The mirror must be current.
+// Reports each variable that a bulk write sets or removes to `libc-env trace`. The mirror must be
+// current.
 void NoteBatch(ChangeTable& table, Others others) {
   for (const ChangeTable::Item& item : table.items) {
     tracer->note_write(item.name.data(), item.entry ? item.entry + item.name.size() + 1 : nullptr);
@@ -148,10 +162,13 @@ int Setenv(const Lock& lock, Change change, bool overwrite) {
   const bool writes = overwrite || !Get(lock, change.name);
   if (!LibcSetenvIsSafe()) return writes ? Write(lock, change) : 0;
   char* const entry = writes ? Store(change) : nullptr;
-  // The variable is set by now, so it is no failure if libc has no memory for its own copy.
+  // The variable is already set, so the write has succeeded even if setenv fails to allocate its
+  // own copy of the entry.
   setenv(change.name, change.value, overwrite);
   if (!entry || !EnvironIsOurs()) return 0;
-  // Our equal string goes back into the slot, as reads are slower past a foreign one.
+  // setenv has replaced the pooled entry with libc's equal copy. Put the pooled entry back, because
+  // libc's copy counts as a foreign string, and that slows down reads of this and all later
+  // variables.
   const auto& entries = mirror.entries();
   char** const slot =
       environ + (std::find(entries.begin(), entries.end(), entry) - entries.begin());
@@ -173,8 +190,9 @@ int Remove(const Lock&, const char* name, MaybeBytes* previous) {
   return unsetenv(name) == 0 ? 0 : errno;
 }
 
-// A setenv for each name would search the array each time and could fail halfway. This allocates
-// everything first, and then cannot fail.
+// A bulk write does not call libc. A setenv for each variable would search the array each time, and
+// could fail halfway through. This function allocates everything before it changes the environment,
+// so it makes all of the changes or none.
 int Apply(const Lock&, const std::vector<Change>& changes, Others others) {
   ChangeTable table(changes);
   if (has_foreign_strings || !MirrorIsCurrent()) Reread();
