@@ -1,4 +1,6 @@
-// Erasing, as JavaScript sees it. src/addon/writer.ts describes each function.
+// Exports the native part of ENV.erase, which removes a variable and also wipes its value from the
+// process's initial environment and from the values that scopes have saved (scopes/stacks.h).
+// src/addon/writer.ts describes each export.
 #include "../bridge.h"
 #include "../scopes/stacks.h"
 #include "../threads/write_pause.h"
@@ -8,7 +10,8 @@ namespace libc_env {
 namespace {
 
 int Erase(const Lock& lock, const char* name, MaybeBytes& previous) {
-  // What allocates comes first, so that nothing can fail once the variable has gone.
+  // These two calls can allocate, so they come first. Nothing may fail after the variable has been
+  // removed.
   Stack& stack = StackFor(lock, name);
   const bool is_zone = IsZone(name);
   if (const int error = FollowZone(lock, Remove(lock, name, &previous), is_zone)) return error;

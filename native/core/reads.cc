@@ -1,4 +1,5 @@
-// The reads, as JavaScript sees them. src/addon/binding.ts describes each.
+// Exports the functions that read the environment to JavaScript. src/addon/binding.ts describes
+// each export. Repeated reads of a variable go through fast_read/ instead.
 #include "../bridge.h"
 
 namespace libc_env {

@@ -1,4 +1,9 @@
-// The plain writes, as JavaScript sees them. src/addon/writer.ts describes each.
+// Exports the plain writes to JavaScript, which are the writes that do not begin a scope.
+// src/addon/writer.ts describes each export.
+//
+// Each write goes through AsLayer or AsLayers, which record it if a worker's checkpoint may have to
+// undo it (scopes/layered_write.h), and through zone.h, which updates the time zone if TZ is
+// written.
 #include "../bridge.h"
 #include "../scopes/layered_write.h"
 #include "../threads/write_pause.h"
@@ -8,7 +13,7 @@
 namespace libc_env {
 namespace {
 
-// These return 0 or an errno.
+// The next three functions return 0 or an errno.
 
 int PlainWrite(const Lock& lock, Change change) {
   return AsLayer(lock, change, [&] { return WriteOne(lock, change); });
@@ -24,7 +29,8 @@ int PlainApply(const Lock& lock, const std::vector<Change>& changes, Others othe
   return AsLayers(lock, changes, others, [&] { return ApplyAll(lock, changes, others); });
 }
 
-// These return 0 if they wrote, kNotWritten, or a negative errno.
+// The next two functions return 0 if they wrote, kNotWritten if their condition was not met, or a
+// negative errno.
 constexpr int kNotWritten = 1;
 
 int WriteIf(const Lock& lock, Change change, const char* expected) {
@@ -34,6 +40,7 @@ int WriteIf(const Lock& lock, Change change, const char* expected) {
 
 int PlainSetenv(const Lock& lock, Change change, bool overwrite) {
   if (!overwrite && Get(lock, change.name)) {
+    // Nothing will change, but libc's setenv is still called, as the program asked for that call.
     const int error = Setenv(lock, change, overwrite);
     return error ? -error : kNotWritten;
   }
@@ -49,6 +56,8 @@ Napi::Value JsWrite(const Info& info) {
   return Integer(info.Env(), -error);
 }
 
+// The fast path for a short ASCII name and value. Returns undefined on success. Returns true for
+// other arguments and on failure, and JavaScript then calls the general `write`.
 napi_value JsWriteAscii(napi_env env, napi_callback_info info) {
   size_t count = 2;
   napi_value arguments[2];
@@ -85,6 +94,8 @@ Napi::Value JsRemove(const Info& info) {
   return error ? Integer(info.Env(), -error) : ToJs(info.Env(), previous);
 }
 
+// The fast path for a short ASCII name. Returns the previous value or undefined on success, and
+// otherwise true, as JsWriteAscii does.
 napi_value JsRemoveAscii(napi_env env, napi_callback_info info) {
   size_t count = 1;
   napi_value argument;

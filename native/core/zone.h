@@ -1,5 +1,6 @@
-// Writes that move the time zone too, if they name TZ. That happens in the same native call, as
-// JavaScript could run out of stack between two calls, and leave Date behind.
+// Wraps the writes of environment.h so that writing TZ also updates the time zone of libc and of
+// the calling thread's Date. Both steps happen in one native call, because JavaScript could
+// overflow its stack between two calls and leave Date in the old time zone.
 #pragma once
 
 #include "../environment.h"
@@ -10,7 +11,8 @@ inline bool IsZone(const char* name) {
   return name[0] && name[1] && !name[2] && FoldName(name) == "TZ";
 }
 
-// Passes on the result of a write.
+// Updates the time zone if a write of TZ has succeeded. `error` is the write's result, 0 or an
+// errno, and is returned unchanged.
 inline int FollowZone(const Lock& lock, int error, bool zone_was_written) {
   if (error == 0 && zone_was_written) ResetDateCache(lock, ReloadTimeZone(lock));
   return error;
