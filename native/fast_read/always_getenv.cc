@@ -1,5 +1,6 @@
-// The fast read's back end outside Linux. There getenv may answer from records that we cannot see,
-// so no watch is ever confirmed, and every read calls it.
+// Implements the system-specific part of the cached read (watch.h) for every system except Linux.
+// On those systems, a read may be answered from private records that the addon cannot inspect. So
+// these functions never confirm that a cached value is current, and every read asks the system.
 #include "watch.h"
 
 namespace libc_env {

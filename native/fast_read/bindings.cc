@@ -1,4 +1,6 @@
-// The fast read's functions, as JavaScript sees them. src/addon/binding.ts describes each.
+// Exports the functions with which JavaScript checks that a cached value is still current. A watch
+// is the addon's record of one cached variable, and a ticket is the number that identifies a watch
+// (watch.h). src/addon/binding.ts describes each export.
 #include "../bridge.h"
 #include "watch.h"
 
@@ -17,7 +19,9 @@ Napi::Value JsWatch(const Info& info) {
   return Integer(info.Env(), WatchesOf(info).Start(Bytes(info[0]), capacity));
 }
 
-// Not inlined, so that JsPoll needs no stack frame for exceptions.
+// The slow path of JsPoll. Returns undefined if the variable is unchanged, its new value if it has
+// changed, null if it has been removed, or false if the watch no longer exists. This function is
+// not inlined, so that JsPoll does not pay for the stack frame that exception handling needs.
 [[gnu::noinline]] napi_value PollUnderLock(napi_env env, Watches& watches, Watch* watch) {
   napi_value answer = nullptr;
   try {
@@ -39,8 +43,8 @@ Napi::Value JsWatch(const Info& info) {
   return answer;
 }
 
-// The hot path. Fetching an argument would take a tenth of its time, so the ticket comes through
-// shared memory.
+// Runs on every cached read. Fetching an argument through Node-API would take a tenth of this
+// function's time, so JavaScript passes the ticket in the typed array `asked` instead.
 napi_value JsPoll(napi_env env, napi_callback_info info) {
   void* data;
   if (napi_get_cb_info(env, info, nullptr, nullptr, nullptr, &data) != napi_ok) return nullptr;
@@ -59,7 +63,8 @@ void ExportFastRead(Napi::Object exports) {
   auto asked = Napi::Float64Array::New(env, 1);
   watches->asked = asked.Data();
   exports["asked"] = asked;
-  // Held for good: if the program dropped the array, we would read freed memory.
+  // This reference is never released. Otherwise the array could be garbage-collected, and JsPoll
+  // would read freed memory.
   Napi::Persistent(asked).SuppressDestruct();
   ExportBare(exports, "poll", JsPoll, watches);
   Export<JsWatch>(exports, "watch", watches);

@@ -1,4 +1,6 @@
-// Keeps one thread's watches, and falls back on getenv where the back end cannot confirm one.
+// Manages one thread's watches, which are the addon's records of the variables that JavaScript has
+// cached (watch.h). Calls getenv whenever the system-specific code cannot confirm that a watched
+// variable is unchanged.
 #include "watch.h"
 
 #include <algorithm>
@@ -7,8 +9,9 @@
 namespace libc_env {
 
 int64_t Watches::Start(std::string name, size_t capacity) {
-  // The table grows on demand, so that loading stays cheap. Growing moves some tickets to another
-  // index; those expire, and JavaScript starts them again.
+  // The table grows on demand, so that loading the addon stays cheap. A watch's index is its ticket
+  // modulo the table's size, so after the table grows, Find misses some older watches. JavaScript
+  // sees those tickets as expired, and starts new watches.
   const size_t wanted = std::min<size_t>(std::max<size_t>(capacity, 1024), last_ticket_ + 2);
   while (watches_.size() < wanted) {
     watches_.resize(2 * watches_.size());
@@ -23,11 +26,12 @@ int64_t Watches::Start(std::string name, size_t capacity) {
 }
 
 void Watches::Drop(Watch& watch) {
-  // Volatile, or the compiler would skip writing to memory about to be freed.
+  // The value may be a secret, so it is zeroed. Without volatile, the compiler could omit these
+  // writes, because the memory is about to be freed.
   std::fill_n(static_cast<volatile char*>(watch.entry.data()), watch.entry.size(), '\0');
   std::fill_n(static_cast<volatile uintptr_t*>(watch.raw_entry.data()), watch.raw_entry.size(), 0);
   std::vector<uintptr_t>().swap(watch.raw_entry);
-  // Assigning an empty string would keep the memory.
+  // Swapping frees the strings' memory, which assigning an empty string would not.
   std::string().swap(watch.entry);
   std::string().swap(watch.name);
   watch.ticket = 0;
@@ -48,7 +52,8 @@ bool Watches::Update(const Lock& lock, Watch& watch) {
   const char* const value = Get(lock, watch.name.c_str());
   const char* const old_value = was_present ? &watch.entry[watch.name.size() + 1] : nullptr;
   if (IsSameValue(value, old_value)) {
-    // Only what is read twice is worth finding a shortcut to.
+    // Locating the entry takes time, which pays off only for a variable that is read repeatedly
+    // without changing.
     if (watch.polled) Locate(lock, *copy_, watch, value);
     watch.polled = true;
     return false;

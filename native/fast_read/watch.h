@@ -1,5 +1,7 @@
-// The native half of the fast read. JavaScript (src/core/cache.ts) keeps a decoded value, and asks
-// here on every read whether getenv would still return it.
+// The native half of the cached read. JavaScript (src/core/cache.ts) caches a variable's decoded
+// value, and on every read polls the addon to ask whether getenv would still return that value. For
+// each cached variable the addon keeps a record, called a watch, which lets it answer without
+// calling getenv on Linux.
 #pragma once
 
 #include <cstdint>
@@ -13,42 +15,54 @@ namespace libc_env {
 
 constexpr uint64_t kNoGeneration = ~uint64_t{0};
 
-// One variable, as it was when JavaScript last asked.
+// The state of one cached variable when JavaScript last polled it.
 struct Watch {
-  int64_t ticket = 0;  // the number by which JavaScript asks for it
+  // The number by which JavaScript refers to this watch, or 0 if the watch is not in use.
+  int64_t ticket = 0;
   std::string name;
   std::string entry;  // "name=value", or empty while the variable is absent
   bool polled = false;
 
-  // Where the variable stands in one generation of the thread's EnvironCopy.
+  // Where the variable is in the thread's EnvironCopy. `position` and `foreign_before` are valid
+  // only while the copy has this generation number.
   uint64_t generation = kNoGeneration;
-  size_t position = 0;        // of the entry, or of the closing null while it is absent
-  size_t foreign_before = 0;  // how many earlier strings belong to code that could rename them
+  // The index of the entry, or of the terminating null if the variable is unset.
+  size_t position = 0;
+  // How many earlier entries are foreign strings: strings that belong to other code, which could
+  // rename them in place to this variable's name.
+  size_t foreign_before = 0;
 
-  // The generation in which it can be confirmed without the lock, and the entry's memory then.
+  // While the EnvironCopy has this generation number, the watch can be checked without the lock, by
+  // comparing the entry's memory with `raw_entry`, a copy of the aligned words that the entry
+  // spans.
   uint64_t lock_free_generation = kNoGeneration;
   std::vector<uintptr_t> raw_entry;
 };
 
-// What a back end remembers of the environment, so as to confirm a watch without getenv.
+// What the system-specific code remembers of the environment in order to check a watch without
+// calling getenv. linux/fast_read/ or always_getenv.cc defines it and the four functions below.
 struct EnvironCopy;
 std::shared_ptr<EnvironCopy> NewEnvironCopy();
 
-// Both are false also where they cannot tell.
+// These return true only if the variable is certainly unchanged. False means changed or unknown.
 bool IsUnchangedLockFree(const EnvironCopy&, const Watch&);
 bool IsUnchanged(const Lock&, EnvironCopy&, Watch&);
 
-// Records where getenv has just found `value`, or that it found nothing.
+// Records in the watch where `environ` has the entry for `value`, which getenv has just returned. A
+// null `value` means that the variable is unset.
 void Locate(const Lock&, EnvironCopy&, Watch&, const char* value);
 
-// One thread's watches. The oldest makes room for a new one, and tickets are
-// never reused, so many copies of the JavaScript can share them.
+// One thread's watches. When the table is full, a new watch replaces the oldest. Tickets are never
+// reused, so several instances of the JavaScript module, such as one per Jest test file, can share
+// the table without mistaking another's watch for their own.
 class Watches {
  public:
-  // A new watch has seen the variable absent. From now on, at least `capacity` are kept.
+  // Starts a watch and returns its ticket. The watch starts out recording the variable as unset, so
+  // the first poll returns the value if there is one. From now on, the table may grow to keep at
+  // least `capacity` watches.
   int64_t Start(std::string name, size_t capacity);
 
-  // Null once the watch has been dropped.
+  // Returns the watch with this ticket, or null if the watch has been dropped or replaced.
   Watch* Find(int64_t ticket) {
     const size_t index = static_cast<uint64_t>(ticket) & index_mask_;
     const bool live = ticket != 0 && watches_[index].ticket == ticket;
@@ -57,16 +71,17 @@ class Watches {
 
   bool NeedsNoUpdate(const Watch& watch) const { return IsUnchangedLockFree(*copy_, watch); }
 
-  // Brings the watch up to date, and says whether the variable had changed.
+  // Brings the watch up to date, and returns whether the variable has changed since the last poll.
   bool Update(const Lock& lock, Watch& watch);
 
-  // Zeroes the copies and drops the watches.
+  // These discard one watch or all watches, after zeroing their copies of the values.
   static void Drop(Watch& watch);
   void DropAll();
 
+  // A watch whose entry has more bytes than this is dropped once it has returned the value.
   static constexpr size_t kLargestEntry = 4096;
 
-  // Where JavaScript puts the ticket that it polls.
+  // Points into the typed array in which JavaScript stores the ticket before each poll.
   const double* asked = nullptr;
 
  private:

@@ -1,11 +1,12 @@
-// Compares memory that another thread may be storing to, which memcmp must not be given. Each
-// aligned word is loaded whole.
+// Compares memory that another thread may be writing at the same time. Passing such memory to
+// memcmp would be a data race. These functions load each aligned word in one piece, so they see
+// either its old or its new contents.
 #pragma once
 
 #include <cstddef>
 #include <cstdint>
 
-// ThreadSanitizer cannot see into the assembly, so it gets the portable loop.
+// ThreadSanitizer cannot instrument inline assembly, so builds with it use the portable loop.
 #if defined(__x86_64__) && !defined(__SANITIZE_THREAD__)
 #define LIBC_ENV_AVX2
 #include <cpuid.h>
@@ -18,13 +19,14 @@ typedef uintptr_t __attribute__((may_alias)) Word;
 
 constexpr size_t kCacheLine = 64;
 
-// `count` words of live memory, and what they were.
+// `count` words of memory that may be changing (`live`), and an earlier copy of them (`known`).
 struct Comparison {
   const Word* live;
   const Word* known;
   size_t count;
 };
 
+// Returns 0 if all words are equal.
 inline Word Differences(const Comparison& comparison) {
   Word differences = 0;
   for (size_t i = 0; i < comparison.count; ++i) {
@@ -41,12 +43,14 @@ inline const bool has_avx2 = [] {
   unsigned c;
   unsigned d;
   if (!__get_cpuid(1, &a, &b, &c, &d) || !(c & bit_OSXSAVE)) return false;
-  // Whether the kernel saves the wide registers.
+  // AVX2 is usable only if the kernel also saves the 256-bit registers on a context switch.
   asm("xgetbv" : "=a"(a), "=d"(d) : "c"(0));
   return (a & 6) == 6 && __get_cpuid_count(7, 0, &a, &b, &c, &d) && (b & bit_AVX2);
 }();
 
-// In assembly, as C++ has no vector load that may meet a store.
+// Returns the XOR of four live and four known words, starting at index `at`. The live words are
+// loaded in assembly, because C++ has no atomic vector load, and an ordinary load would race with
+// another thread's store.
 [[gnu::target("avx2")]] inline __m256i FourDifferences(const Comparison& comparison, size_t at) {
   __m256i words = _mm256_loadu_si256(reinterpret_cast<const __m256i_u*>(comparison.known + at));
   asm volatile("vpxor %1, %0, %0"
@@ -55,7 +59,8 @@ inline const bool has_avx2 = [] {
   return words;
 }
 
-// The last four words are loaded on their own, so `count` need not be a multiple of four.
+// Like Differences, four words at a time. The last four words are compared separately, and may
+// overlap the others, so `count` need not be a multiple of four.
 [[gnu::target("avx2"), gnu::always_inline]] inline __m256i WideDifferences(
     const Comparison& comparison) {
   if (comparison.count < 4) return _mm256_set1_epi64x(Differences(comparison));
@@ -69,7 +74,9 @@ inline const bool has_avx2 = [] {
   return all;
 }
 
-// A cache line at a time. One that starts with a live word lies within that word's page.
+// Compares one cache line at a time from index `at`, which must start a line, and returns the index
+// up to which all lines are equal. If a line's first word is readable, then so is the whole line,
+// because a cache line never crosses a page boundary.
 [[gnu::target("avx2")]] inline size_t CountSameLines(const Comparison& comparison, size_t at) {
   for (; at + 8 <= comparison.count; at += 8) {
     const __m256i line = FourDifferences(comparison, at) | FourDifferences(comparison, at + 4);
@@ -80,7 +87,9 @@ inline const bool has_avx2 = [] {
 
 #endif
 
-// For an array that may have shrunk, and whose end would show as a difference.
+// Compares an array that may have been reallocated to fewer than `count` words. Its terminating
+// null then shows up as a difference, and this function stops there without reading beyond that
+// cache line, so it never touches unmapped memory.
 inline bool SameUpToFirstDifference(const Comparison& comparison) {
   size_t at = 0;
 #ifdef LIBC_ENV_AVX2

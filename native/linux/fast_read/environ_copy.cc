@@ -1,9 +1,18 @@
-// Confirms a watch by comparing pointers, where getenv would compare names.
+// Checks that a cached variable is unchanged by comparing the pointers in `environ` with a copy,
+// which is faster than comparing names as getenv does. fast_read/watch.h describes the functions,
+// and the watch that records a cached variable.
 //
-// getenv would walk the same path to the same answer if `environ` points at the same array, every
-// pointer up to the variable's is the same, no earlier foreign string has been edited to this name,
-// and the entry's bytes are the same. One edit goes unnoticed: overwriting, in place, the name of
-// another variable that was inherited or that we set.
+// getenv would return the same value as before if all of these are true:
+//
+// - `environ` points at the same array.
+// - Every pointer up to and including the variable's is the same.
+// - No earlier foreign string has been renamed in place to this variable's name. A foreign string
+//   is an entry that the addon did not create and the process did not inherit, such as one that
+//   another library passed to putenv.
+// - The variable's entry has the same bytes.
+//
+// One kind of edit goes unnoticed: overwriting, in place, the name of another variable that was
+// inherited or that the addon set.
 #include "environ_copy.h"
 
 #include <unistd.h>
@@ -18,16 +27,19 @@
 namespace libc_env {
 namespace {
 
+// Whether `environ` is the array that was copied, and still has the same first `count` pointers.
 bool StartsAsBefore(const EnvironCopy& copy, size_t count) {
   char* const* const live = environ;
   char* const* const known = copy.entries.data();
   if (live != copy.array) return false;
-  // memcmp reads ahead, which is harmless only in memory that cannot shrink.
+  // memcmp may read past the first difference, which is safe only if the array cannot have been
+  // reallocated to a smaller size.
   if (copy.array_is_permanent) return memcmp(live, known, count * sizeof(char*)) == 0;
   return SameUpToFirstDifference(
       {reinterpret_cast<const Word*>(live), reinterpret_cast<const Word*>(known), count});
 }
 
+// Whether a foreign string before the variable's entry now has the variable's name.
 bool IsShadowed(const EnvironCopy& copy, const Watch& watch) {
   char* const* const foreign = copy.foreign.data();
   const std::string_view name = watch.name;
@@ -42,7 +54,8 @@ void Reread(EnvironCopy& copy) {
   char** end = environ;
   while (*end) ++end;
   ++copy.generation;
-  copy.array = nullptr;  // until the copy is whole
+  // Keeps the copy invalid if one of the allocations below throws.
+  copy.array = nullptr;
   copy.entries.assign(environ, end + 1);
   copy.foreign.clear();
   std::remove_copy_if(environ, end, std::back_inserter(copy.foreign), IsPermanent);
@@ -54,7 +67,8 @@ void Reread(EnvironCopy& copy) {
 
 std::shared_ptr<EnvironCopy> NewEnvironCopy() { return std::make_shared<EnvironCopy>(); }
 
-// Every earlier slot counts, as other code may have replaced any of them or set it to null.
+// All earlier slots are compared, because other code may have stored an entry with this name in any
+// of them, or ended the array early by storing a null.
 bool IsUnchanged(const Lock& lock, EnvironCopy& copy, Watch& watch) {
   if (watch.generation != copy.generation) return false;
   if (!StartsAsBefore(copy, watch.position + 1) || IsShadowed(copy, watch)) return false;
@@ -67,7 +81,8 @@ bool IsUnchanged(const Lock& lock, EnvironCopy& copy, Watch& watch) {
 void Locate(const Lock&, EnvironCopy& copy, Watch& watch, const char* value) {
   if (!environ) return;
   if (!StartsAsBefore(copy, copy.entries.size())) Reread(copy);
-  // Not found if something has replaced getenv and answers from elsewhere.
+  // The loop finds nothing if a library has replaced getenv with a function that does not answer
+  // from `environ`. Every read of the variable then goes on calling getenv.
   const char* const entry = value ? value - watch.name.size() - 1 : nullptr;
   size_t foreign = 0;
   for (size_t i = 0; i < copy.entries.size(); ++i) {

@@ -1,6 +1,9 @@
-// Confirms a watch without taking the lock. This is tried only where the array, and every string up
-// to the variable's, is ours or the kernel's, so nothing that it reads can be freed. Any difference
-// sends the reader to the lock.
+// Checks that a cached variable is unchanged without taking the environment lock. fast_read/watch.h
+// describes the watch that records the variable, and environ_copy.cc explains the comparison.
+//
+// The check is made only if the `environ` array, and every string in it up to the variable's, was
+// created by the addon or the kernel. That memory is never freed, so reading it is safe whatever
+// other threads do. If anything differs, the caller takes the lock and checks again.
 #include <unistd.h>
 
 #include "../safe_writes/arrays.h"
@@ -20,16 +23,20 @@ Comparison Slots(const EnvironCopy& copy, const Watch& watch) {
           reinterpret_cast<const Word*>(copy.entries.data()), watch.position + 1};
 }
 
-// Compared too, as some libraries write into what getenv gives them.
+// The entry's bytes are compared as well as the pointers, because some libraries modify the string
+// that getenv returns.
 Comparison Bytes(const EnvironCopy& copy, const Watch& watch) {
   return {FirstWordOf(copy.entries[watch.position]), watch.raw_entry.data(),
           watch.raw_entry.size()};
 }
 
-// A batch must seem one step. Halfway through one, this variable may still be as it was while
-// another has changed, so any batch since the last look sends the reader to the lock.
+// Whether no bulk write (batch) has begun since this thread last confirmed a watch under the lock.
+// A bulk write must appear atomic, but halfway through it, one variable may have its new value
+// while the watched variable still has its old value. Taking the lock waits for the write to
+// finish.
 bool IsOutsideBatch(const EnvironCopy& copy) {
-  // The slots were loaded with acquire order, which x86 gives the assembly's loads too.
+  // The counter must be loaded after the slots. The portable loop loads them with acquire ordering,
+  // and x86 gives the assembly's loads the same ordering, so only the compiler needs a fence.
   std::atomic_signal_fence(std::memory_order_acquire);
   return batches_begun.load(std::memory_order_relaxed) == copy.batches_seen;
 }
