@@ -1,4 +1,5 @@
-// process.h as JavaScript sees it. src/restart/binding.ts describes each function.
+// Exports the functions for restarting the program (process.h) to JavaScript.
+// src/restart/binding.ts describes each export.
 #include "../bridge.h"
 #include "process.h"
 

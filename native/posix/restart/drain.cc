@@ -1,5 +1,6 @@
-// Writes out what a full pipe left queued in libuv, out of JavaScript's reach. Running the event
-// loop would send it too, but would also run the program's timers and consume its input.
+// Before a restart, writes the output that libuv has queued because a pipe was full, which execve
+// would otherwise discard. JavaScript has no access to that queue. Running the event loop would
+// send the output too, but would also run the program's timers and consume its input.
 #include <poll.h>
 #include <unistd.h>
 #include <uv.h>
@@ -14,7 +15,9 @@
 namespace libc_env {
 namespace {
 
-// Leaves the buffer empty, so that libuv does not write it again if the process goes on.
+// Writes the whole buffer, blocking if necessary, and returns false on an error. Written bytes are
+// removed from the buffer, so that libuv does not write them again if the restart fails and the
+// program continues.
 bool WriteOut(uv_stream_t* stream, int descriptor, uv_buf_t& buffer) {
   while (buffer.len > 0) {
     const ssize_t written = write(descriptor, buffer.base, buffer.len);
@@ -32,7 +35,8 @@ bool WriteOut(uv_stream_t* stream, int descriptor, uv_buf_t& buffer) {
   return true;
 }
 
-// libuv's queues are rings whose first word is the next link. Its ABI fixes these structures.
+// libuv's queues are circular linked lists in which the first word of a link points to the next
+// link. The fields used here are private to libuv, but its stable ABI fixes their layout.
 char* Next(void* link) { return *static_cast<char**>(link); }
 
 void Drain(uv_handle_t* handle, void* wanted) {

@@ -1,4 +1,6 @@
-// Calls execve, after resetting what the first run did to the state that execve passes on.
+// Restarts the program with execve. Some process state survives execve: file descriptors, terminal
+// modes, ignored signals and the signal mask. This file first resets that state, so that the second
+// run does not inherit the first run's changes.
 #include <fcntl.h>
 #include <signal.h>
 #include <termios.h>
@@ -14,7 +16,8 @@
 namespace libc_env {
 namespace {
 
-// Runs its steps backwards as it goes out of scope, which happens only if execve did not.
+// Runs its steps in reverse order when it is destroyed. A successful execve never returns, so that
+// happens only if the restart fails.
 struct Undo {
   ~Undo() {
     for (auto step = steps.rbegin(); step != steps.rend(); ++step) (*step)();
@@ -31,8 +34,8 @@ void SetDescriptorFlags(const std::vector<int>& descriptors, int flags, Undo& un
   }
 }
 
-// Otherwise the second run would find a raw terminal or a non-blocking pipe, and leave it so at
-// exit.
+// Restores the standard streams' original modes. Otherwise the second run could start with a raw
+// terminal or a non-blocking pipe, take that for the original mode, and leave it in place at exit.
 void ResetStandardStreams(Undo& undo) {
   const auto reset = FindHostFunction<void()>(kResetStdio);
   if (!reset) return;
@@ -50,15 +53,18 @@ void ResetStandardStreams(Undo& undo) {
 
 void ResetSignals(Undo& undo) {
   for (int number = 1; number < NSIG; ++number) {
-    // nohup and shells ignore these for us, and each runtime decides anew what to make of that.
+    // nohup and shells start programs with these signals ignored. Leave them as they are, so that
+    // the runtime decides how to treat them in the second run as it did in the first.
     if (number == SIGHUP || number == SIGINT || number == SIGQUIT) continue;
     struct sigaction before;
     if (sigaction(number, nullptr, &before) != 0 || before.sa_handler == SIG_DFL) continue;
     const bool is_ignored = before.sa_handler == SIG_IGN;
     if (!is_ignored && number != SIGPROF) continue;
     undo.steps.push_back([=] { sigaction(number, &before, nullptr); });
-    // execve keeps a signal ignored and resets a handler. So an ignored one gets a handler that
-    // does nothing, and a profiler's SIGPROF is ignored, or one on its way would end the next run.
+    // execve leaves an ignored signal ignored, but resets a handled signal to its default action.
+    // So an ignored signal gets a handler that does nothing, which execve then resets. A profiler's
+    // SIGPROF is set to be ignored instead, because a signal that is still on its way would kill
+    // the second run.
     struct sigaction next = {};
     next.sa_handler = is_ignored ? +[](int) {} : SIG_IGN;
     next.sa_flags = SA_RESTART;
