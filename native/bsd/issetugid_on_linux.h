@@ -1,4 +1,5 @@
-// Supplies the one function that Linux lacks, so that the tests can build this back end there.
+// Defines issetugid, which Linux lacks, so that the tests can build the code for macOS and the BSDs
+// on Linux.
 #pragma once
 
 #include <sys/auxv.h>

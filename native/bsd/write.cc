@@ -1,5 +1,6 @@
-// macOS and the BSDs. Their libcs keep private records beside `environ`, so
-// every write is libc's own.
+// Implements the parts of environment.h and restart/process.h that are specific to macOS and the
+// BSDs. Their libcs keep private records about `environ`, so the addon cannot install an array of
+// its own as it does on Linux. Every write goes through libc's setenv or unsetenv.
 #include <cerrno>
 #include <cstdlib>
 
@@ -10,7 +11,7 @@
 namespace libc_env {
 
 int Setenv(const Lock&, Change change, bool overwrite) {
-  // Apple's setenv would follow a null pointer.
+  // Apple's setenv would crash if other code has set `environ` to null.
   static char* nothing[] = {nullptr};
   if (!environ) environ = nothing;
   return setenv(change.name, change.value, overwrite) == 0 ? 0 : errno;
@@ -30,7 +31,8 @@ const Launch& HowLaunched() {
 
 void WipeInitialValues(const Lock&, const char*) {}
 
-// Unlike Linux's AT_SECURE, this also turns true once the process changes its own user or group.
+// Unlike AT_SECURE on Linux, issetugid also becomes true when the process changes its own user or
+// group ID.
 bool IsSecureExecution() { return issetugid() != 0; }
 
 }  // namespace libc_env

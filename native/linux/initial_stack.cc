@@ -1,4 +1,5 @@
-// Finds the environment that the process was started with, to read it and to wipe secrets from it.
+// Finds the environment that the process was started with, which the kernel put on the stack, in
+// order to read it and to wipe erased secrets from it.
 #include "initial_stack.h"
 
 #include <sys/auxv.h>
@@ -22,21 +23,24 @@ MaybeBytes ReadFile(const char* path) {
   return bytes;
 }
 
-// Field `number` of /proc/self/stat, as proc(5) counts them, or 0.
+// Returns field `number` of /proc/self/stat, numbered as in proc(5), or 0 if there is no such
+// field.
 uintptr_t StatField(const char* stat, int number) {
-  // Field 2 is the command's name in brackets, and may hold anything.
+  // Field 2 is the command's name in parentheses, and may itself contain spaces and parentheses.
   const char* cursor = strrchr(stat, ')');
   for (int field = 2; cursor && field < number; ++field) cursor = strchr(cursor + 1, ' ');
   return cursor ? strtoull(cursor, nullptr, 10) : 0;
 }
 
-// prctl(PR_SET_MM) can move the strings off the stack, where they follow AT_RANDOM's bytes.
+// On the stack, the strings come after the 16 random bytes that AT_RANDOM points to. A process can
+// move the reported addresses elsewhere with prctl(PR_SET_MM), and then they must not be used.
 bool IsPlausible(const InitialStack& stack) {
   return stack.start && getauxval(AT_RANDOM) < stack.variables && stack.variables <= stack.end &&
          stack.end - stack.start < (16 << 20);
 }
 
-// gVisor reports no addresses, but does show the strings. They end a little below AT_EXECFN's.
+// Under gVisor, /proc/self/stat has no addresses, but /proc/self/environ does have the strings. So
+// search for those bytes on the stack, where they end shortly before the path at AT_EXECFN.
 std::optional<InitialStack> FindByContent() {
   const MaybeBytes block = ReadFile("/proc/self/environ");
   const uintptr_t top = getauxval(AT_EXECFN);
@@ -53,11 +57,13 @@ std::optional<InitialStack> FindByContent() {
 InitialStack Find() {
   if (const MaybeBytes stat = ReadFile("/proc/self/stat")) {
     const auto field = [&](int number) { return StatField(stat->c_str(), number); };
+    // These fields are startstack, arg_start, env_start and env_end.
     const InitialStack reported = {field(28), field(48), field(50), field(51), true};
     if (IsPlausible(reported)) return reported;
     if (const auto found = reported.end ? std::nullopt : FindByContent()) return *found;
   }
-  // Without /proc, the argument strings cannot be told from the environment's.
+  // Without /proc, only the range that contains all of the strings is known, and not where the
+  // arguments end and the environment begins.
   const uintptr_t strings = getauxval(AT_RANDOM) + 16;
   const InitialStack rough = {strings, strings, strings, getauxval(AT_EXECFN), false};
   return IsPlausible(rough) ? rough : InitialStack{};
@@ -65,22 +71,25 @@ InitialStack Find() {
 
 constexpr std::string_view kTunables = "GLIBC_TUNABLES";
 
-// Older glibcs, such as 2.36, parse GLIBC_TUNABLES where it stands, and leave a NUL for the colon
-// after each tunable that they know. `environ` gets a whole copy. If that has been changed before
-// we load, only the prefix of a tunable's name shows where the entry goes on.
+// Older versions of glibc, such as 2.36, parse GLIBC_TUNABLES in place on the stack, and overwrite
+// the colon after each tunable that they recognize with a NUL. That splits the entry into pieces.
+// glibc puts an intact copy into `environ`, and this function returns that copy, so that
+// EntryLength can tell which pieces belong together. If the variable was changed before the addon
+// loaded, the only remaining clue is that a piece starts with "glibc.".
 std::string LiveTunables(const Lock& lock) {
   const char* const value = Get(lock, kTunables.data());
   return std::string(kTunables) + '=' + (value ? value : "");
 }
 
-// Of the entry that `rest` starts with, without the NUL that ends it.
+// Returns the length of the entry at the start of `rest`, without its terminating NUL. For
+// GLIBC_TUNABLES, the length covers all of the pieces.
 size_t EntryLength(const Lock& lock, std::string_view rest) {
   const auto end_of_piece = [&](size_t from) {
     return std::min(rest.find('\0', from), rest.size());
   };
   size_t length = end_of_piece(0);
   if (NameOf(rest.data()) != kTunables) return length;
-  // The package asks for the initial block as it loads.
+  // This is initialized while the package loads, because the package calls InitialBlock then.
   static const std::string& tunables_at_load = *new std::string(LiveTunables(lock));
   std::string joined(rest.substr(0, tunables_at_load.size() + 1));
   std::replace(joined.begin(), joined.end(), '\0', ':');
@@ -91,7 +100,8 @@ size_t EntryLength(const Lock& lock, std::string_view rest) {
   return length;
 }
 
-// Found at load, since a privileged tool may chroot away from /proc later.
+// The stack is located when the addon loads, because a privileged program may later call chroot and
+// lose access to /proc.
 const InitialStack& stack = TheInitialStack();
 
 }  // namespace
@@ -118,14 +128,15 @@ MaybeBytes InitialBlock(const Lock& lock) {
   return block;
 }
 
-// Searches the strings themselves: `environ` may have dropped them long ago.
+// Walks the strings on the stack rather than `environ`, which no longer points to a string once its
+// variable has been changed or removed.
 void WipeInitialValues(const Lock& lock, const char* name) {
   char* const end = reinterpret_cast<char*>(stack.end);
   const size_t name_length = strlen(name);
   for (char* entry = reinterpret_cast<char*>(stack.variables); entry < end;) {
     const size_t length = EntryLength(lock, {entry, static_cast<size_t>(end - entry)});
     if (length > name_length && HasName(entry, name)) {
-      // Atomic, as a read without the lock may be looking.
+      // The stores are atomic because another thread may be reading the entry without the lock.
       for (size_t i = name_length + 1; i < length; ++i) {
         __atomic_store_n(entry + i, 0, __ATOMIC_RELAXED);
       }

@@ -1,22 +1,28 @@
-// What the kernel put on the stack when the program started, where it stays for good.
+// Locates the arguments and the environment that the kernel put on the stack when the program
+// started. That memory stays in place until the process ends.
 #pragma once
 
 #include <cstdint>
 
 namespace libc_env {
 
-// The addresses of its parts, lowest first. All are 0 if it could not be found.
+// The addresses of the initial stack's parts, lowest first. All are 0 if the stack was not found.
 struct InitialStack {
-  uintptr_t start;      // argc and the pointer arrays; the same as `arguments` if that is unknown
-  uintptr_t arguments;  // the argument strings
-  uintptr_t variables;  // the environment's strings
+  // argc, followed by the argv and envp arrays. Equal to `arguments` if the address is unknown.
+  uintptr_t start;
+  // The argument strings.
+  uintptr_t arguments;
+  // The environment's "name=value" strings.
+  uintptr_t variables;
   uintptr_t end;
-  bool is_exact;  // if not, `variables` takes in the arguments too
+  // If false, the range from `variables` to `end` also includes the argument strings.
+  bool is_exact;
 };
 
 const InitialStack& TheInitialStack();
 
-// Whether this points into the inherited array or its strings.
+// Whether the address is in that part of the stack, as the inherited `environ` array and its
+// strings are.
 bool IsOnInitialStack(const void* address);
 
 }  // namespace libc_env

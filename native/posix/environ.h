@@ -1,10 +1,10 @@
-// Declares `environ`.
+// Declares libc's `environ` variable in a way that works on every POSIX system.
 #pragma once
 
 #include <unistd.h>
 
 #ifdef __APPLE__
-// A shared library cannot link to it on macOS.
+// On macOS, a shared library cannot link to `environ`, and must get its address from a function.
 #include <crt_externs.h>
 #define environ (*_NSGetEnviron())
 #else

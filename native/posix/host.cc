@@ -1,4 +1,5 @@
-// The lock, and finding the host's symbols, on POSIX.
+// Implements the environment lock, keeping the addon loaded (host.h) and looking up the runtime's
+// symbols (host_symbols.h) on POSIX systems.
 #include "../host.h"
 
 #include <dlfcn.h>
@@ -9,7 +10,8 @@
 namespace libc_env {
 namespace {
 
-// Node's mutex wraps one uv_mutex_t, which is a pthread mutex.
+// Node's mutex class has a single member, a uv_mutex_t, which is a pthread_mutex_t on POSIX. So the
+// object's address can be passed directly to the pthread functions.
 void* const node_mutex = FindHostSymbol(kEnvVarMutex);
 pthread_mutex_t own_mutex = PTHREAD_MUTEX_INITIALIZER;
 pthread_mutex_t* const mutex = node_mutex ? static_cast<pthread_mutex_t*>(node_mutex) : &own_mutex;
@@ -25,7 +27,7 @@ bool UsesHostLock() { return mutex != &own_mutex; }
 bool KeepAddonLoaded() {
   Dl_info addon;
   if (dladdr(&own_mutex, &addon) == 0) return false;
-  // The handle is never closed.
+  // Reopens the addon's own file to mark it as never to be unloaded. The handle is never closed.
   return dlopen(addon.dli_fname, RTLD_LAZY | RTLD_NOLOAD | RTLD_NODELETE) != nullptr;
 }
 

@@ -1,4 +1,5 @@
-// The reads that Linux, macOS and the BSDs share.
+// Implements the parts of environment.h that Linux, macOS and the BSDs share, which are mostly
+// reads.
 #include <dlfcn.h>
 
 #include <cstdlib>
@@ -13,8 +14,8 @@
 namespace libc_env {
 namespace {
 
-// Looked up at run time, as they depend on the OS's version: NetBSD and recent
-// FreeBSD have getenv_r; glibc, musl and recent FreeBSD have secure_getenv.
+// These functions are looked up at run time, because only some systems and versions have them.
+// NetBSD and recent FreeBSD have getenv_r. glibc, musl and recent FreeBSD have secure_getenv.
 const auto libc_getenv_r =
     reinterpret_cast<int (*)(const char*, char*, size_t)>(dlsym(RTLD_DEFAULT, "getenv_r"));
 const auto libc_secure_getenv =
@@ -23,7 +24,8 @@ const auto libc_secure_getenv =
 
 }  // namespace
 
-// It is JavaScript that tells the tracer of the program's reads, whether they get here or not.
+// Under `libc-env trace`, this calls a getenv that the tracer does not record. JavaScript reports
+// the program's reads to the tracer itself, because cached reads never reach this function.
 const char* Get(const Lock&, const char* name) {
   return tracer ? tracer->getenv(name) : getenv(name);
 }
@@ -36,7 +38,7 @@ const char* SecureGet(const Lock&, const char* name) {
 std::vector<MaybeBytes> GetMany(const Lock& lock, const std::vector<Change>& names) {
   std::vector<MaybeBytes> values;
   values.reserve(names.size());
-  // Beyond a few names, a getenv for each would be quadratic.
+  // Each getenv scans the whole environment, so for many names it is faster to build a hash table.
   if (names.size() <= 32) {
     for (const Change& wanted : names) values.push_back(Copy(Get(lock, wanted.name)));
     return values;
@@ -53,7 +55,8 @@ std::vector<MaybeBytes> GetMany(const Lock& lock, const std::vector<Change>& nam
 
 std::optional<size_t> GetInto(const Lock& lock, const char* name, char* buffer, size_t size) {
   const char* const value = Get(lock, name);
-  // NetBSD's getenv_r copies before it checks the length, so it is asked only for what fits.
+  // NetBSD's getenv_r writes to the buffer before it checks the length, so it is called only if the
+  // value is known to fit.
   if (libc_getenv_r && value && strlen(value) < size && libc_getenv_r(name, buffer, size) == 0) {
     return strlen(buffer);
   }

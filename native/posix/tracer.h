@@ -1,4 +1,5 @@
-// The addon's end of the tracer, which `libc-env trace` preloads.
+// Gives the addon access to the tracer, the library that `libc-env trace` preloads into a program
+// to record its calls of getenv, setenv and related functions.
 #pragma once
 
 #include <dlfcn.h>

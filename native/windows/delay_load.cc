@@ -1,7 +1,8 @@
-// For MinGW builds, what node-gyp's hook does for MSVC's: Node-API is in the
-// host executable, even if that is not called node.exe.
+// The delay-load hook for MinGW builds; node-gyp supplies an equivalent for MSVC builds. The addon
+// imports Node-API from node.exe, and the hook redirects those imports to the running executable,
+// whatever its name is.
 #include <windows.h>
-// This one needs windows.h first.
+// delayimp.h must be included after windows.h.
 #include <delayimp.h>
 
 namespace {

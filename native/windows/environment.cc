@@ -1,5 +1,6 @@
-// Windows keeps the environment in the Win32 block, and each C runtime keeps a
-// copy for its getenv. We read the block and write to all of them.
+// Implements environment.h on Windows. The process's environment is the Win32 environment block,
+// but each C runtime DLL keeps its own copy, which its getenv reads. The addon reads from the
+// block, and writes to both the block and the copies.
 #include "../environment.h"
 
 #include <windows.h>
@@ -14,7 +15,7 @@
 namespace libc_env {
 namespace {
 
-// _MAX_ENV. Given a name or value this long, _wputenv_s ends the process.
+// The C runtime's _MAX_ENV. _wputenv_s terminates the process if a name or value is this long.
 constexpr size_t kRuntimeLimit = 32767;
 
 template <typename Function>
@@ -22,8 +23,10 @@ Function* Find(HMODULE module, const char* name) {
   return reinterpret_cast<Function*>(reinterpret_cast<void*>(GetProcAddress(module, name)));
 }
 
-// Calls `visit` with each shared C runtime that is loaded now; one that loads
-// later copies the block. Our own runtime may be a static one, so we never call it.
+// Calls `visit` with each C runtime DLL that is loaded now. A runtime that loads later needs no
+// update, because it starts with a copy of the block. The addon's own C runtime may be linked
+// statically, with a copy that no other code reads, so the DLLs' functions are looked up
+// explicitly.
 template <typename Visit>
 void ForEachRuntime(Visit visit) {
   for (const wchar_t* const name : {L"ucrtbase.dll", L"ucrtbased.dll", L"msvcrt.dll"}) {
@@ -35,7 +38,8 @@ void ForEachRuntime(Visit visit) {
 std::optional<std::wstring> ReadBlock(const std::wstring& name) {
   std::wstring value(128, L'\0');
   for (;;) {
-    // An empty value and a missing one both return 0.
+    // GetEnvironmentVariableW returns 0 for both an empty and an unset variable, and only the last
+    // error tells them apart.
     SetLastError(ERROR_SUCCESS);
     const DWORD size = static_cast<DWORD>(value.size());
     const DWORD length = GetEnvironmentVariableW(name.c_str(), value.data(), size);
@@ -52,9 +56,10 @@ std::string ToCodePage(const std::wstring& text) {
   return narrow;
 }
 
-// Tries every copy even after a failure, so that it can also undo one.
+// Writes to every C runtime and then to the Win32 block, and returns 0 or an errno. Continues after
+// a failure, so that calling it again with the old value undoes a write that partly failed.
 int WriteEverywhere(const std::wstring& name, const std::optional<std::wstring>& value) {
-  // A runtime has no way to hold an empty value, or one that is too long: it drops the name.
+  // A C runtime cannot store an empty or overlong value, so the variable is removed from its copy.
   const bool storable = value && !value->empty() && value->size() < kRuntimeLimit;
   int error = 0;
   ForEachRuntime([&](HMODULE runtime) {
@@ -62,8 +67,10 @@ int WriteEverywhere(const std::wstring& name, const std::optional<std::wstring>&
     const auto get_narrow = Find<char* __cdecl(const char*)>(runtime, "getenv");
     const auto put = Find<int __cdecl(const wchar_t*, const wchar_t*)>(runtime, "_wputenv_s");
     if (!get || !get_narrow || !put || name.size() >= kRuntimeLimit) return;
-    // Dropping a name also takes it out of the block for a moment, so do not do it needlessly. UCRT
-    // builds its wide table on first use, from the block, so the narrow one may hold more.
+    // Removing a variable from a C runtime also removes it from the block until the write below, so
+    // skip that if the runtime does not have the variable. Both of the runtime's tables are
+    // checked: UCRT builds its wide table from the block on first use, so its narrow table may have
+    // a variable that the wide table lacks.
     if (!storable && !get(name.c_str()) && !get_narrow(ToCodePage(name).c_str())) return;
     if (const int result = put(name.c_str(), storable ? value->c_str() : L"")) error = result;
   });
@@ -75,7 +82,7 @@ int WriteEverywhere(const std::wstring& name, const std::optional<std::wstring>&
   return error;
 }
 
-// The table by which Windows itself compares names.
+// Converts to upper case with the same table that Windows uses to compare variable names.
 std::wstring Upcase(std::wstring text) {
   static const auto upcase =
       Find<WCHAR NTAPI(WCHAR)>(GetModuleHandleW(L"ntdll.dll"), "RtlUpcaseUnicodeChar");
@@ -86,7 +93,8 @@ std::wstring Upcase(std::wstring text) {
 }  // namespace
 
 const char* Get(const Lock&, const char* name) {
-  // Never destroyed, as another thread may be reading while the process exits.
+  // Owns the result until the next call. It is never destroyed, because another thread may still be
+  // reading while the process exits.
   static std::string& latest = *new std::string;
   const auto wide_name = ToWide(name);
   const auto value = wide_name ? ReadBlock(*wide_name) : std::nullopt;
@@ -112,10 +120,11 @@ std::string Snapshot(const Lock&, size_t longest_value) {
   const std::unique_ptr<wchar_t, decltype(release)> strings(GetEnvironmentStringsW(), release);
   if (!strings) throw std::bad_alloc();
   std::string block;
-  // A parent can pass both Path and PATH, and only the OS can tell that they are duplicates.
+  // A parent process can pass both Path and PATH. The duplicate is dropped here, because JavaScript
+  // does not know the OS's rules for comparing names.
   std::unordered_set<std::wstring> seen;
   for (const wchar_t* entry = strings.get(); *entry; entry += wcslen(entry) + 1) {
-    // Hidden entries such as "=C:=C:\dir" have no name.
+    // Skip hidden entries such as "=C:=C:\dir", which record a drive's working directory.
     const wchar_t* const equals = wcschr(entry, L'=');
     if (!equals || equals == entry || !seen.insert(Upcase({entry, equals})).second) continue;
     AppendEntry(block, ToBytes(entry).c_str(), longest_value);
@@ -149,7 +158,8 @@ bool ReloadTimeZone(const Lock& lock) {
   ForEachRuntime([](HMODULE runtime) {
     if (const auto reload = Find<void __cdecl()>(runtime, "_tzset")) reload();
   });
-  // Here ICU detects the system's zone, whatever TZ says.
+  // On Windows, ICU detects the system's time zone and ignores TZ, so detecting gives the right
+  // zone only if TZ is unset.
   return !Get(lock, "TZ");
 }
 

@@ -1,4 +1,5 @@
-// The lock, and finding the host's symbols, on Windows.
+// Implements the environment lock, keeping the addon loaded (host.h) and looking up the runtime's
+// symbols (host_symbols.h) on Windows.
 #include "../host.h"
 
 #include <windows.h>
@@ -8,7 +9,7 @@
 namespace libc_env {
 namespace {
 
-// node.exe does not export its lock.
+// node.exe does not export the mutex of process.env, so the addon uses its own.
 SRWLOCK mutex = SRWLOCK_INIT;
 
 }  // namespace

@@ -1,5 +1,6 @@
-// Windows has no execve, so src/restart/relaunch.ts starts a child. Node writes to its pipes
-// synchronously.
+// Stubs for restart/process.h. Windows has no execve, so src/restart/relaunch.ts starts a child
+// process instead. There is no queued output to drain, because Node writes to its standard pipes
+// synchronously on Windows.
 #include <cerrno>
 
 #include "../restart/process.h"

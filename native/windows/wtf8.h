@@ -1,5 +1,6 @@
-// UTF-8 that also encodes lone surrogates, so that whatever Windows holds makes
-// the round trip through bytes. Windows' own converters replace or refuse those.
+// Converts between Windows' UTF-16 strings and WTF-8, which is UTF-8 extended to encode unpaired
+// surrogates. Any name or value that Windows can store therefore survives conversion to bytes and
+// back. Windows' own conversion functions would replace or reject unpaired surrogates.
 #pragma once
 
 #include <cstdint>
@@ -9,7 +10,7 @@
 
 namespace libc_env {
 
-// How many bytes follow the first in the UTF-8 of this code point.
+// Returns how many continuation bytes follow the first byte in this code point's UTF-8 encoding.
 inline int TailLengthOf(uint32_t point) {
   if (point < 0x80) return 0;
   if (point < 0x800) return 1;
@@ -41,7 +42,7 @@ inline std::string ToBytes(std::wstring_view text) {
   return bytes;
 }
 
-// Nothing, unless ToBytes would give these very bytes back.
+// Returns nullopt if the bytes are not valid WTF-8, that is, if ToBytes would not reproduce them.
 inline std::optional<std::wstring> ToWide(std::string_view bytes) {
   std::wstring text;
   for (size_t i = 0; i < bytes.size();) {
