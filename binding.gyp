@@ -1,7 +1,9 @@
+# Builds the addon, choosing the source files for the target system. On Linux it also builds the
+# library that `libc-env trace` preloads.
 {
   'variables': {
-    # A MinGW cross build sets both through GYP_DEFINES. On Linux, target_os=bsd builds the back end
-    # of macOS and the BSDs, so that it can be tested there.
+    # Cross-compiling for Windows with MinGW sets both variables through GYP_DEFINES. On Linux,
+    # target_os=bsd builds the code for macOS and the BSDs, so that it can be tested on Linux.
     'target_os%': '<(OS)',
     'node_import_library%': '',
   },
@@ -33,7 +35,8 @@
     'defines': [
       'NAPI_VERSION=8',
       'NAPI_CPP_EXCEPTIONS',
-      # A worker that is being terminated cannot be thrown into.
+      # Throwing a JavaScript exception fails in a worker that is being terminated. Without this
+      # option, node-addon-api would treat that failure as fatal to the whole process.
       'NODE_API_SWALLOW_UNTHROWABLE_EXCEPTIONS',
     ],
     'cflags_cc!': ['-fno-exceptions'],
@@ -61,7 +64,8 @@
           'native/linux/safe_writes/write.cc',
           'native/tracing/bindings.cc',
         ],
-        # Stay loaded when the last worker goes, or its successor would keep every string again.
+        # Keep the addon loaded after the last worker that uses it exits. The addon never frees the
+        # strings that it puts into the environment, so each reload would allocate them all again.
         'ldflags': ['-Wl,-z,nodelete'],
         'libraries': ['-ldl'],
       }, 'target_os == "win"', {
@@ -102,7 +106,7 @@
   'conditions': [
     ['target_os == "linux"', {
       'targets': [{
-        # What `libc-env trace` preloads. It needs nothing of Node's, and nothing but libc.
+        # The library that `libc-env trace` preloads. It depends only on libc, not on Node.
         'target_name': 'tracer',
         'type': 'shared_library',
         'sources': [
@@ -112,7 +116,8 @@
           'native/tracer/table.c',
         ],
         'defines': ['_GNU_SOURCE'],
-        # Without -fno-builtin, its loops would become calls that a sanitizer intercepts.
+        # Without -fno-builtin, the compiler would turn the tracer's loops into calls of libc
+        # functions such as strlen, which a sanitizer in the traced program intercepts.
         'cflags': ['-fPIC', '-fno-builtin', '-fvisibility=hidden', '-Wall', '-Wextra'],
         'ldflags': ['-Wl,--as-needed', '-Wl,-z,now'],
         'libraries': ['-ldl'],

@@ -1,4 +1,5 @@
-// What the addon exports. Each part describes its functions where TypeScript declares them.
+// The addon's entry point, which collects the exports of each part. The exported functions are
+// documented where TypeScript declares them, such as in src/addon/binding.ts and writer.ts.
 #include "bridge.h"
 
 namespace libc_env {

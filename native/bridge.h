@@ -1,5 +1,9 @@
-// How values cross Node-API. Bytes are Latin-1 strings, and a failure is a negative errno.
-// JavaScript values are read before the lock is taken, and made after it is released.
+// Helpers for passing values between JavaScript and the addon through Node-API.
+//
+// Names and values cross as Latin-1 strings, in which each character stands for one byte. A failure
+// is returned as a negative errno, from which TypeScript makes the error. Bindings read their
+// arguments before they take the environment lock, and create their results after releasing it,
+// because no JavaScript may run while the lock is held (host.h).
 #pragma once
 
 #include <napi.h>
@@ -32,7 +36,8 @@ inline std::string Bytes(Napi::Value value) {
   return bytes;
 }
 
-// A string argument, or null for `undefined`. Most are short, and then cost one call and no malloc.
+// A string argument as a C string, or null if the argument is `undefined` or any other non-string.
+// Most strings fit the inline buffer, and then need only one Node-API call and no allocation.
 class Argument {
  public:
   explicit Argument(Napi::Value value) {
@@ -52,7 +57,9 @@ class Argument {
   const char* text_ = nullptr;
 };
 
-// A string, or an array of them to be joined, of "name=value\0" and "name\0" items.
+// Parses the changes of a bulk write. The argument is a string, or an array of strings to be
+// concatenated, in which "name=value\0" sets a variable and "name\0" removes one. Bulk reads pass
+// their names in the second form. `changes` points into this object.
 class Batch {
  public:
   explicit Batch(Napi::Value value) {
@@ -78,6 +85,7 @@ class Batch {
   std::string text_;
 };
 
+// Converts a JavaScript array of file descriptors.
 inline std::vector<int> Descriptors(Napi::Value value) {
   const auto array = value.As<Napi::Array>();
   std::vector<int> descriptors;
@@ -104,6 +112,7 @@ inline Napi::Value Integer(Napi::Env env, int64_t number) {
   return {env, value};
 }
 
+// Calls a binding, and turns the C++ exceptions of environment.h into negative errnos.
 template <Napi::Value (*Body)(const Info&)>
 Napi::Value ReportingFailures(const Info& info) {
   try {
@@ -115,8 +124,9 @@ Napi::Value ReportingFailures(const Info& info) {
   }
 }
 
-// For the hot paths, which only decline: JavaScript then goes the slow way, and gets the error
-// there.
+// Calls `write`, which returns 0 or an errno, and returns whether it succeeded. The fast paths use
+// this because they do not report why they failed: JavaScript retries through the general function,
+// and gets the error from that.
 template <typename Write>
 bool Succeeds(Write write) {
   try {
@@ -133,7 +143,8 @@ void Export(Napi::Object exports, const char* name, void* data = nullptr) {
   exports[name] = Napi::Function::New<ReportingFailures<Body>>(exports.Env(), name, data);
 }
 
-// For the hot paths: Napi::CallbackInfo would fetch six arguments.
+// Exports a plain Node-API callback, which must catch its own C++ exceptions. The fast paths use
+// this to avoid Napi::CallbackInfo, which fetches six arguments on every call.
 inline void ExportBare(Napi::Object exports, const char* name, napi_callback body,
                        void* data = nullptr) {
   napi_value function;

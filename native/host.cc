@@ -1,4 +1,5 @@
-// Tells V8 that the time zone has changed.
+// Tells V8 that the time zone has changed. The rest of host.h is implemented in posix/host.cc and
+// windows/host.cc.
 #include "host.h"
 
 #include "host_symbols.h"

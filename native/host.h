@@ -1,11 +1,14 @@
-// What the addon needs from the JavaScript runtime beyond Node-API: its lock on the environment,
-// and a way to tell the engine of a new time zone. host_symbols.h lists the symbols behind them.
+// Declares what the addon needs from its host, the JavaScript runtime, beyond Node-API: the lock on
+// the environment, a way to stay loaded, and a way to tell the engine of a new time zone.
+// host_symbols.h lists the runtime's symbols that are used for this.
 #pragma once
 
 namespace libc_env {
 
-// Holds the process-wide environment lock: Node's own if it is exported, else
-// ours. It is not recursive, so no JavaScript may run while it is held.
+// Holds the process-wide environment lock for as long as the object exists. The lock is the mutex
+// of Node's process.env if the runtime exports that, and otherwise a mutex of the addon's own. It
+// is not recursive, so no JavaScript may run while it is held: using process.env or ENV would
+// deadlock.
 class Lock {
  public:
   Lock() { Acquire(); }
@@ -18,14 +21,16 @@ class Lock {
   static void Release();
 };
 
+// Whether Lock uses Node's mutex, and so also excludes other threads' uses of process.env.
 bool UsesHostLock();
 
 // Node unloads the addons of a worker when that worker ends. This call keeps the addon, and its
 // records for the process, loaded until the process ends. Returns false if the system refused.
 bool KeepAddonLoaded();
 
-// Makes the calling thread's Date and Intl forget their time zone, after which
-// ICU detects it anew if `redetect`. Does nothing if the runtime has no such call.
+// Makes the calling thread's Date and Intl forget their cached time zone. If `redetect` is true,
+// ICU also detects the process's time zone again. Does nothing if the runtime does not export V8's
+// function for this, in which case CanResetDateCache returns false.
 void ResetDateCache(const Lock&, bool redetect);
 bool CanResetDateCache();
 

@@ -1,16 +1,17 @@
-// Every symbol that the addon borrows from the executable that hosts it. None is a part of
-// Node-API, so each is looked up at run time and may be missing.
+// Lists every symbol that the addon uses from its host, the Node or Bun executable that loaded it.
+// These symbols are not part of Node-API, so each is looked up at run time and may be missing.
 #pragma once
 
 namespace libc_env {
 
-// A symbol as the linker spells it on POSIX and on Windows. Null where we do not look for it.
+// A symbol's mangled names on POSIX systems and on Windows. A name is null if the addon does not
+// look for the symbol on that system.
 struct HostSymbol {
   const char* posix;
   const char* windows;
 };
 
-// Null if the host does not export it.
+// Returns the symbol's address, or null if the host does not export the symbol.
 void* FindHostSymbol(HostSymbol symbol);
 
 template <typename Function>
@@ -18,40 +19,44 @@ Function* FindHostFunction(HostSymbol symbol) {
   return reinterpret_cast<Function*>(FindHostSymbol(symbol));
 }
 
-// node::per_process::env_var_mutex, which Node's process.env takes. Without it we use a mutex of
-// our own, which orders only the threads that use this binary.
+// node::per_process::env_var_mutex, which Node locks for each access to the real process.env. If it
+// is missing, the addon uses its own mutex, which excludes only other callers of this same binary.
 constexpr HostSymbol kEnvVarMutex = {"_ZN4node11per_process13env_var_mutexE", nullptr};
 
 // node::per_process::system_environment, the virtual table of its class node::RealEnvStore, and
-// node::KVStore::Clone. Without all three, threads/copy_guard.h is not installed.
+// node::KVStore::Clone. threads/copy_guard.h needs all three to keep Node from crashing while it
+// copies the environment for a new worker. If any is missing, that guard is not installed.
 constexpr HostSymbol kSystemEnvironment = {"_ZN4node11per_process18system_environmentE", nullptr};
 constexpr HostSymbol kRealEnvStoreTable = {"_ZTVN4node12RealEnvStoreE", nullptr};
 constexpr HostSymbol kCloneEnvironment = {"_ZNK4node7KVStore5CloneEPN2v87IsolateE", nullptr};
 
-// v8::Isolate::GetCurrent, for the two notifications below.
+// v8::Isolate::GetCurrent, which returns the isolate on which to call the two methods below.
 constexpr HostSymbol kCurrentIsolate = {"_ZN2v87Isolate10GetCurrentEv",
                                         "?GetCurrent@Isolate@v8@@SAPEAV12@XZ"};
 
-// Makes Date forget its time zone. Without it, src/intl/timezone.ts asks the runtime instead.
+// Makes Date forget its cached time zone. If this is missing, src/intl/timezone.ts has the runtime
+// reset the time zone instead.
 constexpr HostSymbol kDateTimeChanged = {
     "_ZN2v87Isolate39DateTimeConfigurationChangeNotificationENS0_17TimeZoneDetectionE",
     "?DateTimeConfigurationChangeNotification@Isolate@v8@@QEAAXW4TimeZoneDetection@12@@Z"};
 
-// Makes Intl forget its default locale. Without it, or without one of ICU's functions below,
-// libc-env/locale refuses to load. On Windows, ICU takes no locale from the environment.
+// Makes Intl forget its cached default locale. If this or any of the ICU functions below is
+// missing, libc-env/locale refuses to load. It is not looked up on Windows, where ICU does not take
+// its locale from the environment.
 constexpr HostSymbol kLocaleChanged = {"_ZN2v87Isolate37LocaleConfigurationChangeNotificationEv",
                                        nullptr};
 
-// ICU's major version completes these names.
+// ICU appends its major version to the names of its functions, as in uloc_setDefault_74.
 constexpr const char* kIcuCanonicalize = "uloc_canonicalize_";
 constexpr const char* kIcuToLanguageTag = "uloc_toLanguageTag_";
 constexpr const char* kIcuSetDefault = "uloc_setDefault_";
 
-// node::ResetStdio, which Node calls as it exits. Without it, a restart leaves the terminal and the
-// pipes in the modes that the first run gave them.
+// node::ResetStdio, which Node calls at exit to restore the standard streams' original modes. If it
+// is missing, a restarted program inherits the terminal and pipe modes that the first run set.
 constexpr HostSymbol kResetStdio = {"_ZN4node10ResetStdioEv", nullptr};
 
-// Lists libuv's streams. Without it, a restart loses output that is waiting for a full pipe.
+// Visits the handles of a libuv event loop. If it is missing, a restart loses any output that libuv
+// has queued because a pipe was full.
 constexpr HostSymbol kUvWalk = {"uv_walk", nullptr};
 
 }  // namespace libc_env

@@ -1,7 +1,9 @@
-// Gives ICU a new default locale and tells V8, for src/intl/locale.ts.
+// Sets the default locale of ICU, the library behind Intl, and tells V8 of the change.
+// src/intl/locale.ts is the caller.
 //
-// This is safe beside a thread that is formatting. ICU sets and reads its default under a mutex,
-// and keeps every locale that has been the default until the process ends (common/locid.cpp).
+// This is safe even while another thread is formatting with the old locale. ICU sets and reads its
+// default under a mutex, and never frees a locale that has been the default (see common/locid.cpp
+// in ICU's source).
 #include "bridge.h"
 #include "host_symbols.h"
 
@@ -13,7 +15,8 @@ Function* FindIcuFunction(const char* name, const std::string& version) {
   return FindHostFunction<Function>({(name + version).c_str(), nullptr});
 }
 
-// Takes ICU's major version and a locale ID. Returns false if the host lacks one of the calls.
+// Takes ICU's major version and a locale ID. Returns false if the runtime does not export all of
+// the functions that are needed.
 Napi::Value JsSetDefaultLocale(const Info& info) {
   const std::string version = Bytes(info[0]);
   const std::string id = Bytes(info[1]);
@@ -33,13 +36,14 @@ Napi::Value JsSetDefaultLocale(const Info& info) {
   char tag[kRoom];
   int status = 0;  // A UErrorCode: errors are positive.
   canonicalize(id.c_str(), canonical, kRoom, &status);
-  // V8 ends the process if the default has no language tag.
+  // V8 aborts the process if the default locale cannot be converted to a BCP 47 language tag, so
+  // try the conversion first.
   to_language_tag(canonical, tag, kRoom, false, &status);
   const char* const usable = status > 0 ? "en_US_POSIX" : canonical;
   status = 0;
   set_default(usable, &status);
   locale_changed(current_isolate());
-  // Date keeps the name of its zone, in the language in which it was first asked for.
+  // Date caches the name of its time zone in the language of the previous locale.
   ResetDateCache(Lock(), false);
   return Napi::Boolean::New(info.Env(), true);
 }

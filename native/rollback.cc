@@ -1,5 +1,5 @@
-// Bulk writes and removals for every OS but Linux, as a row of single writes that is undone if one
-// of them fails.
+// Implements Remove and the bulk write Apply (environment.h) for every system except Linux. A bulk
+// write is a series of single writes, and if one of them fails, the earlier ones are undone.
 #include <cerrno>
 #include <cstring>
 #include <new>
@@ -11,7 +11,7 @@
 namespace libc_env {
 namespace {
 
-// Undoing must go on, and must happen, whatever is thrown.
+// Reports std::bad_alloc as ENOMEM, because an exception would skip the rollback or cut it short.
 int TryWrite(const Lock& lock, Change change) {
   try {
     return Write(lock, change);
@@ -51,7 +51,8 @@ int Remove(const Lock& lock, const char* name, MaybeBytes* previous) {
 int Apply(const Lock& lock, const std::vector<Change>& changes, Others others) {
   std::vector<std::string> doomed;
   if (others == Others::kRemove) doomed = OtherNames(lock, changes);
-  // Removals go last: they are the least likely to fail and the hardest to undo.
+  // The removals of the other variables go last, because they are the least likely to fail and the
+  // hardest to undo.
   std::vector<Change> steps = LastForEachName(changes);
   for (const std::string& name : doomed) steps.push_back({name.c_str(), nullptr});
 
