@@ -102,8 +102,8 @@ bool WasCommitted(const Lock&, const Stack& stack, const SavedLayer& layer) {
 }
 
 void Commit(const Lock&, Layer& layer) noexcept {
-  // The layer above must go on keeping this layer's own value. TakeOff swaps the two kept values,
-  // so swapping them first cancels that out.
+  // The layer above must go on keeping the value that this layer wrote. TakeOff swaps the two kept
+  // values, so swapping them first cancels that out.
   if (layer.above) std::swap(layer.kept, layer.above->kept);
   TakeOff(layer);
   try {

@@ -7,7 +7,7 @@
 
 namespace libc_env {
 
-// A copy of a Layer, with the layer's own value instead of the value that the layer keeps.
+// A copy of a Layer. `value` is what the layer gives the variable, not the older value it keeps.
 struct SavedLayer {
   Time scope;
   Time made_at;

@@ -34,7 +34,8 @@ struct Plan {
   std::vector<const SavedLayer*> saved;
   // The value below all layers.
   Variable base;
-  // The layers that the stack will have, bottom first, each with its own value.
+  // The layers that the stack will have, bottom first, each with the value that it gives the
+  // variable.
   std::vector<Level> levels;
   // The restoring thread's present layers, which will be freed.
   std::vector<Layer*> dropped;

@@ -21,9 +21,9 @@ namespace libc_env {
 // follows these rules, which other files cite by number.
 //
 // 1. Each variable has a stack of layers. A layer is one write that can be undone. It belongs to
-//    the thread that made the write, and it keeps the value that the write replaced. The layer's
-//    own value is not stored in it: that value is kept by the layer above or, for the top layer, is
-//    the real variable.
+//    the thread that made the write, and it keeps the value that the write replaced. The value that
+//    the layer gives the variable is not stored in the layer: that value is kept by the layer above
+//    or, for the top layer, is the real variable.
 //
 // 2. Beginning a scope puts a layer on top of the stack of each variable that the scope writes.
 //
@@ -55,7 +55,7 @@ namespace libc_env {
 //
 // 7. When a worker exits, its scopes end. Its kNoScope layers are committed: they are removed but
 //    their values stay, as if they had been plain writes. They are also committed when the worker
-//    restores its last open checkpoint.
+//    restores its last open checkpoint. Rule 8 and Layer::is_undone_by_main are the exceptions.
 //
 // 8. A Jest or Vitest test file that runs in a worker thread has a checkpoint open. Its layers
 //    differ in two ways: they are undone, not committed, when the thread exits, and they are hidden
@@ -149,7 +149,7 @@ void ForEachLayer(Thread& thread, Visit visit) {
 Layer* NewestLayer(const Stack&, const Thread*);
 
 Variable RealVariable(const Lock&, const Stack&);
-// Returns the layer's own value, as opposed to the value that the layer keeps (rule 1).
+// Returns the value that the layer gives the variable, not the older value that it keeps (rule 1).
 Variable ValueOf(const Lock&, const Layer&);
 // Returns the write that gives the real variable this state. The result points into both arguments,
 // so they must outlive it.

@@ -60,8 +60,8 @@ namespace {
 // budget is spent, all further lists of names share one overflow array (overflow_array.cc), where a
 // weaker rule replaces rules 2 and 3. A variable normally keeps its slot, a new variable goes in
 // front of the first, and a deleted variable's slot is filled with the first entry. For example,
-// deleting C from [A B C D] stores A over C and advances `environ` by one slot, which gives [B A
-// D].
+// deleting C from [A B C D] stores A over C and advances `environ` by one slot. The result is
+// [B A D].
 //
 // In the overflow array no slot becomes null, and entries move only towards the end, where getenv
 // has yet to look. So a reader that loads each slot once still finds every variable that stays set.
