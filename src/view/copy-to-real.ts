@@ -39,7 +39,7 @@ export class CopyToReal {
     if (before?.get && next && !('value' in next)) return true;
     const inCopy = isKnown ? this.#copy.valueAfterWriting(name, text) : this.#copy.value(name);
     try {
-      this.#passOn(name, inCopy, toText(inCopy));
+      this.#writeToReal(name, inCopy, toText(inCopy));
     } catch (error) {
       if (!before?.get) putInto(object, name, before?.value);
       throw error;
@@ -49,12 +49,12 @@ export class CopyToReal {
   }
 
   /** Makes the real variable what the copy holds, unless the view would show that anyway. */
-  impose(name: string): void {
+  overwriteReal(name: string): void {
     const inCopy = this.#copy.value(name);
     const synced = this.#copy.lastSync(name);
     const text = synced && Object.is(inCopy, synced.inCopy) ? synced.text : toText(inCopy);
     if (text === this.#ownValues.textToShow(name)) this.#copy.recordSync(name, inCopy, text);
-    else this.#passOnOrKeep(name, inCopy, text);
+    else this.#writeToRealOrKeepAsOwnValue(name, inCopy, text);
   }
 
   /** The program has written to the copy itself, past the view. */
@@ -66,15 +66,16 @@ export class CopyToReal {
     // have made the one to a worker's runtime's copy, long ago, so there the real variable stands.
     const shown = this.#ownValues.textToShow(name);
     const isContested = shown !== text && shown !== this.#copy.lastSync(name)?.text;
-    if (isContested && isRuntimeCopy(object) && !isMainThread()) this.#keep(name, inCopy, text);
-    else this.#passOnOrKeep(name, inCopy, text);
+    if (isContested && isRuntimeCopy(object) && !isMainThread())
+      this.#keepAsOwnValue(name, inCopy, text);
+    else this.#writeToRealOrKeepAsOwnValue(name, inCopy, text);
   }
 
   endOwnValue(name: string): void {
     if (this.#ownValues.end(name)) recordEndOfOwnValue(this.#copy.object, name);
   }
 
-  #passOn(name: string, inCopy: unknown, text: string | undefined): void {
+  #writeToReal(name: string, inCopy: unknown, text: string | undefined): void {
     this.isWriting = true;
     try {
       writeReal(name, text);
@@ -88,15 +89,15 @@ export class CopyToReal {
   }
 
   /** What no environment can hold is shown in this thread alone. */
-  #passOnOrKeep(name: string, inCopy: unknown, text: string | undefined): void {
+  #writeToRealOrKeepAsOwnValue(name: string, inCopy: unknown, text: string | undefined): void {
     try {
-      this.#passOn(name, inCopy, text);
+      this.#writeToReal(name, inCopy, text);
     } catch {
-      this.#keep(name, inCopy, text);
+      this.#keepAsOwnValue(name, inCopy, text);
     }
   }
 
-  #keep(name: string, inCopy: unknown, text: string | undefined): void {
+  #keepAsOwnValue(name: string, inCopy: unknown, text: string | undefined): void {
     this.#ownValues.add(name, text);
     this.#copy.recordSync(name, inCopy, text);
   }

@@ -125,9 +125,9 @@ export class Synchronizer {
   }
 
   /** Makes the real environment what the copy holds, but for the own values. */
-  passAllOn(): void {
+  overwriteRealEnvironment(): void {
     for (const name of this.allNames()) {
-      if (canContain(this.#copy.object, name)) this.#toReal.impose(name);
+      if (canContain(this.#copy.object, name)) this.#toReal.overwriteReal(name);
     }
   }
 

@@ -39,7 +39,7 @@ export class WrappingView implements View, Observer {
   attach(ownValues: OwnValue[]): void {
     this.ownValues.replaceAll(ownValues);
     this.synchronizer.start();
-    this.synchronizer.passAllOn();
+    this.synchronizer.overwriteRealEnvironment();
   }
 
   detach(): OwnValue[] {
