@@ -3,13 +3,13 @@ import { wrongType } from '../base/errors';
 import { contentsOf, type Copy } from '../copies/contents';
 import { isMainThread } from '../runtime/module-load-list';
 import { runtimeEnv, thisProcess } from '../runtime/which';
-import { adopt } from '../view/adopt';
+import { wrapCopy } from '../view/wrap-copy';
 import { letItCloneViews } from '../view/cloning';
 import type { View } from '../view/view';
 import { wrapWorkerThreads } from '../view/workers';
 import { AttachedView, watchAssignments } from './assigning';
 import { OuterEnv, wrapJestTransformer } from './outer-env';
-import { adoptForFileInThread, beginTestFile, isFromAnotherFile } from './test-file';
+import { wrapCopyForFileInThread, beginTestFile, isFromAnotherFile } from './test-file';
 
 /** The part of a Jest environment class that `withRealEnv` relies on. */
 export type EnvironmentClass = new (...args: never[]) => {
@@ -19,9 +19,9 @@ export type EnvironmentClass = new (...args: never[]) => {
 };
 
 /** Jest starts its threads, also in the middle of a run, with a copy of the real environment. */
-function adoptInThread(copy: Copy): View {
+function wrapCopyInThread(copy: Copy): View {
   const runtimeCopy = runtimeEnv();
-  return adoptForFileInThread(
+  return wrapCopyForFileInThread(
     copy,
     (ownValue) => runtimeCopy[ownValue.name] === ownValue.value && isFromAnotherFile(ownValue),
   );
@@ -31,7 +31,9 @@ function adoptInThread(copy: Copy): View {
 function makeEnvReal(global: typeof globalThis): () => void {
   const envBefore = thisProcess.env;
   const onMainThread = isMainThread() ? contentsOf(envBefore) : undefined;
-  const view = isMainThread() ? adopt(global.process.env, true) : adoptInThread(global.process.env);
+  const view = isMainThread()
+    ? wrapCopy(global.process.env, true)
+    : wrapCopyInThread(global.process.env);
   // A thread's own copy can hold the values of other files, which the view has left out.
   const outerEnv = new OuterEnv(onMainThread ?? contentsOf(view.env));
   global.process.env = view.env;

@@ -12,7 +12,7 @@ import { stacks } from '../core/stacks';
 import { write } from '../core/write';
 import { isMainThread } from '../runtime/module-load-list';
 import { testFilesBinding, testFileState } from '../test-files/binding';
-import { follow } from '../view/adopt';
+import { follow } from '../view/wrap-copy';
 import type { View } from '../view/view';
 
 function setRunsTestFile(runs: boolean): void {
@@ -65,7 +65,7 @@ function writeAsFirst({ name, value }: OwnValue, isErased: ReturnType<typeof era
  * Attaches a view to the copy of a file that runs in a thread. What the runner gave it becomes its
  * first writes, and what the runner withheld is hidden from it alone.
  */
-export function adoptForFileInThread(
+export function wrapCopyForFileInThread(
   copy: Copy,
   isStale: (ownValue: OwnValue) => boolean = () => false,
 ): View {

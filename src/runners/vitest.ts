@@ -9,7 +9,7 @@ import { register } from '../view/register';
 import { type View, viewOf } from '../view/view';
 import { isWrapping, type WrappingView } from '../view/wrapping-view';
 import { AttachedView, watchAssignments } from './assigning';
-import { adoptForFileInThread, beginTestFile } from './test-file';
+import { wrapCopyForFileInThread, beginTestFile } from './test-file';
 
 /** Returns a function that puts the first view back, as a plain property. */
 function makeAssignmentReal(first: View): () => void {
@@ -60,9 +60,9 @@ function registerInThread(): void {
   const known = viewOf(thisProcess.env);
   if (isWrapping(known)) {
     known.detach();
-    adoptForFileInThread(known.copy.object);
+    wrapCopyForFileInThread(known.copy.object);
   }
-  register(adoptForFileInThread);
+  register(wrapCopyForFileInThread);
 }
 
 export function isolateVitestFile(): void {

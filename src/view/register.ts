@@ -2,7 +2,7 @@
 import { observers } from '../copies/observers';
 import { onVitestDelete } from '../runtime/vitest-worker';
 import { nodeModule, runtimeEnv, thisProcess } from '../runtime/which';
-import { adopt } from './adopt';
+import { wrapCopy } from './wrap-copy';
 import { letItCloneViews } from './cloning';
 import { directView } from './direct-view';
 import { REPLACED_ENV, type View, viewOf, views } from './view';
@@ -35,11 +35,11 @@ function wrapLoadEnvFile(view: View): void {
   };
 }
 
-type Adopt = (copy: NodeJS.ProcessEnv) => View;
+type WrapCopy = (copy: NodeJS.ProcessEnv) => View;
 
-function createView(replaced: NodeJS.ProcessEnv, adoptCopy: Adopt): View {
+function createView(replaced: NodeJS.ProcessEnv, wrap: WrapCopy): View {
   if (isCopy(replaced)) {
-    const view = adoptCopy(replaced);
+    const view = wrap(replaced);
     wrapLoadEnvFile(view);
     return view;
   }
@@ -58,13 +58,13 @@ function deleteFromViews(first: object, name: string | symbol): boolean {
   return Reflect.deleteProperty(first, name);
 }
 
-export function register(adoptCopy: Adopt = adopt): void {
+export function register(wrap: WrapCopy = wrapCopy): void {
   runtimeEnv();
   const current = process.env;
   const known = viewOf(current);
   // A view of an older version of the package is left as it is.
   if (!known && Reflect.get(current, REPLACED_ENV)) return;
-  const { env } = known ?? createView(current, adoptCopy);
+  const { env } = known ?? createView(current, wrap);
   if (env !== current) process.env = env;
   // Also for a known view: Vitest's vm pools keep it for the next file, but not the globals.
   onVitestDelete((name) => deleteFromViews(env, name));

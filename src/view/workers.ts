@@ -20,7 +20,7 @@ import { runWith } from '../env/scopes';
 import { isSurelyReal } from '../runtime/env-prototype';
 import { libraryOutsideSandbox } from '../runtime/main-module';
 import { isBun, nodeThreads, runtimeEnv, thisProcess } from '../runtime/which';
-import { follow } from './adopt';
+import { follow } from './wrap-copy';
 import { cloningViews, letItCloneViews } from './cloning';
 import { viewOf } from './view';
 import { wrapOnce } from './wrap-once';
@@ -55,7 +55,7 @@ function withRuntimeCopyShowing(env: Copy, construct: Construct): Worker {
 }
 
 /** To share its runtime's copy, Bun makes a new one and assigns that to process.env, over our view. */
-function followNewRuntimeCopy(ownValues: OwnValue[]): void {
+function wrapNewRuntimeCopy(ownValues: OwnValue[]): void {
   thisProcess.env = follow(runtimeEnv(), ownValues).env;
 }
 
@@ -79,7 +79,7 @@ function startWorker(options: unknown, construct: Construct): Worker {
   const worker = withoutAutomaticRecord(() =>
     copiesReal ? withGarbledNames(real, construct) : withRuntimeCopyShowing(env, construct),
   );
-  if (runtimeEnv() !== runtimeCopy) followNewRuntimeCopy(ownValues);
+  if (runtimeEnv() !== runtimeCopy) wrapNewRuntimeCopy(ownValues);
   leaveStartRecord(worker, { real, realAfterwards: liveBlock(), parent, sharedSince });
   return worker;
 }

@@ -30,6 +30,6 @@ export function follow(copy: Copy, ownValues: OwnValue[]): WrappingView {
 }
 
 /** `isFresh` if nothing has written to the real environment since the copy was made. */
-export function adopt(copy: Copy, isFresh?: boolean): WrappingView {
+export function wrapCopy(copy: Copy, isFresh?: boolean): WrappingView {
   return follow(copy, findOwnValues(copy, isFresh).filter(staysOwnValue));
 }
