@@ -7,7 +7,7 @@ import type { Listener } from '../core/hook';
 import { type Copy, isInScope, namesIn } from './contents';
 import { putInto } from './runtime-copy';
 
-export function followWrites(env: Copy): Listener {
+export function mirrorWritesTo(env: Copy): Listener {
   // The copy may hold what the real environment never had, such as the values of a .env file, so
   // the end of a scope must put back the copy's own value.
   const beforeScope = new Map<string, unknown>();

@@ -6,7 +6,7 @@ import type { Cause, Listener } from '../core/hook';
 import { isSurelyReal } from '../runtime/env-prototype';
 import { isMainThread } from '../runtime/module-load-list';
 import { isBun, runtimeEnv, thisProcess } from '../runtime/which';
-import { followWrites } from './bun';
+import { mirrorWritesTo } from './bun';
 import { type Copy, isInScope, keyOf } from './contents';
 import type { OwnValue } from './own-value';
 import { isRuntimeCopy, putInto } from './runtime-copy';
@@ -28,7 +28,7 @@ export function isLasting(name: string, cause: Cause): boolean {
 function writeLog(copy: Copy): Observer {
   const written = new Set<string>();
   let wasReplaced = false;
-  const tellBun = isBun && isMainThread() && isRuntimeCopy(copy) ? followWrites(copy) : undefined;
+  const tellBun = isBun && isMainThread() && isRuntimeCopy(copy) ? mirrorWritesTo(copy) : undefined;
   return {
     wrote(names, cause) {
       wasReplaced ||= cause === 'replace';

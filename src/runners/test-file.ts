@@ -12,7 +12,7 @@ import { stacks } from '../core/stacks';
 import { write } from '../core/write';
 import { isMainThread } from '../runtime/module-load-list';
 import { testFilesBinding, testFileState } from '../test-files/binding';
-import { follow } from '../view/wrap-copy';
+import { attachViewKeepingReal } from '../view/wrap-copy';
 import type { View } from '../view/view';
 
 function setRunsTestFile(runs: boolean): void {
@@ -72,7 +72,7 @@ export function wrapCopyForFileInThread(
   return withWritesPaused(() => {
     const isErased = erasedEver();
     const ownValues = findOwnValues(copy, true).filter((each) => !isStale(each));
-    const view = follow(
+    const view = attachViewKeepingReal(
       copy,
       ownValues.filter((each) => !writeAsFirst(each, isErased)),
     );

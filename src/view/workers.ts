@@ -20,7 +20,7 @@ import { runWith } from '../env/scopes';
 import { isSurelyReal } from '../runtime/env-prototype';
 import { libraryOutsideSandbox } from '../runtime/main-module';
 import { isBun, nodeThreads, runtimeEnv, thisProcess } from '../runtime/which';
-import { follow } from './wrap-copy';
+import { attachViewKeepingReal } from './wrap-copy';
 import { cloningViews, letItCloneViews } from './cloning';
 import { viewOf } from './view';
 import { wrapOnce } from './wrap-once';
@@ -56,7 +56,7 @@ function withRuntimeCopyShowing(env: Copy, construct: Construct): Worker {
 
 /** To share its runtime's copy, Bun makes a new one and assigns that to process.env, over our view. */
 function wrapNewRuntimeCopy(ownValues: OwnValue[]): void {
-  thisProcess.env = follow(runtimeEnv(), ownValues).env;
+  thisProcess.env = attachViewKeepingReal(runtimeEnv(), ownValues).env;
 }
 
 /** It calls no getter, as the runtime will. */

@@ -23,13 +23,13 @@ function staysOwnValue({ name, value, couldUndoRemoval }: OwnValue): boolean {
 }
 
 /** Attaches a view to the copy so that the real environment stands, with these values on top. */
-export function follow(copy: Copy, ownValues: OwnValue[]): WrappingView {
+export function attachViewKeepingReal(copy: Copy, ownValues: OwnValue[]): WrappingView {
   const view = (viewOf(copy) ?? new WrappingView(copy)) as WrappingView;
-  view.follow(ownValues);
+  view.attachKeepingReal(ownValues);
   return view;
 }
 
 /** `isFresh` if nothing has written to the real environment since the copy was made. */
 export function wrapCopy(copy: Copy, isFresh?: boolean): WrappingView {
-  return follow(copy, findOwnValues(copy, isFresh).filter(staysOwnValue));
+  return attachViewKeepingReal(copy, findOwnValues(copy, isFresh).filter(staysOwnValue));
 }

@@ -30,7 +30,7 @@ export class WrappingView implements View, Observer {
   }
 
   /** Attaches it so that the real environment stands, with these values on top. */
-  follow(ownValues: OwnValue[]): void {
+  attachKeepingReal(ownValues: OwnValue[]): void {
     this.synchronizer.start();
     this.copy.recordSyncOfAll();
     this.ownValues.replaceAll(ownValues);
