@@ -12,7 +12,7 @@ import type { OwnValue } from './own-value';
 import { isRuntimeCopy, putInto } from './runtime-copy';
 
 export interface Observer {
-  wrote: Listener;
+  onWrite: Listener;
   /** Only a write log has this: whether this thread has written the name for good since the copy was made. */
   hasWritten?(name: string): boolean;
   /** Only a view has this. */
@@ -30,7 +30,7 @@ function writeLog(copy: Copy): Observer {
   let wasReplaced = false;
   const tellBun = isBun && isMainThread() && isRuntimeCopy(copy) ? mirrorWritesTo(copy) : undefined;
   return {
-    wrote(names, cause) {
+    onWrite(names, cause) {
       wasReplaced ||= cause === 'replace';
       for (const name of names.map(decode)) {
         if (isLasting(name, cause)) written.add(keyOf(name));
@@ -64,10 +64,10 @@ export function tellProcessEnv(names: readonly Bytes[], cause: Cause): void {
     lastObserver = observerOf(env);
     lastEnv = env;
   }
-  lastObserver?.wrote(names, cause);
+  lastObserver?.onWrite(names, cause);
   // The runtime's own copy lives on behind a replacement: Bun uses it, and workers start from it.
   if (isBun || cause === 'erase') {
     const original = observerOf(runtimeEnv());
-    if (original !== lastObserver) original?.wrote(names, cause);
+    if (original !== lastObserver) original?.onWrite(names, cause);
   }
 }

@@ -110,7 +110,7 @@ export class Synchronizer {
   }
 
   /** Takes in a write that this thread has made in another way than through the view. */
-  wrote(names: readonly Bytes[], cause: Cause): void {
+  onWrite(names: readonly Bytes[], cause: Cause): void {
     if (this.#toReal.isWriting) return;
     if (!this.isRunning && cause !== 'erase') return;
     for (const name of cause === 'replace' ? this.allNames() : names.map(decode)) {

@@ -47,8 +47,8 @@ export class WrappingView implements View, Observer {
     return this.ownValues.all();
   }
 
-  wrote(names: readonly Bytes[], cause: Cause): void {
-    this.synchronizer.wrote(names, cause);
+  onWrite(names: readonly Bytes[], cause: Cause): void {
+    this.synchronizer.onWrite(names, cause);
   }
 
   listOwnValues(): OwnValue[] {
