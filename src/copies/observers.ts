@@ -20,7 +20,7 @@ export interface Observer {
 }
 
 /** Whether this write is for good, as no scope is going to undo it. */
-export function isLasting(name: string, cause: Cause): boolean {
+export function isPermanentWrite(name: string, cause: Cause): boolean {
   return cause === 'erase' || (cause !== 'scope' && !isInScope(name));
 }
 
@@ -33,7 +33,7 @@ function writeLog(copy: Copy): Observer {
     onWrite(names, cause) {
       wasReplaced ||= cause === 'replace';
       for (const name of names.map(decode)) {
-        if (isLasting(name, cause)) written.add(keyOf(name));
+        if (isPermanentWrite(name, cause)) written.add(keyOf(name));
         if (cause === 'erase') putInto(copy, name, undefined);
       }
       tellBun?.(names, cause);

@@ -2,7 +2,7 @@
 // changed, and a write is made on the copy first. What goes to libc goes through copy-to-real.ts.
 import { type Bytes, decode } from '../base/bytes';
 import { keyOf, realAssignment, toText, unlessBuiltIn } from '../copies/contents';
-import { isLasting } from '../copies/observers';
+import { isPermanentWrite } from '../copies/observers';
 import { canContain, hasOwnValueEnded, isOurEntry, isRuntimeCopy } from '../copies/runtime-copy';
 import { makeRoomFor } from '../core/cache';
 import { newlyErased } from '../core/erasures';
@@ -114,7 +114,7 @@ export class Synchronizer {
     if (this.#toReal.isWriting) return;
     if (!this.isRunning && cause !== 'erase') return;
     for (const name of cause === 'replace' ? this.allNames() : names.map(decode)) {
-      if (isLasting(name, cause)) this.#toReal.endOwnValue(name);
+      if (isPermanentWrite(name, cause)) this.#toReal.endOwnValue(name);
       if (!canContain(this.#copy.object, name)) continue;
       const synced = this.#copy.lastSync(name);
       const text = this.#ownValues.textToShow(name);
