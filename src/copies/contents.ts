@@ -34,7 +34,7 @@ export function isInScope(name: string): boolean {
 }
 
 /** `found` is `copy[name]`. What every object inherits, such as `toString`, is no variable. */
-export function unlessBuiltIn(copy: Copy, name: string, found: unknown): unknown {
+export function ignoringBuiltIns(copy: Copy, name: string, found: unknown): unknown {
   if (typeof found === 'string' || found === undefined) return found;
   return name in Object.prototype && !Object.hasOwn(copy, name) ? undefined : found;
 }

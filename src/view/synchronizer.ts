@@ -1,7 +1,7 @@
 // Keeps a copy in sync with the real environment. A read first carries over whichever side has
 // changed, and a write is made on the copy first. What goes to libc goes through copy-to-real.ts.
 import { type Bytes, decode } from '../base/bytes';
-import { keyOf, realAssignment, toText, unlessBuiltIn } from '../copies/contents';
+import { keyOf, realAssignment, toText, ignoringBuiltIns } from '../copies/contents';
 import { isPermanentWrite } from '../copies/observers';
 import { canContain, hasOwnValueEnded, isOurEntry, isRuntimeCopy } from '../copies/runtime-copy';
 import { makeRoomFor } from '../core/cache';
@@ -148,14 +148,14 @@ export class Synchronizer {
   }
 
   #isInSync(name: string, found: unknown, synced: LastSync | undefined): boolean {
-    const inCopy = unlessBuiltIn(this.#copy.object, name, found);
+    const inCopy = ignoringBuiltIns(this.#copy.object, name, found);
     return Object.is(inCopy, synced?.inCopy) && this.#ownValues.textToShow(name) === synced?.text;
   }
 
   /** Carries over whichever side has changed, and returns whether that changed the copy. */
   #bringInSync(name: string, found: unknown): boolean {
     const { object } = this.#copy;
-    const inCopy = unlessBuiltIn(object, name, found);
+    const inCopy = ignoringBuiltIns(object, name, found);
     if (!Object.is(inCopy, this.#copy.lastSync(name)?.inCopy)) {
       if (!isOurEntry(object, name, inCopy)) {
         this.#toReal.takeOutsideWrite(name, inCopy);

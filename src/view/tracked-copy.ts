@@ -1,7 +1,7 @@
 // A copy, with a record of what it and the real environment held when they were last in sync. From that
 // record one can tell which of the two has changed since.
 import { mendSurrogates } from '../base/surrogates';
-import { type Copy, keyOf, namesIn, toText, unlessBuiltIn } from '../copies/contents';
+import { type Copy, keyOf, namesIn, toText, ignoringBuiltIns } from '../copies/contents';
 import { isOurEntry, isRuntimeCopy, putInto } from '../copies/runtime-copy';
 
 /** Both sides of one variable, when they were last in sync. */
@@ -34,7 +34,7 @@ export class TrackedCopy {
   /** A getter that throws is the next reader's matter, and counts as no variable. */
   value(name: string): unknown {
     try {
-      return unlessBuiltIn(this.object, name, this.object[name]);
+      return ignoringBuiltIns(this.object, name, this.object[name]);
     } catch {
       return undefined;
     }
@@ -43,7 +43,7 @@ export class TrackedCopy {
   /** Like `value`, but a getter is not called, and counts as unchanged. */
   peek(name: string, property = Reflect.getOwnPropertyDescriptor(this.object, name)): unknown {
     if (property?.get) return this.lastSync(name)?.inCopy;
-    return property ? property.value : unlessBuiltIn(this.object, name, this.object[name]);
+    return property ? property.value : ignoringBuiltIns(this.object, name, this.object[name]);
   }
 
   lastSync(name: string): LastSync | undefined {
