@@ -47,7 +47,10 @@ export function isFromAnotherFile({ name, value }: OwnValue): boolean {
 }
 
 /** Returns false if the value must stay the view's own. */
-function writeAsFirst({ name, value }: OwnValue, isErased: ReturnType<typeof erasedEver>): boolean {
+function tryWriteRunnerValue(
+  { name, value }: OwnValue,
+  isErased: ReturnType<typeof erasedEver>,
+): boolean {
   if (value === undefined || isInScope(name) || !survivesCopying(name)) return false;
   try {
     const change = realAssignment(name, value);
@@ -74,7 +77,7 @@ export function wrapCopyForFileInThread(
     const ownValues = findOwnValues(copy, true).filter((each) => !isStale(each));
     const view = attachViewKeepingReal(
       copy,
-      ownValues.filter((each) => !writeAsFirst(each, isErased)),
+      ownValues.filter((each) => !tryWriteRunnerValue(each, isErased)),
     );
     // V8 takes the zone on first use, and by then another file could have set its own.
     new Date(0).getTimezoneOffset();

@@ -55,11 +55,13 @@ export class WrappingView implements View, Observer {
     this.synchronizer.refreshAll();
     // While a scope hides an own value, the copy holds the scope's.
     const ownValues = this.ownValues.all().filter(({ name }) => !isInScope(name));
-    return testFileState().runsTestFile ? [...ownValues, ...this.#beneathOtherFiles()] : ownValues;
+    return testFileState().runsTestFile
+      ? [...ownValues, ...this.#valuesOverwrittenByOtherFiles()]
+      : ownValues;
   }
 
   /** A worker that a test file starts must not see other files' writes either. */
-  #beneathOtherFiles(): OwnValue[] {
+  #valuesOverwrittenByOtherFiles(): OwnValue[] {
     const names = new Set([...this.synchronizer.allNames(), ...variableNames()]);
     const shown = [...names].map((name) => ({
       name,
