@@ -17,7 +17,7 @@ export function directView(replaced: object): View {
     { variables: Map<string, string>; pickErased: ReturnType<typeof newlyErased> } | undefined;
 
   /** It may be assigned back, and must not bring an erased secret with it. */
-  function ownVariables(): Map<string, string> | undefined {
+  function detachedVariables(): Map<string, string> | undefined {
     if (!detached) return undefined;
     const { variables, pickErased } = detached;
     for (const name of pickErased(() => variables.keys())) variables.delete(name);
@@ -25,7 +25,7 @@ export function directView(replaced: object): View {
   }
 
   const variable = (name: string): string | undefined =>
-    detached ? ownVariables()?.get(mendSurrogates(name)) : readLive(name);
+    detached ? detachedVariables()?.get(mendSurrogates(name)) : readLive(name);
   const inherited = (key: string | symbol, receiver: unknown): unknown =>
     key in prototype ? Reflect.get(prototype, key, receiver) : undefined;
 
@@ -37,23 +37,23 @@ export function directView(replaced: object): View {
     prototype,
     hasOther: (key) => key in prototype,
     variable,
-    names: () => (detached ? [...(ownVariables()?.keys() ?? [])] : variableNames()),
-    contents: () => Object.fromEntries(ownVariables() ?? snapshot().variables),
+    names: () => (detached ? [...(detachedVariables()?.keys() ?? [])] : variableNames()),
+    contents: () => Object.fromEntries(detachedVariables() ?? snapshot().variables),
     assign(name, value) {
       refuseSymbol(name, value);
       const text = String(value);
-      const own = ownVariables();
-      if (own) {
+      const variables = detachedVariables();
+      if (variables) {
         // Checked while detached too, so that attaching cannot fail halfway.
         realAssignment(name, text);
-        own.set(mendSurrogates(name), mendSurrogates(text));
+        variables.set(mendSurrogates(name), mendSurrogates(text));
       } else {
         writeReal(name, text);
       }
     },
     remove(name) {
-      const own = ownVariables();
-      if (own) own.delete(mendSurrogates(name));
+      const variables = detachedVariables();
+      if (variables) variables.delete(mendSurrogates(name));
       else writeReal(name, undefined);
     },
   }) as NodeJS.ProcessEnv;
@@ -66,7 +66,7 @@ export function directView(replaced: object): View {
       return [];
     },
     attach() {
-      const wanted = ownVariables();
+      const wanted = detachedVariables();
       detached = undefined;
       for (const name of wanted ? new Set([...variableNames(), ...wanted.keys()]) : []) {
         if (readReal(name) !== wanted?.get(name)) writeReal(name, wanted?.get(name));

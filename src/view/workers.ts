@@ -45,12 +45,12 @@ function withRuntimeCopyShowing(env: Copy, construct: Construct): Worker {
   const runtimeCopy = runtimeEnv();
   if (viewOf(runtimeCopy) === viewOf(env)) return construct();
   const shown = contentsOf(env);
-  const own = contentsOf(runtimeCopy);
+  const original = contentsOf(runtimeCopy);
   try {
     fillCopy(runtimeCopy, shown);
     return construct();
   } finally {
-    fillCopy(runtimeCopy, own);
+    fillCopy(runtimeCopy, original);
   }
 }
 
