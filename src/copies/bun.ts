@@ -1,5 +1,7 @@
-// Makes our writes on Bun's main thread reach Bun's own process.env, as they reach Node's. Its
-// child processes and its fetch look there, and not at the real environment.
+// Makes libc-env's writes on Bun's main thread show up in Bun's process.env.
+//
+// On Node's main thread that needs no help, because process.env reads the real environment. Bun's
+// process.env is only a copy, and Bun's child processes and `fetch` read that copy.
 import { possibleName } from '../base/arguments';
 import { decode } from '../base/bytes';
 import { read } from '../core/cache';
@@ -7,9 +9,11 @@ import type { Listener } from '../core/hook';
 import { type Copy, isInScope, namesIn } from './contents';
 import { putInto } from './runtime-copy';
 
+/** Returns a listener that repeats in `env` each write that this thread makes through libc-env. */
 export function mirrorWritesTo(env: Copy): Listener {
-  // The copy may hold what the real environment never had, such as the values of a .env file, so
-  // the end of a scope must put back the copy's own value.
+  // Bun's process.env can contain values that the real environment never had, such as those of a
+  // .env file. So when a scope (`ENV.with` or `ENV.override`) ends, the value to put back is the
+  // one that process.env had before the scope, and not the real one.
   const beforeScope = new Map<string, unknown>();
   return (names, cause) => {
     const others = cause === 'replace' ? namesIn(env) : [];

@@ -1,5 +1,7 @@
-// Reads a copy: an object that stands for the environment, as a worker's, Jest's or Bun's
-// process.env does. Its names are text, which need not be possible in the real environment.
+// Helpers for reading a copy, and for relating its names to real variables.
+//
+// A copy is a process.env that is not the real environment, as in a worker, under Jest or on Bun. A
+// copy can contain what the real environment cannot, such as the name `A=B` or a number as a value.
 import { thisThread } from '../addon/writer';
 import { type Change, possibleName, toAssignment } from '../base/arguments';
 import { type Bytes, decodeLossily } from '../base/bytes';
@@ -10,36 +12,45 @@ import { rawVariables } from '../core/snapshot';
 
 export type Copy = Record<string, unknown>;
 
-/** The real variable that a name in process.env stands for, or `undefined` if there can be none. */
+/** The real variable's name for a key of process.env. `undefined` if no variable can have it. */
 export function realName(name: string): Bytes | undefined {
   return possibleName(mendSurrogates(name));
 }
 
-/** The real write that an assignment to process.env stands for. Throws if there can be none. */
+/** The real write for `process.env[name] = value`. Throws if the name or the value is invalid. */
 export function realAssignment(name: string, value: string): Change {
   return toAssignment(mendSurrogates(name), mendSurrogates(value));
 }
 
-/** Equal for two names exactly when they stand for one real variable. It never throws. */
+/**
+ * A key for maps of variables. Two names have the same key exactly when they mean the same real
+ * variable, as `Path` and `PATH` do on Windows. Never throws.
+ */
 export function keyOf(name: string): string {
   const bytes = isWindows ? realName(name) : undefined;
   return bytes ? identity(bytes) : mendSurrogates(name);
 }
 
-/** Whether a live scope of this thread names the variable. */
+/** Whether an open scope (`ENV.with` or `ENV.override`) of this thread covers the variable. */
 export function isInScope(name: string): boolean {
   const { usesStacks, writer } = thisThread();
   const bytes = usesStacks ? realName(name) : undefined;
   return bytes !== undefined && writer.isInScope(bytes) === true;
 }
 
-/** `found` is `copy[name]`. What every object inherits, such as `toString`, is no variable. */
+/**
+ * Returns `found`, which the caller has read from `copy[name]`, or `undefined` if that is only a
+ * member that every object inherits. For example, `process.env.toString` is not a variable.
+ */
 export function ignoringBuiltIns(copy: Copy, name: string, found: unknown): unknown {
   if (typeof found === 'string' || found === undefined) return found;
   return name in Object.prototype && !Object.hasOwn(copy, name) ? undefined : found;
 }
 
-/** What a child process would get for a value. `undefined` also if it has no text. */
+/**
+ * The string that a child process would get for a value of a copy. `undefined` if the variable is
+ * unset, or if the value cannot be converted to a string.
+ */
 export function toText(found: unknown): string | undefined {
   try {
     if (found === undefined || typeof found === 'symbol') return undefined;
@@ -50,16 +61,16 @@ export function toText(found: unknown): string | undefined {
   }
 }
 
-/** Inherited names too, as for `spawn`. */
+/** The names in a copy. Inherited names are included, because `spawn` passes those on too. */
 export function namesIn(copy: Copy): string[] {
   const names = [];
   for (const name in copy) names.push(name);
-  // Bun does not list it.
+  // Bun's process.env can have a TZ that is not enumerable.
   if (!names.includes('TZ') && copy.TZ !== undefined) names.push('TZ');
   return names;
 }
 
-/** Names and values by `keyOf`. */
+/** The variables of a copy or of the real environment, as strings. The keys come from `keyOf`. */
 export type Contents = Map<string, [name: string, value: string]>;
 
 export function contentsOf(copy: Copy): Contents {
@@ -71,7 +82,10 @@ export function contentsOf(copy: Copy): Contents {
   return contents;
 }
 
-/** What a copy of this block would hold. */
+/**
+ * What a copy would contain if the runtime made it from this block of `name=value` entries. Bytes
+ * that are not UTF-8 become U+FFFD, as they do in Node's process.env.
+ */
 export function asCopied(block: Bytes): Contents {
   const contents: Contents = new Map();
   for (const raw of rawVariables(block).values()) {
@@ -81,7 +95,11 @@ export function asCopied(block: Bytes): Contents {
   return contents;
 }
 
-/** Some names get lost on the way into a copy, so their absence says nothing. */
+/**
+ * False for the names that can get lost when the environment is copied: integers, `__proto__` and
+ * names that were not UTF-8. If a copy lacks such a name, that does not mean that anyone removed
+ * it.
+ */
 export function survivesCopying(name: string): boolean {
   return !/^(?:\d+|__proto__)$|\ufffd/.test(name);
 }

@@ -1,5 +1,11 @@
-// Sorts a copy's differences from the real environment into those that it was given and those that
-// are only stale. own-value.ts has the rules, and docs/registering.md the cases that can go wrong.
+// Works out why a copy (a process.env that is not the real environment) differs from the real
+// environment. Each difference is one of two kinds:
+//
+// - An own value is intended, as after `new Worker(file, { env: { TABLE: 'a' } })`.
+// - A stale value is only out of date, because the real variable changed after the copy was made.
+//
+// No runtime says which kind a difference is, so this file infers it. own-value.ts has the rules
+// for own values, and docs/registering.md lists the cases in which the inference can be wrong.
 import { possibleName } from '../base/arguments';
 import { decodeLossily } from '../base/bytes';
 import { isSandbox } from '../base/platform';
@@ -14,14 +20,18 @@ import type { OwnValue } from './own-value';
 import { isOurEntry } from './runtime-copy';
 import { type StartRecord, receivedStartRecord } from './start-record';
 
-/** What is known of a copy and of how it came about. */
+/** What is known about a copy and about how it was made. */
 interface Evidence {
   readonly copy: Copy;
+  /** What the copy contains now. */
   readonly copied: Contents;
+  /** The real environment now, without the writes of test files in other threads. */
   readonly real: Contents;
+  /** What the parent thread recorded when it started this worker. See start-record.ts. */
   readonly startRecord: StartRecord | undefined;
-  /** The value that the process was started with. */
+  /** The value that a variable had when the process started. */
   readonly startedWith: (name: string) => string | undefined;
+  /** Whether any thread has ever called `ENV.erase` for the name. */
   readonly isErased: (name: string) => boolean;
 }
 
@@ -35,25 +45,38 @@ function differs(one: Contents, other: Contents, key: string): boolean {
   return valueIn(one, key) !== valueIn(other, key);
 }
 
-/** Such a worker had no `env` option, and its copy is just as stale as its parent's was. */
+/**
+ * True if the worker inherited its parent's variables unchanged. The worker is then taken to have
+ * had no `env` option, so a value that was stale in the parent is stale in the worker too.
+ */
 function containsAllOf(copied: Contents, parent: Contents): boolean {
   return [...parent.keys()].every((key) => !differs(copied, parent, key));
 }
 
+/**
+ * The rule for a worker that has a start record. A value that was inherited from the parent is an
+ * own value if it was one in the parent. Any other value is an own value if it differs from the
+ * real environment as that was when the worker started.
+ */
 function byStartRecord({ copy, copied }: Evidence, startRecord: StartRecord): IsOwnValue {
   const { real, realAfterwards = real, parent, sharedSince } = startRecord;
   const isShared = sharedSince !== undefined;
   const inherits = parent && (isShared || containsAllOf(copied, parent.copied));
   return (key, name) => {
     if (inherits && !differs(copied, parent.copied, key)) return parent.ownValues.has(key);
+    // With SHARE_ENV, libc-env in another thread may have written this value to the shared copy.
     if (isShared && isOurEntry(copy, name, valueIn(copied, key), sharedSince)) return false;
     return differs(copied, real, key) && differs(copied, realAfterwards, key);
   };
 }
 
-/** Of the real names that the copy lacks, those that were not simply added after it was made. */
+/**
+ * The keys of the real variables that were left out of the copy, or deleted from it, on purpose.
+ * The copy may also lack a variable only because that was added to the real environment later.
+ */
 function withheldKeys({ copied, real, startedWith }: Evidence): Set<string> {
-  // New names go last, so one that stands before a name of the copy's is older than the copy.
+  // New variables are appended to the real environment. So a variable that comes before any of the
+  // copy's variables already existed when the copy was made.
   const keys = [...real.keys()];
   const lastShared = keys.findLastIndex((key) => copied.has(key));
   const early = new Set(keys.slice(0, lastShared + 1));
@@ -63,14 +86,18 @@ function withheldKeys({ copied, real, startedWith }: Evidence): Set<string> {
     ([key, [name, value]]) => early.has(key) || startedWith(name) === value,
   );
 
-  // A worker that lacks an older name, or most names, was handed a list of its own.
+  // A worker that lacks an older variable, or most variables, is taken to have had an `env` option.
+  // Then every variable that it lacks counts as left out on purpose.
   const lacksMost = 2 * lacked.length > real.size;
   const hasOwnList = !isMainThread() && (older.length > 0 || lacksMost);
   const withheld = hasOwnList ? lacked : older;
   return new Set(withheld.map(([key]) => key));
 }
 
-/** With no record of when the copy was made, a value that the process started with is stale. */
+/**
+ * The rule for a copy that has no start record, so that nothing tells when it was made. A value
+ * that the process started with counts as stale, and any other differing value as an own value.
+ */
 function byInitialVariables(evidence: Evidence): IsOwnValue {
   const { copied, real, startedWith, isErased } = evidence;
   const withheld = withheldKeys(evidence);
@@ -78,7 +105,9 @@ function byInitialVariables(evidence: Evidence): IsOwnValue {
     const value = valueIn(copied, key);
     if (value === undefined) return withheld.has(key);
     if (!differs(copied, real, key) || value === startedWith(name)) return false;
-    // A sandbox's copy was made after whatever earlier test files erased, so it was set anew.
+    // An erased variable that is still in the copy is a stale secret. The exception is a test
+    // sandbox: its copy was made after earlier test files erased the name, so this file has set the
+    // name again.
     return real.has(key) || isSandbox || !isErased(name);
   };
 }
@@ -88,14 +117,16 @@ function chooseRule(evidence: Evidence, isFresh: boolean): IsOwnValue {
   const byDifference: IsOwnValue = (key) => differs(copied, real, key);
   if (isFresh) return byDifference;
   if (startRecord) return byStartRecord(evidence, startRecord);
-  // In a runner's thread, what else is in the real environment belongs to other test files.
+  // In a test runner's thread, every difference counts as an own value: whatever else the real
+  // environment contains belongs to other test files.
   const isRunnerThread = !isMainThread() && (isSandbox || isVitest());
   return isRunnerThread ? byDifference : byInitialVariables(evidence);
 }
 
+/** Whether adding this own value to the real environment might bring back a removed variable. */
 function couldUndoRemoval(evidence: Evidence, key: string, name: string): boolean {
   const { copied, startRecord, startedWith, isErased } = evidence;
-  // It may be what is left of a name that is not UTF-8.
+  // The name may be the garbled form of a real name that is not UTF-8.
   if (name.includes('\ufffd')) return true;
   const parent = startRecord?.parent;
   const isFromParent = parent && !differs(copied, parent.copied, key);
@@ -124,7 +155,10 @@ function gatherEvidence(copy: Copy): Evidence {
   };
 }
 
-/** `isFresh` if nothing has written to the real environment since the copy was made. */
+/**
+ * The own values of a copy that has no view attached. Pass `isFresh` if nothing has written to the
+ * real environment since the copy was made, so that no difference can be stale.
+ */
 export function findOwnValues(copy: Copy, isFresh = false): OwnValue[] {
   const evidence = gatherEvidence(copy);
   const { copied, real, startRecord } = evidence;
@@ -135,13 +169,17 @@ export function findOwnValues(copy: Copy, isFresh = false): OwnValue[] {
   for (const [key, [name]] of everyVariable) {
     const value = valueIn(copied, key);
     if (value === undefined && !survivesCopying(name)) continue;
+    // If this thread has written the real variable since, that write wins over the copy's value.
     if (!isOwnValue(key, name) || writeLog?.hasWritten?.(name)) continue;
     ownValues.push({ name, value, couldUndoRemoval: couldUndoRemoval(evidence, key, name) });
   }
   return ownValues;
 }
 
-/** The same for any process.env: once there is a view, it is the view that keeps track. */
+/**
+ * The own values of any process.env. The real environment has none, and a view (the proxy that
+ * registering puts in the place of process.env) keeps its own list.
+ */
 export function currentOwnValues(env: Copy): OwnValue[] {
   const observer = observerOf(env);
   if (!observer) return [];

@@ -1,5 +1,8 @@
-// Leaves a start record for each worker that this thread starts, also if it has not registered. It
-// hears of them through diagnostics_channel, as loading worker_threads would double our load time.
+// Leaves a start record (see start-record.ts) for each worker that this thread starts, even if the
+// thread has only imported libc-env and has not registered.
+//
+// New workers are reported by diagnostics_channel. Wrapping `Worker` would mean loading
+// node:worker_threads, which would double the time that libc-env takes to load.
 import type { Worker } from 'node:worker_threads';
 import { liveBlock } from '../core/snapshot';
 import { isSurelyReal } from '../runtime/env-prototype';
@@ -10,7 +13,10 @@ import { leaveStartRecord } from './start-record';
 
 let callerLeavesRecord = false;
 
-/** Starts a worker for which the caller will leave a start record, as it knows more than we do. */
+/**
+ * Calls `construct` without leaving a start record for the worker. This is for the wrapper in
+ * view/workers.ts, which sees the worker's options and so can leave a more exact record itself.
+ */
 export function withoutAutomaticRecord(construct: () => Worker): Worker {
   const before = callerLeavesRecord;
   callerLeavesRecord = true;
@@ -31,8 +37,9 @@ function onWorker(message: unknown): void {
       : { ownValues: currentOwnValues(copy), copied: contentsOf(copy) };
     leaveStartRecord(worker, { real: liveBlock(), parent });
   } catch {
-    // The channel would end the process for an error. The worker can do without the record: it then
-    // infers what it was given from the variables that the process was started with.
+    // An error thrown by a channel's subscriber becomes an uncaught exception. The worker can do
+    // without the record: it then infers its own values from the variables that the process started
+    // with.
   }
 }
 

@@ -1,5 +1,8 @@
-// Passes our writes on to whatever follows this thread's process.env: a view, or for a copy that
-// has none, a write log.
+// Tells this thread's process.env about the writes that the thread makes through libc-env, such as
+// `ENV.set`. That matters where process.env is a copy, and not the real environment.
+//
+// Each copy has one observer, which receives the writes. Once the program has registered, the
+// observer is the view that wraps the copy (view/wrapping-view.ts). Until then it is a write log.
 import { type Bytes, decode } from '../base/bytes';
 import { sharedInThread } from '../base/shared';
 import type { Cause, Listener } from '../core/hook';
@@ -13,18 +16,25 @@ import { isRuntimeCopy, putInto } from './runtime-copy';
 
 export interface Observer {
   onWrite: Listener;
-  /** Only a write log has this: whether this thread has written the name for good since the copy was made. */
+  /** Only on a write log: whether this thread has made a permanent write to the variable. */
   hasWritten?(name: string): boolean;
-  /** Only a view has this. */
+  /** Only on a view: the values that it shows in place of the real ones. See own-value.ts. */
   listOwnValues?(): OwnValue[];
 }
 
-/** Whether this write is for good, as no scope is going to undo it. */
+/**
+ * False for a write that is part of a scope (`ENV.with` or `ENV.override`), that a scope is going
+ * to undo, or that restores a checkpoint. An erasure is always permanent.
+ */
 export function isPermanentWrite(name: string, cause: Cause): boolean {
   return cause === 'erase' || (cause !== 'scope' && !isInScope(name));
 }
 
-/** Remembers what has been written for good since a copy was made, for whoever registers later. */
+/**
+ * The observer of a copy that has no view. It remembers which names this thread has written
+ * permanently, so that registering later does not overwrite them with the copy's older values. It
+ * also deletes erased variables from the copy, and keeps Bun's process.env up to date.
+ */
 function writeLog(copy: Copy): Observer {
   const written = new Set<string>();
   let wasReplaced = false;
@@ -42,7 +52,10 @@ function writeLog(copy: Copy): Observer {
   };
 }
 
-/** By a copy or a view of it. `null` for an object that is, or shows, the real environment. */
+/**
+ * The observer of each copy, which can also be looked up by the proxy of the copy's view. The value
+ * is `null` for a process.env that is the real environment, and for a view of such an object.
+ */
 export const observers = sharedInThread('observers.1', (outer) => ({
   byObject: new outer.WeakMap<object, Observer | null>(),
 }));
@@ -54,7 +67,7 @@ export function observerOf(env: unknown): Observer | null {
   return byObject.get(env) ?? null;
 }
 
-// Every write comes through here, and process.env seldom changes.
+// The last lookup is cached, because every write needs the observer and process.env seldom changes.
 let lastEnv: unknown;
 let lastObserver: Observer | null = null;
 
@@ -65,7 +78,8 @@ export function tellProcessEnv(names: readonly Bytes[], cause: Cause): void {
     lastEnv = env;
   }
   lastObserver?.onWrite(names, cause);
-  // The runtime's own copy lives on behind a replacement: Bun uses it, and workers start from it.
+  // After `process.env = object`, the runtime still uses the object that it made itself: workers
+  // start from that original, so an erased secret must leave it, and Bun goes on reading it.
   if (isBun || cause === 'erase') {
     const original = observerOf(runtimeEnv());
     if (original !== lastObserver) original?.onWrite(names, cause);

@@ -1,26 +1,35 @@
-// Writes to copies, with the care that the runtime's copy needs. The runtime's copy is the copy that the runtime made
-// for a thread, and that threads share if they were started with SHARE_ENV.
+// Writes to copies, which are the process.env objects that are not the real environment.
 //
-// A view that finds its copy changed takes that for a write of the program's, and passes it on. But
-// in a runtime's copy it may be the work of another thread's view, catching up with a value that is old by
-// now. No runtime tells which threads share a runtime's copy. So every entry that we put into any runtime's copy is
-// recorded for the process, and a view never passes on one that was recorded after its own last.
+// One kind needs care: the runtime's copy, which is the process.env that Node or Bun itself made
+// for a thread. Threads that were started with `env: SHARE_ENV` use the same one.
+//
+// When a view (see view/view.ts) finds that its copy has changed, it assumes that the program wrote
+// to the copy, and writes the new value to the real environment. In a shared copy that can be
+// wrong: the view of another thread may have put the value there while synchronizing, and the real
+// variable may have changed again since. Writing the old value back would undo that newer write.
+//
+// No runtime tells which threads share a copy. So the addon records, for the whole process, every
+// entry that libc-env puts into any runtime's copy. A view does not write an entry to the real
+// environment if the entry was recorded after this thread's own last change to that name.
 import { runtimeEnv } from '../runtime/which';
 import { copiesBinding } from './binding';
 import { type Contents, contentsOf, type Copy, keyOf } from './contents';
 
-// With the u flag, half of a surrogate pair does not match.
+// Matches a NUL or a lone surrogate. With the u flag, the halves of a complete pair do not match.
 const GARBLED_IN_NAMES = /[\0\ud800-\udfff]/u;
 
 const clockAtLoad = copiesBinding.runtimeCopyClock();
-/** By `keyOf`: when this thread last began to change each name in its runtime's copy. */
+/** When this thread last began to change each name in the runtime's copy. Keyed by `keyOf`. */
 const lastChangedAt = new Map<string, number>();
 
 const lastOwnChange = (name: string): number => lastChangedAt.get(keyOf(name)) ?? clockAtLoad;
 
 export const isRuntimeCopy = (copy: Copy): boolean => copy === runtimeEnv();
 
-/** A runtime's copy would file some names under others, which would then look like new variables. */
+/**
+ * False for a name that the runtime's copy would garble, for example by turning a lone surrogate
+ * into U+FFFD. The garbled name would then look like a new variable that the program had set.
+ */
 export function canContain(copy: Copy, name: string): boolean {
   return !isRuntimeCopy(copy) || !GARBLED_IN_NAMES.test(name);
 }
@@ -29,7 +38,11 @@ function toEntry(name: string, text: string | undefined): string {
   return text === undefined ? keyOf(name) : `${keyOf(name)}=${text}`;
 }
 
-/** `change` leaves `text` under this name, and says whether the copy took that. */
+/**
+ * Calls `change`, and records the write if `copy` is the runtime's copy. `change` must set the
+ * variable to `text`, or delete it if `text` is `undefined`, and return whether the copy accepted
+ * that.
+ */
 export function changeCopy(
   copy: Copy,
   name: string,
@@ -39,16 +52,22 @@ export function changeCopy(
   if (!isRuntimeCopy(copy)) return change();
   lastChangedAt.set(keyOf(name), copiesBinding.runtimeCopyClock());
   const result = copiesBinding.changeRuntimeCopy(toEntry(name, text), change);
-  // The addon had no memory for the record, and so has not made the change.
+  // A number means that the addon had no memory for the record, and has not called `change`.
   return typeof result === 'number' ? change() : result;
 }
 
-/** Records a value that the program has put into a copy, once that is known and dealt with. */
+/**
+ * Records a value that is already in the copy as if libc-env had put it there. A view calls this
+ * for a write by the program that it handles, so that other threads' views do not handle it again.
+ */
 export function claimEntry(copy: Copy, name: string, text: string | undefined): void {
   changeCopy(copy, name, text, () => true);
 }
 
-/** Whether it was we, in any thread, who left this value in the copy. */
+/**
+ * Whether libc-env in any thread, and not the program, put this value into the copy after the time
+ * `since`. Always false for a copy that is not the runtime's.
+ */
 export function isOurEntry(
   copy: Copy,
   name: string,
@@ -59,10 +78,13 @@ export function isOurEntry(
   return copiesBinding.wasPutSince(toEntry(name, value), since) === true;
 }
 
-// No variable's entry starts with '=', so this one can stand for the end of an own value.
+// The end of an own value is recorded as the entry `=name`, as no variable's entry starts with '='.
 const endOfOwnValue = (name: string): string => `=${keyOf(name)}`;
 
-/** Threads that share a runtime's copy share its own values, and so a write by one ends them for all. */
+/**
+ * Tells other threads that a write has ended an own value (see own-value.ts). Threads that share
+ * the runtime's copy also share its own values, so a write by one thread ends the value for all.
+ */
 export function recordEndOfOwnValue(copy: Copy, name: string): void {
   if (isRuntimeCopy(copy)) copiesBinding.changeRuntimeCopy(endOfOwnValue(name), () => true);
 }
@@ -71,7 +93,10 @@ export function hasOwnValueEnded(name: string): boolean {
   return copiesBinding.wasPutSince(endOfOwnValue(name), lastOwnChange(name)) === true;
 }
 
-/** Sets or deletes. A copy that refuses, as a frozen one does, stays as it is. */
+/**
+ * Sets a variable in a copy, or deletes it if `value` is `undefined`. A copy that refuses the
+ * write, for example because it is frozen, stays unchanged.
+ */
 export function putInto(copy: Copy, name: string, value: unknown): void {
   if (!canContain(copy, name)) return;
   const change = (): boolean =>
@@ -79,11 +104,11 @@ export function putInto(copy: Copy, name: string, value: unknown): void {
   try {
     changeCopy(copy, name, typeof value === 'string' ? value : undefined, change);
   } catch {
-    // Jest's copy is a proxy that refuses by throwing.
+    // Jest's process.env can be a proxy that refuses a write by throwing.
   }
 }
 
-/** Makes `copy` hold just these variables. It writes only what differs. */
+/** Makes `copy` contain exactly the `wanted` variables, writing only those that differ. */
 export function fillCopy(copy: Copy, wanted: Contents): void {
   const present = contentsOf(copy);
   for (const [key, [name]] of present) {

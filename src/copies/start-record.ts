@@ -1,5 +1,9 @@
-// The record that a parent leaves for each new worker: how the environment stood when the worker's
-// copy was made. From it the worker can tell what it was given from what has gone stale.
+// The start record, which a parent thread leaves in the addon for each worker that it starts.
+//
+// A worker's process.env is a copy. When the worker registers, the copy may differ from the real
+// environment because of the worker's `env` option, or only because the real environment has
+// changed since. The record says what the environment was at the start, so that find-own-values.ts
+// can tell the intended differences (own values) from the stale ones.
 import type { Worker } from 'node:worker_threads';
 import { binding } from '../addon/binding';
 import { type Bytes, decode, encode } from '../base/bytes';
@@ -10,21 +14,25 @@ import type { OwnValue } from './own-value';
 import { waitForWritePause } from './write-pause';
 
 export interface StartRecord {
+  /** The real environment when the worker was started. */
   readonly real: Contents;
-  /** Only if a getter among the worker's options wrote: the copy may then be of either moment. */
+  /**
+   * The real environment after `new Worker`, if it changed during that call, as when a getter in
+   * the worker's options writes a variable. The worker's copy may then match either moment.
+   */
   readonly realAfterwards?: Contents;
-  /** Only if it shares its parent's runtime's copy: the time of the start, by the runtime's copy's clock. */
+  /** Only for a worker with `env: SHARE_ENV`: when it started, by `runtimeCopyClock`. */
   readonly sharedSince?: number;
-  /** Only if the parent's process.env differs from the real environment. */
+  /** Present only if the parent's process.env may have differed from the real environment. */
   readonly parent?: {
-    /** What its process.env showed. */
+    /** What the parent's process.env showed. */
     readonly copied: Contents;
-    /** The keys of its own values, each with its `couldUndoRemoval`. */
+    /** The `couldUndoRemoval` of each of the parent's own values. Keyed by `keyOf`. */
     readonly ownValues: Map<string, boolean>;
   };
 }
 
-/** What the parent knows as it starts a worker. */
+/** The fields of a `StartRecord`, in the form in which the parent has them. */
 export interface WorkerStart {
   readonly real: Bytes;
   readonly realAfterwards?: Bytes;
@@ -32,7 +40,7 @@ export interface WorkerStart {
   readonly parent?: { readonly copied: Contents; readonly ownValues: OwnValue[] };
 }
 
-// Other versions of the package read these too, so new items go last.
+// The worker may have loaded another version of libc-env, so add new items only at the end.
 type Serialized = [
   real: Bytes,
   copied?: [string, [string, string]][] | null,
@@ -51,7 +59,10 @@ function removeRecord(key: string): void {
   recordedWorkers.delete(key);
 }
 
-/** A program may remove our `exit` listener, but Node still sets `threadId` to -1 at the end. */
+/**
+ * Cleans up after workers whose `exit` listener the program has removed. Node sets `threadId` to -1
+ * when a worker has ended.
+ */
 function removeRecordsOfEndedWorkers(): void {
   for (const [key, worker] of recordedWorkers) {
     if ((worker.deref()?.threadId ?? -1) === -1) removeRecord(key);
@@ -76,10 +87,13 @@ export function leaveStartRecord(worker: Worker, start: WorkerStart): void {
   });
 }
 
-/** `undefined` on the main thread, and where the parent had not loaded this package. */
+/**
+ * This worker's record. `undefined` on the main thread, or if the parent had not loaded libc-env.
+ */
 export function receivedStartRecord(): StartRecord | undefined {
   if (isMainThread()) return undefined;
-  // A worker runs as soon as it is made, while its parent leaves the record at the end of its write pause.
+  // A worker starts running before `new Worker` has returned, and so before the record exists. A
+  // registered parent pauses other threads' writes until it has left the record, so wait for that.
   waitForWritePause();
   const text = binding.getForAllThreads(recordKey(nodeThreads().threadId));
   if (typeof text !== 'string') return undefined;

@@ -1,5 +1,6 @@
-// Makes other threads' writes wait, so that this thread can look at the environment in several steps
-// and see a single moment of it. native/threads/write_pause.h has the mechanism.
+// The write pause: one thread makes the others' writes through libc-env wait, so that it can read
+// the environment in several steps and get a consistent result. Reads never wait, and a pause
+// lapses after five seconds. native/threads/write_pause.h has the mechanism.
 import { writer } from '../addon/writer';
 
 interface WritePauseBinding {
@@ -7,7 +8,8 @@ interface WritePauseBinding {
   waitForWritePause(): void;
 }
 
-// A pause holds back only the writes that go through the same binary.
+// A pause delays only the writes that go through the same addon binary. With several installed
+// copies of libc-env, it must therefore come from the binary that this thread writes through.
 const pauseBinding = (): WritePauseBinding => writer() as unknown as WritePauseBinding;
 
 /** Calls `action` while other threads' writes wait. */
