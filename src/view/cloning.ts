@@ -1,5 +1,8 @@
-// Lets a view be cloned, as process.env can be. V8 refuses to clone any proxy, so a call that fails
-// for that reason is made again with plain copies of the views in its arguments.
+// Keeps calls such as `structuredClone(process.env)` and `port.postMessage({ env: process.env })`
+// working after registering has replaced process.env with a view (see view.ts).
+//
+// A view is a proxy, and V8 refuses to clone any proxy. So a call that fails with a DataCloneError
+// is repeated with plain objects in the place of the views in its arguments.
 import { nodeUtil } from '../base/builtins';
 import { viewOf } from './view';
 import { wrapOnce } from './wrap-once';
@@ -17,10 +20,10 @@ function partsOf(value: object): unknown[] {
   return types.isNativeError(value) ? [value.cause] : Object.values(value);
 }
 
-/** For each object that cloning reaches from `root`, the objects that it is a part of. */
+/** Maps each object that cloning reaches from `root` to the objects that directly contain it. */
 function containersOfEach(root: object): Map<object, object[]> {
   const containers = new Map<object, object[]>([[root, []]]);
-  // This also visits the keys that are added on the way.
+  // A Map's iterator also visits the keys that are added during the loop.
   for (const container of containers.keys()) {
     for (const part of partsOf(container).filter(isObject)) {
       if (!containers.has(part)) containers.set(part, []);
@@ -30,7 +33,7 @@ function containersOfEach(root: object): Map<object, object[]> {
   return containers;
 }
 
-/** The views in `root`, and every object on a way to one. */
+/** The views inside `root`, and every object that contains a view at any depth. */
 function waysToViews(root: object): Set<object> {
   const containers = containersOfEach(root);
   const ways = new Set([...containers.keys()].filter(isView));
@@ -62,7 +65,11 @@ function copyParts(from: object, to: object, replace: (part: unknown) => unknown
   }
 }
 
-/** All else is left as it is, so what can be transferred, or cannot be cloned, stays so. */
+/**
+ * Copies the objects in `ways`, turning each view into a plain object. All other objects are
+ * reused, so that a transfer list still refers to them and an object that cannot be cloned still
+ * fails.
+ */
 function withoutViews(root: object, ways: Set<object>): unknown {
   const copies = new Map(Array.from(ways, (value) => [value, emptyLike(value)]));
   const replace = (value: unknown): unknown => copies.get(value as object) ?? value;
@@ -70,7 +77,9 @@ function withoutViews(root: object, ways: Set<object>): unknown {
   return replace(root);
 }
 
-/** Calls `clone`, and after a DataCloneError once more, if `args` hold a view. */
+/**
+ * Calls `clone`. If that throws a DataCloneError and `args` contain a view, tries without views.
+ */
 export function cloningViews<T>(args: unknown[], clone: (args: unknown[]) => T): T {
   try {
     return clone(args);
@@ -82,6 +91,7 @@ export function cloningViews<T>(args: unknown[], clone: (args: unknown[]) => T):
   }
 }
 
+/** Wraps `owner[method]`, a function that clones its arguments, so that it accepts views. */
 export function letItCloneViews(owner: object, method: string): void {
   wrapOnce(owner, method, {
     apply: (original, self, args) =>

@@ -1,4 +1,8 @@
-// One direction of a wrapping view: it writes to the real environment what the copy has come to hold.
+// The half of a wrapping view (see wrapping-view.ts) that writes to the real environment.
+//
+// Each write is first made on the copy, which is the process.env object that the view replaced, and
+// the real variable then gets whatever the copy contains. So the copy still decides how a value is
+// coerced and whether a write is allowed. copies/own-value.ts explains own values.
 import { toText } from '../copies/contents';
 import {
   changeCopy,
@@ -12,11 +16,14 @@ import type { OwnValues } from './own-values';
 import type { TrackedCopy } from './tracked-copy';
 import { writeReal } from './view';
 
-/** Makes one write on the copy, and says whether that took it. */
+/** Makes one write on the copy, and returns whether the copy accepted it. */
 export type CopyChange = (name: string) => boolean;
 
 export class CopyToReal {
-  /** The core announces each write, and the copy must not be written a second time for ours. */
+  /**
+   * True while this class writes a real variable. The view is notified of every write through
+   * libc-env, including this one, whose value the copy already has and must not be given again.
+   */
   isWriting = false;
   readonly #copy: TrackedCopy;
   readonly #ownValues: OwnValues;
@@ -26,16 +33,20 @@ export class CopyToReal {
     this.#ownValues = ownValues;
   }
 
-  /** Lets the copy take a write in its own way, and passes on the result. A removal has no `next`. */
+  /**
+   * Makes a write on the copy, and then writes the result to the real environment. `next` describes
+   * the new property, and is absent for a deletion. Returns false if the copy refused the write.
+   */
   writeThrough(name: string, change: CopyChange, next?: PropertyDescriptor): boolean {
     const { object } = this.#copy;
     const before = Reflect.getOwnPropertyDescriptor(object, name);
-    // Only for a string or a removal is it known beforehand what the copy will hold.
+    // The copy may coerce other values, so only a string or a deletion can be recorded in advance.
     const text = typeof next?.value === 'string' ? next.value : undefined;
     const isKnown = text !== undefined || !next;
     const isTaken = isKnown ? changeCopy(object, name, text, () => change(name)) : change(name);
     if (!isTaken) return false;
-    // A spy takes a getter's place and counts its calls, so only the next read asks it.
+    // One getter has replaced another, as with `jest.spyOn(process.env, name, 'get')`. A spy counts
+    // its calls, so the new getter is not called until the program next reads the variable.
     if (before?.get && next && !('value' in next)) return true;
     const inCopy = isKnown ? this.#copy.valueAfterWriting(name, text) : this.#copy.value(name);
     try {
@@ -48,7 +59,7 @@ export class CopyToReal {
     return true;
   }
 
-  /** Makes the real variable what the copy holds, unless the view would show that anyway. */
+  /** Writes the copy's value to the real variable, unless the view would show that value anyway. */
   overwriteReal(name: string): void {
     const inCopy = this.#copy.value(name);
     const synced = this.#copy.lastSync(name);
@@ -57,13 +68,18 @@ export class CopyToReal {
     else this.#writeToRealOrKeepAsOwnValue(name, inCopy, text);
   }
 
-  /** The program has written to the copy itself, past the view. */
+  /**
+   * Handles a write that the program made directly to the copy, and not through the view, for
+   * example through a reference to process.env that it took before registering.
+   */
   takeOutsideWrite(name: string, inCopy: unknown): void {
     const { object } = this.#copy;
     const text = toText(inCopy);
     claimEntry(object, name, text);
-    // If the real variable has changed too, nobody knows which write came later. Any thread may
-    // have made the one to a worker's runtime's copy, long ago, so there the real variable stands.
+    // If the real variable has changed too, there is no telling which write came later. Normally
+    // the copy's value wins. But threads can share the process.env that the runtime made for a
+    // worker, so any of them may have written it, long ago. There the real variable is left alone,
+    // and only this thread sees the copy's value.
     const shown = this.#ownValues.textToShow(name);
     const isContested = shown !== text && shown !== this.#copy.lastSync(name)?.text;
     if (isContested && isRuntimeCopy(object) && !isMainThread())
@@ -88,7 +104,7 @@ export class CopyToReal {
     this.#copy.recordSync(name, inCopy, text);
   }
 
-  /** What no environment can hold is shown in this thread alone. */
+  /** A value that the real environment refuses, such as one with a NUL, becomes an own value. */
   #writeToRealOrKeepAsOwnValue(name: string, inCopy: unknown, text: string | undefined): void {
     try {
       this.#writeToReal(name, inCopy, text);

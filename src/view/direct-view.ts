@@ -1,5 +1,7 @@
-// The view for a process.env that is the real environment already, as on Node's main thread. That
-// object's writes are not safe beside threads, so this view goes to the core and leaves it alone.
+// The view (see view.ts) for a process.env that already is the real environment, as on Node's main
+// thread. A write to Node's own object can crash a native thread that is reading the environment.
+// So this view reads and writes through libc-env's core, and never uses the object that it
+// replaced.
 import { mendSurrogates } from '../base/surrogates';
 import { realAssignment } from '../copies/contents';
 import { newlyErased } from '../core/erasures';
@@ -12,11 +14,14 @@ const readLive = traced(readReal);
 
 export function directView(replaced: object): View {
   const prototype = Object.getPrototypeOf(replaced) as object;
-  /** What it shows while it is detached. */
+  /** The variables that the view shows while it is detached. `undefined` while it is attached. */
   let detached:
     { variables: Map<string, string>; pickErased: ReturnType<typeof newlyErased> } | undefined;
 
-  /** It may be assigned back, and must not bring an erased secret with it. */
+  /**
+   * The detached view's variables, without any that have been erased since. The program may assign
+   * this view back to process.env, and that must not bring an erased secret back.
+   */
   function detachedVariables(): Map<string, string> | undefined {
     if (!detached) return undefined;
     const { variables, pickErased } = detached;
@@ -44,7 +49,7 @@ export function directView(replaced: object): View {
       const text = String(value);
       const variables = detachedVariables();
       if (variables) {
-        // Checked while detached too, so that attaching cannot fail halfway.
+        // This throws for an invalid name or value now, so that `attach` cannot fail halfway later.
         realAssignment(name, text);
         variables.set(mendSurrogates(name), mendSurrogates(text));
       } else {

@@ -1,11 +1,11 @@
-// The values that one thread's process.env shows in place of the real ones. copies/own-value.ts has
-// the rules.
+// A view's own values: the values that one thread's process.env shows in place of the real ones,
+// such as those of a worker's `env` option. copies/own-value.ts has the rules.
 import { isInScope, keyOf } from '../copies/contents';
 import type { OwnValue } from '../copies/own-value';
 import { readShown } from './view';
 
 export class OwnValues {
-  /** By `keyOf`. */
+  /** Keyed by `keyOf`. */
   #byKey = new Map<string, OwnValue>();
 
   all(): OwnValue[] {
@@ -21,18 +21,20 @@ export class OwnValues {
     this.#byKey.set(keyOf(name), { name, value, couldUndoRemoval: true });
   }
 
-  /** Returns whether there was one. */
+  /** Removes the own value for this name, and returns whether there was one. */
   end(name: string): boolean {
     return this.#byKey.delete(keyOf(name));
   }
 
-  /** What the view is to show for this name. */
+  /**
+   * What the view should show for this name: the own value if there is one, or else the real value.
+   */
   textToShow(name: string): string | undefined {
     const ownValue = this.showing(name);
     return ownValue ? ownValue.value : readShown(name);
   }
 
-  /** The one for this name, unless a scope of this thread hides it. */
+  /** The own value for this name, unless an open `ENV.with` or `ENV.override` here hides it. */
   showing(name: string): OwnValue | undefined {
     if (this.#byKey.size === 0) return undefined;
     const ownValue = this.#byKey.get(keyOf(name));

@@ -1,4 +1,6 @@
-// Replaces this thread's or sandbox's process.env with a live view of the real environment.
+// Implements `libc-env/register`. It replaces the process.env of this thread or test sandbox with a
+// view, which is a proxy that reads and writes the real environment (see view.ts). It also wraps
+// the functions of the runtime that would not work properly with a view.
 import { observers } from '../copies/observers';
 import { onVitestDelete } from '../runtime/vitest-worker';
 import { nodeModule, runtimeEnv, thisProcess } from '../runtime/which';
@@ -8,7 +10,8 @@ import { directView } from './direct-view';
 import { REPLACED_ENV, type View, viewOf, views } from './view';
 import { wrapWorkerThreads } from './workers';
 
-// No OS takes a name with '=' in it, so an object that keeps one is not the real thing.
+// Whether `env` is only a copy of the environment, as in a worker, under Jest or on Bun. No OS
+// accepts a name with '=' in it, so an object that keeps such a name is not the real environment.
 function isCopy(env: NodeJS.ProcessEnv): boolean {
   if (!Object.isExtensible(env)) return true;
   const impossible = 'libc-env=probe';
@@ -18,17 +21,19 @@ function isCopy(env: NodeJS.ProcessEnv): boolean {
     Reflect.deleteProperty(env, impossible);
     return isKept;
   } catch {
-    // Deno refuses aloud.
+    // Deno's process.env is the real environment, and throws for such a name.
     return false;
   }
 }
 
-// It writes to the copy, past the view. Native code and Date should not wait for the next read.
+// `process.loadEnvFile` writes directly to the copy, bypassing the view. Without this wrapper,
+// native code and `Date` would not get a loaded variable until the program next read it.
 function wrapLoadEnvFile(view: View): void {
   const { loadEnvFile } = process as Partial<NodeJS.Process>;
   if (!loadEnvFile) return;
   process.loadEnvFile = (...args) => {
-    // Listing brings both sides in sync. Before it too, as it passes over the names that the copy has.
+    // `Object.keys` synchronizes every variable. Synchronize before loading too, because
+    // `loadEnvFile` skips the variables that the copy already has.
     Object.keys(view.env);
     loadEnvFile.apply(process, args);
     Object.keys(view.env);
@@ -51,25 +56,32 @@ function createView(replaced: NodeJS.ProcessEnv, wrap: WrapCopy): View {
   return view;
 }
 
-/** A stub went into whichever view was attached, and that may be another than the first. */
+/**
+ * Deletes a variable for `vi.unstubAllEnvs`. `vi.stubEnv` wrote to the view that was process.env at
+ * the time, and after `process.env = object` that is no longer the `first` view.
+ */
 function deleteFromViews(first: object, name: string | symbol): boolean {
   const current = viewOf(thisProcess.env)?.env ?? first;
   if (current !== first) Reflect.deleteProperty(current, name);
   return Reflect.deleteProperty(first, name);
 }
 
+/** Does nothing new if called again. `wrap` attaches the view if process.env is a copy. */
 export function register(wrap: WrapCopy = wrapCopy): void {
+  // The first call remembers the runtime's own process.env, so it must come before the replacement.
   runtimeEnv();
   const current = process.env;
   const known = viewOf(current);
-  // A view of an older version of the package is left as it is.
+  // If an older installed copy of libc-env has already registered, leave its view in place.
   if (!known && Reflect.get(current, REPLACED_ENV)) return;
   const { env } = known ?? createView(current, wrap);
   if (env !== current) process.env = env;
-  // Also for a known view: Vitest's vm pools keep it for the next file, but not the globals.
+  // The rest is needed even if the view already existed: Vitest's vm pools keep the view for the
+  // next test file, but give that file new globals.
   onVitestDelete((name) => deleteFromViews(env, name));
   letItCloneViews(globalThis, 'structuredClone');
   wrapWorkerThreads();
-  // For `import { env } from 'node:process'`, and the same of Worker.
+  // Updates `import { env } from 'node:process'` and
+  // `import { Worker } from 'node:worker_threads'`.
   nodeModule().syncBuiltinESMExports();
 }

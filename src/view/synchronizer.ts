@@ -1,5 +1,11 @@
-// Keeps a copy in sync with the real environment. A read first carries over whichever side has
-// changed, and a write is made on the copy first. What goes to libc goes through copy-to-real.ts.
+// Keeps a copy (the process.env object that a wrapping view replaced) in sync with the real
+// environment. The traps in wrapping-proxy.ts call this class for each operation.
+//
+// Nothing reports a write by native code or by another thread, or a write made directly to the
+// copy. So each read first compares both sides with their state at the last sync (tracked-copy.ts),
+// and carries over whichever side has changed. Writes to the real environment are in
+// copy-to-real.ts. Where the thread has an own value (copies/own-value.ts), that takes the real
+// value's place.
 import { type Bytes, decode } from '../base/bytes';
 import { keyOf, realAssignment, toText, ignoringBuiltIns } from '../copies/contents';
 import { isPermanentWrite } from '../copies/observers';
@@ -14,9 +20,9 @@ import type { LastSync, TrackedCopy } from './tracked-copy';
 import { refuseSymbol, writeReal } from './view';
 
 export class Synchronizer {
-  /** While it is not, the copy is an object like any other. */
+  /** False while the view is detached. The copy then behaves like an ordinary object. */
   isRunning = false;
-  /** Only while it is stopped. */
+  /** Set only while the view is detached: finds the names that have been erased in the meantime. */
   #pickErased: ReturnType<typeof newlyErased> | undefined;
   readonly #copy: TrackedCopy;
   readonly #ownValues: OwnValues;
@@ -52,7 +58,7 @@ export class Synchronizer {
     return this.#bringInSync(name, found) ? this.#copy.valueAtLastSync(name) : found;
   }
 
-  /** Brings one name in sync without calling a getter, and returns the copy's own property. */
+  /** Synchronizes one variable without calling a getter, and returns its descriptor in the copy. */
   refresh(key: string): PropertyDescriptor | undefined {
     if (!this.isRunning) this.#dropErased();
     const { object } = this.#copy;
@@ -75,8 +81,8 @@ export class Synchronizer {
   }
 
   /**
-   * Returns the copy's own keys, after bringing in sync each name that only one side has. A name that
-   * both sides have is listed whatever its value, and the value is checked when it is read.
+   * Returns the copy's keys, after synchronizing each name that only one side has. A name that both
+   * sides have is listed whatever its value, so its value is not checked until it is read.
    */
   listKeys(): (string | symbol)[] {
     if (!this.isRunning) this.#dropErased();
@@ -93,15 +99,19 @@ export class Synchronizer {
     return Reflect.ownKeys(this.#copy.object);
   }
 
-  /** A removal has no `next`. */
+  /**
+   * Writes the copy and the real variable. `next` is the new property, or absent for a deletion.
+   */
   write(key: string, change: CopyChange, next?: PropertyDescriptor): boolean {
     const { object } = this.#copy;
-    // What the copy held is about to be replaced, so it need not be current. But only by catching up
-    // does this thread learn that another, which shares the runtime's copy, has ended an own value.
+    // The old value is about to be replaced, so it normally need not be synchronized. But a thread
+    // that shares the runtime's copy through SHARE_ENV may have ended an own value, and this thread
+    // learns that only by synchronizing.
     if (!this.isRunning || isRuntimeCopy(object)) this.refresh(key);
     const name = this.#copy.spelling(key);
     if (!this.isRunning) return change(name);
-    // Checked first, as the copy might cut the value short or refuse to be put back.
+    // Validate before writing, because the copy might truncate an invalid value, or might not let
+    // the write be undone.
     refuseSymbol(key, next?.value);
     if (next) realAssignment(key, typeof next.value === 'string' ? next.value : '');
     if (canContain(object, name)) return this.#toReal.writeThrough(name, change, next);
@@ -109,7 +119,7 @@ export class Synchronizer {
     return true;
   }
 
-  /** Takes in a write that this thread has made in another way than through the view. */
+  /** Updates the copy after a write that this thread made outside the view, as with `ENV.set`. */
   onWrite(names: readonly Bytes[], cause: Cause): void {
     if (this.#toReal.isWriting) return;
     if (!this.isRunning && cause !== 'erase') return;
@@ -124,13 +134,14 @@ export class Synchronizer {
     }
   }
 
-  /** Makes the real environment what the copy holds, but for the own values. */
+  /** Makes the real environment match the copy, except where the copy has an own value. */
   overwriteRealEnvironment(): void {
     for (const name of this.allNames()) {
       if (canContain(this.#copy.object, name)) this.#toReal.overwriteReal(name);
     }
   }
 
+  /** Every name that the real environment, the copy or the own values have, once each. */
   allNames(): string[] {
     const byKey = new Map<string, string>();
     for (const name of visibleNames()) byKey.set(keyOf(name), name);
@@ -140,7 +151,10 @@ export class Synchronizer {
     return [...byKey.values()];
   }
 
-  /** A copy that is set aside may be assigned back, and must not bring a secret with it. */
+  /**
+   * Deletes erased variables from a detached copy. The program may assign the copy back to
+   * process.env, and that must not bring an erased secret back.
+   */
   #dropErased(): void {
     for (const name of this.#pickErased?.(() => this.#copy.names()) ?? []) {
       this.#copy.put(name, undefined);
@@ -152,7 +166,9 @@ export class Synchronizer {
     return Object.is(inCopy, synced?.inCopy) && this.#ownValues.textToShow(name) === synced?.text;
   }
 
-  /** Carries over whichever side has changed, and returns whether that changed the copy. */
+  /**
+   * Carries over whichever side has changed. Returns true if the copy was the side to be updated.
+   */
   #bringInSync(name: string, found: unknown): boolean {
     const { object } = this.#copy;
     const inCopy = ignoringBuiltIns(object, name, found);
@@ -161,6 +177,7 @@ export class Synchronizer {
         this.#toReal.takeOutsideWrite(name, inCopy);
         return false;
       }
+      // Another thread's view changed the shared copy, so the change is not a write by the program.
       if (hasOwnValueEnded(name)) this.#ownValues.end(name);
     }
     this.#copy.put(name, this.#ownValues.textToShow(name));

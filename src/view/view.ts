@@ -1,5 +1,11 @@
-// What the two kinds of view have in common. A view stands in for process.env, and is attached to
-// the real environment until another object takes its place.
+// What the two kinds of view have in common. A view is the proxy that libc-env puts in the place of
+// process.env, so that the program's reads and writes reach the real environment.
+//
+// - The direct view (direct-view.ts) replaces a process.env that already is the real environment.
+// - The wrapping view (wrapping-view.ts) wraps a process.env that is only a copy.
+//
+// A view is normally attached to the real environment. Under the test runners' set-up,
+// `process.env = object` detaches it and attaches a view of the new object (runners/assigning.ts).
 import { possibleName } from '../base/arguments';
 import { decode } from '../base/bytes';
 import { quote, wrongType } from '../base/errors';
@@ -13,25 +19,34 @@ import { testFileState } from '../test-files/binding';
 import { readVisible } from '../test-files/visible';
 
 export interface View {
+  /** The proxy that the program sees as process.env. */
   readonly env: NodeJS.ProcessEnv;
   readonly kind: 'direct' | 'wrapping';
-  /** From now on it keeps to itself what it shows. Returns the thread's own values. */
+  /**
+   * Disconnects the view from the real environment. The view keeps the variables that it shows, and
+   * later writes to it stay in it. Returns the thread's own values (see copies/own-value.ts).
+   */
   detach(): OwnValue[];
-  /** Makes the real environment what it shows, but for the own values that it shares. */
+  /**
+   * Connects the view, and makes the real environment match what the view shows. `ownValues` come
+   * from the previous view's `detach`; where this view has the same value, that is not written.
+   */
   attach(ownValues: OwnValue[]): void;
 }
 
-/** By a view's `env`, and by the object that it replaced. */
+/**
+ * Each view of this thread, which can be looked up by its proxy or by the object that it replaced.
+ */
 export const views = sharedInThread('views.3', (outer) => ({
   byObject: new outer.WeakMap<object, View>(),
 }));
 
 export const viewOf = (object: object): View | undefined => views().byObject.get(object);
 
-/** Under this key, a view of any version of the package gives the object that it replaced. */
+/** `process.env[REPLACED_ENV]` is the object that a view replaced, in every version of libc-env. */
 export const REPLACED_ENV = Symbol.for('libc-env.replacedEnv');
 
-/** Like process.env, it never throws for a name. */
+/** Reads a real variable. As with process.env, an invalid name gives `undefined` and no error. */
 export function readReal(name: string): string | undefined {
   try {
     return read(name);
@@ -41,7 +56,7 @@ export function readReal(name: string): string | undefined {
   }
 }
 
-/** Like `readReal`, but a test file in a thread does not get what other files have written. */
+/** Like `readReal`, but a test file in a thread does not see the writes of other threads' files. */
 export function readShown(name: string): string | undefined {
   if (!testFileState().runsTestFile) return readReal(name);
   const bytes = realName(name);

@@ -1,8 +1,16 @@
-// Wraps Worker, so that no other thread writes while the runtime copies the environment. Node lists
-// the real names and then fetches each, and the process dies if one has gone in between.
+// Wraps `Worker` in a thread that has registered. The wrapper makes a new worker start with what
+// this thread's process.env shows, lets `workerData` contain a view (see view.ts), and leaves a
+// start record (copies/start-record.ts). Other threads' writes are paused meanwhile, so that the
+// record describes the very environment that the worker got.
 //
-// The arguments stay the caller's own. Given an `env` option, Node would parse the worker's flags
-// anew, from the NODE_OPTIONS in it, and the worker would no longer inherit its parent's.
+// The pause also prevents a crash. To copy the real environment, Node lists the names and then
+// fetches each, and the process dies if a variable is removed in between. The addon's guard
+// (native/threads/copy_guard.h) prevents that too, in every thread and without registering, but it
+// pauses writes only during Node's copying. Where the guard is not installed, as on Windows or on
+// an untested version of Node, this wrapper is the only protection.
+//
+// The wrapper never adds an `env` option. With that option, Node would parse the worker's flags
+// again, from the NODE_OPTIONS in it, and the worker would no longer inherit its parent's flags.
 import type { Worker } from 'node:worker_threads';
 import { type Bytes, decode, decodeLossily, isAscii } from '../base/bytes';
 import { isSandbox } from '../base/platform';
@@ -28,8 +36,9 @@ import { wrapOnce } from './wrap-once';
 type Construct = () => Worker;
 
 /**
- * Node garbles a name that is not UTF-8 as it lists it, and then dies as it finds no such variable.
- * So for that moment there is one.
+ * Keeps Node from crashing on a real name that is not UTF-8. Node lists such a name with U+FFFD in
+ * it, fetches the variable under that garbled name, and dies because there is none. So a variable
+ * with the garbled name is set for as long as `construct` runs.
  */
 function withGarbledNames(real: Bytes, construct: Construct): Worker {
   if (isAscii(real)) return construct();
@@ -40,7 +49,11 @@ function withGarbledNames(real: Bytes, construct: Construct): Worker {
   return runWith(garbled, () => ({ worker: construct() })).worker;
 }
 
-/** The runtime copies its own runtime's copy, which a view of another object does not keep in sync. */
+/**
+ * A worker inherits from the process.env that the runtime made for this thread, even after
+ * `process.env = object`. If `env` is a view of another object, the runtime's copy is therefore
+ * filled with the variables of `env` for as long as `construct` runs.
+ */
 function withRuntimeCopyShowing(env: Copy, construct: Construct): Worker {
   const runtimeCopy = runtimeEnv();
   if (viewOf(runtimeCopy) === viewOf(env)) return construct();
@@ -54,12 +67,17 @@ function withRuntimeCopyShowing(env: Copy, construct: Construct): Worker {
   }
 }
 
-/** To share its runtime's copy, Bun makes a new one and assigns that to process.env, over our view. */
+/**
+ * For a worker with `env: SHARE_ENV`, Bun creates a new environment object and assigns it to
+ * process.env, which removes the view. This puts a view of the new object in its place.
+ */
 function wrapNewRuntimeCopy(ownValues: OwnValue[]): void {
   thisProcess.env = attachViewKeepingReal(runtimeEnv(), ownValues).env;
 }
 
-/** It calls no getter, as the runtime will. */
+/**
+ * Whether the options have `env: SHARE_ENV`. A getter is not called, as it would then run twice.
+ */
 function asksToShare(options: unknown): boolean {
   const property = Object.getOwnPropertyDescriptor(options ?? {}, 'env');
   return property?.value === nodeThreads().SHARE_ENV;
@@ -68,7 +86,8 @@ function asksToShare(options: unknown): boolean {
 function startWorker(options: unknown, construct: Construct): Worker {
   const runtimeCopy = runtimeEnv();
   const env = (viewOf(thisProcess.env) ?? viewOf(runtimeCopy))?.env ?? runtimeCopy;
-  // Outside Jest's sandbox there may be no view. The runtime's copying of a copy is safe.
+  // If only code inside Jest's sandbox has registered, the process.env out here has no view. If it
+  // is also a copy, there is nothing to do: only copying the real environment can crash.
   if (!viewOf(env) && !isSurelyReal(env)) return construct();
 
   const ownValues = currentOwnValues(env);
@@ -85,6 +104,8 @@ function startWorker(options: unknown, construct: Construct): Worker {
 }
 
 export function wrapWorkerThreads(): void {
+  // node:worker_threads outlives a test sandbox, and a wrapper made here would keep the sandbox
+  // alive. So libc-env is loaded again outside the sandbox, and does the wrapping there.
   if (isSandbox) {
     (libraryOutsideSandbox() as { wrapWorkerThreads(): void } | undefined)?.wrapWorkerThreads();
     return;

@@ -1,9 +1,12 @@
-// Wraps a function of the runtime's, so that it keeps its name, its properties and its subclasses.
+// Wraps a function or class of the runtime or of a test runner. The wrapper is a proxy, so the
+// function keeps its name and its properties, and a class can still be extended.
 import { sharedInThread } from '../base/shared';
 
 const wrappers = sharedInThread('wrappers', (outer) => ({ all: new outer.WeakSet<object>() }));
 
-/** Puts a proxy in place of a function, unless some copy of the package has done so. */
+/**
+ * Replaces `owner[key]` with a proxy, unless any installed copy of libc-env has already done so.
+ */
 export function wrapOnce(owner: object, key: string, traps: ProxyHandler<() => unknown>): void {
   const original: unknown = Reflect.get(owner, key);
   if (typeof original !== 'function' || wrappers().all.has(original)) return;

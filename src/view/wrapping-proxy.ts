@@ -1,5 +1,6 @@
-// The proxy of a view that wraps a copy. Every operation is the copy's own; the traps only let the
-// view catch up before a read, and pass a write on.
+// The proxy that the program sees as process.env when the view wraps a copy (see wrapping-view.ts).
+// Every operation is carried out on the copy, so it behaves as it did before registering. The traps
+// only add synchronizing with the real environment: before a read, and after a write.
 import type { Copy } from '../copies/contents';
 import { traced } from '../core/tracing';
 import { isNodeEnv } from '../runtime/env-prototype';
@@ -28,13 +29,15 @@ export function wrappingProxy(copy: Copy, synchronizer: Synchronizer): NodeJS.Pr
       synchronizer.refreshAll();
       return Reflect.preventExtensions(copy);
     },
-    // What inherits from the view, as in `Object.create(process.env)`, keeps its own writes.
+    // An object that inherits from the view, such as `Object.create(process.env)`, keeps its
+    // writes.
     set: (_, key, value: unknown, receiver) =>
       receiver === env
         ? write(key, (name) => Reflect.set(copy, name, value), { value })
         : Reflect.set({}, key, value, receiver),
     defineProperty(_, key, next) {
-      // The attributes that `next` leaves out depend on whether the copy has the property.
+      // Synchronize first: the attributes that `next` omits are kept if the copy has the property,
+      // and default to false if it does not.
       if (typeof key === 'string') synchronizer.refresh(key);
       return write(key, (name) => Reflect.defineProperty(copy, name, next), next);
     },
@@ -43,9 +46,12 @@ export function wrappingProxy(copy: Copy, synchronizer: Synchronizer): NodeJS.Pr
     setPrototypeOf: (_, prototype) => Reflect.setPrototypeOf(copy, prototype),
   };
 
-  // V8 checks each trap's result against the target, so only the copy itself lets the view be frozen.
-  // Node's object cannot be frozen and is slow to check, so it gets a blank target instead.
-  // util.inspect looks past one proxy, and must find either a second or a way to ask this one.
+  // V8 checks each trap's result against the proxy's target, so `Object.freeze(process.env)` works
+  // only if the target is the copy itself. Node's own process.env cannot be frozen and is slow to
+  // check, so for that object the target is a blank one.
+  //
+  // util.inspect bypasses the traps of one proxy and prints its target. So the blank target has a
+  // custom inspect function, and a proxy of the copy is wrapped in a second proxy.
   const inspectable = { [Symbol.for('nodejs.util.inspect.custom')]: () => ({ ...env }) };
   const env: object = isNodeEnv(copy)
     ? new Proxy(Object.create(inspectable) as object, traps)

@@ -1,4 +1,11 @@
-// The view for a process.env that is a copy. It puts the parts together, and attaches and detaches.
+// The view (see view.ts) for a process.env that is only a copy of the real environment, as in a
+// worker, under Jest or on Bun. The view wraps that copy and keeps it in sync with the real
+// environment. This file puts the parts together:
+//
+// - wrapping-proxy.ts is the object that the program sees;
+// - synchronizer.ts carries changes over in both directions;
+// - tracked-copy.ts remembers enough to tell which side has changed;
+// - own-values.ts has the values that this thread shows in place of the real ones.
 import type { Bytes } from '../base/bytes';
 import { type Copy, isInScope } from '../copies/contents';
 import { type Observer, observers } from '../copies/observers';
@@ -29,7 +36,10 @@ export class WrappingView implements View, Observer {
     }
   }
 
-  /** Attaches it so that the real environment stands, with these values on top. */
+  /**
+   * Attaches the view without changing the real environment, whereas `attach` overwrites that. The
+   * view then shows the real variables, except where one of `ownValues` takes a variable's place.
+   */
   attachKeepingReal(ownValues: OwnValue[]): void {
     this.synchronizer.start();
     this.copy.recordSyncOfAll();
@@ -53,14 +63,18 @@ export class WrappingView implements View, Observer {
 
   listOwnValues(): OwnValue[] {
     this.synchronizer.refreshAll();
-    // While a scope hides an own value, the copy holds the scope's.
+    // An own value that `ENV.with` or `ENV.override` hides is left out: the copy has the scope's
+    // value.
     const ownValues = this.ownValues.all().filter(({ name }) => !isInScope(name));
     return testFileState().runsTestFile
       ? [...ownValues, ...this.#valuesOverwrittenByOtherFiles()]
       : ownValues;
   }
 
-  /** A worker that a test file starts must not see other files' writes either. */
+  /**
+   * What this test file sees for the variables that other threads' files have changed. These count
+   * as own values, so that a worker that this file starts does not see those changes either.
+   */
   #valuesOverwrittenByOtherFiles(): OwnValue[] {
     const names = new Set([...this.synchronizer.allNames(), ...variableNames()]);
     const shown = [...names].map((name) => ({
@@ -74,7 +88,7 @@ export class WrappingView implements View, Observer {
   }
 }
 
-/** Not by `instanceof`: the view may come from another copy of the package. */
+/** `instanceof` would fail for a view that another installed copy of libc-env has made. */
 export function isWrapping(view: View | undefined): view is WrappingView {
   return view?.kind === 'wrapping';
 }
