@@ -1,10 +1,17 @@
-// Makes `process.env = object` real, as tests expect: the object becomes the environment, and the
-// one that it replaces keeps what it held, to be assigned back later.
+// Makes `process.env = object` change the real environment under Jest and Vitest, as in:
+//
+//   const saved = process.env;
+//   process.env = { ...saved, A: '1' };
+//   process.env = saved; // after the test
+//
+// The assigned object gets a view (a proxy that is connected to the real environment; see
+// view/view.ts), and its contents become the real environment. The previous view is detached and
+// keeps its variables, so that assigning it back restores them.
 import type { Copy } from '../copies/contents';
 import { type View, viewOf } from '../view/view';
 import { WrappingView } from '../view/wrapping-view';
 
-/** Which view is attached, for as long as a test file runs. */
+/** Keeps track of which view is attached to the real environment while a test file runs. */
 export class AttachedView {
   #view: View | undefined;
   readonly #onSwap: ((next: View) => void) | undefined;
@@ -14,9 +21,9 @@ export class AttachedView {
     this.#onSwap = onSwap;
   }
 
-  /** Returns what process.env is to be once `value` has been assigned. */
+  /** Attaches a view of the assigned `value`, and returns what process.env should become. */
   swapFor(value: unknown): unknown {
-    // What is no object cannot be an environment, and so leaves the real one alone.
+    // A value such as `undefined` cannot be an environment, so the real one is left unchanged.
     if (!this.#view || typeof value !== 'object' || value === null) return value;
     const next = viewOf(value) ?? new WrappingView(value as Copy);
     if (next !== this.#view) next.attach(this.#view.detach());
@@ -25,7 +32,9 @@ export class AttachedView {
     return next.env;
   }
 
-  /** Returns the view that is attached. Later assignments are plain ones. */
+  /**
+   * Makes later assignments leave the real environment alone. Returns the view that is attached.
+   */
   stopSwapping(): View | undefined {
     const view = this.#view;
     this.#view = undefined;
@@ -34,8 +43,11 @@ export class AttachedView {
 }
 
 /**
- * A stand-in for `process` that hears of every way to assign or define `env`. That stays a plain
- * property of `owner()`, as test helpers refuse an accessor, or save and restore its descriptor.
+ * Returns a proxy of `process` that notices whenever `env` is assigned or defined.
+ *
+ * An accessor for `env` would be simpler, but helpers such as `jest.replaceProperty` refuse an
+ * accessor, and others save and restore the descriptor. So `env` remains a data property, which is
+ * stored on the object that `owner` returns.
  */
 export function watchAssignments(
   process: NodeJS.Process,
@@ -49,7 +61,8 @@ export function watchAssignments(
     get: (_, key): unknown => Reflect.get(process, key),
     set(_, key, value, receiver) {
       if (key !== 'env' && receiver === standIn) return Reflect.set(process, key, value);
-      // This defines the property on the receiver: on the stand-in, or on what inherits from it.
+      // This defines the property on the receiver. If that is the proxy, the `defineProperty` trap
+      // below runs. An object that only inherits from the proxy gets a property of its own.
       return Reflect.set(ownerOf(key), key, value, receiver);
     },
     getOwnPropertyDescriptor: (_, key) => Reflect.getOwnPropertyDescriptor(ownerOf(key), key),

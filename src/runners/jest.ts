@@ -1,4 +1,7 @@
-// Jest's environment classes, with a real process.env that is put back after each test file.
+// Implements `libc-env/jest`. Jest runs each test file in a sandbox, whose process.env is a copy
+// that native code never sees. `withRealEnv` extends a Jest environment class to replace that copy
+// with a view of the real environment (see view/view.ts), and to restore the environment after the
+// file.
 import { wrongType } from '../base/errors';
 import { contentsOf, type Copy } from '../copies/contents';
 import { isMainThread } from '../runtime/module-load-list';
@@ -18,7 +21,11 @@ export type EnvironmentClass = new (...args: never[]) => {
   teardown(): Promise<void>;
 };
 
-/** Jest starts its threads, also in the middle of a run, with a copy of the real environment. */
+/**
+ * Attaches the view for a test file that runs in a worker thread. Jest can start a thread in the
+ * middle of a run, so the thread's process.env may contain values that other test files had set at
+ * that moment. Those values are ignored, instead of being taken for settings from Jest.
+ */
 function wrapCopyInThread(copy: Copy): View {
   const runtimeCopy = runtimeEnv();
   return wrapCopyForFileInThread(
@@ -27,18 +34,22 @@ function wrapCopyInThread(copy: Copy): View {
   );
 }
 
-/** Returns a function after which a timer that the file left behind writes only to a copy. */
+/**
+ * Replaces the sandbox's process.env with a view. Returns the function that detaches the view,
+ * after which a timer that the test file left behind can no longer write to the real environment.
+ */
 function makeEnvReal(global: typeof globalThis): () => void {
   const envBefore = thisProcess.env;
   const onMainThread = isMainThread() ? contentsOf(envBefore) : undefined;
   const view = isMainThread()
     ? wrapCopy(global.process.env, true)
     : wrapCopyInThread(global.process.env);
-  // A thread's own copy can hold the values of other files, which the view has left out.
+  // In a thread, start from the view: the outer process.env may contain other test files' values.
   const outerEnv = new OuterEnv(onMainThread ?? contentsOf(view.env));
   global.process.env = view.env;
   letItCloneViews(global, 'structuredClone');
-  // Children and workers start from the process.env outside the sandbox, which in a thread is a copy.
+  // Child processes and workers inherit the process.env outside the sandbox. In a thread that
+  // object is only a copy, which would lack the test's writes, so the view takes its place.
   const showOutside = (env: NodeJS.ProcessEnv): void => {
     if (!isMainThread()) outerEnv.show(env);
   };
@@ -67,7 +78,9 @@ export function withRealEnv<Base extends EnvironmentClass>(Base: Base): Base {
     readonly #endFile: () => void;
 
     constructor(...args: never[]) {
-      // In a thread it must wait: if the constructor threw, the thread's file would never end.
+      // On the main thread, the file begins before the base constructor, so that its writes are
+      // undone too. A thread begins the file afterwards: if the base constructor threw, nothing
+      // would end the file, and the thread would stay marked as running it.
       const endFile = isMainThread() ? beginTestFile() : undefined;
       super(...args);
       this.#endFile = endFile ?? beginTestFile();
@@ -77,11 +90,11 @@ export function withRealEnv<Base extends EnvironmentClass>(Base: Base): Base {
 
     override async setup(): Promise<void> {
       try {
-        // Again, in case this class was made before Jest had loaded its transformer.
+        // Wrap again, in case `withRealEnv` was called before Jest had loaded its transformer.
         await wrapJestTransformer();
         await super.setup();
       } catch (error) {
-        // Jest would not call teardown.
+        // Jest does not call `teardown` after `setup` has failed.
         this.#finish();
         throw error;
       }

@@ -1,8 +1,9 @@
 // Decides what the process.env outside Jest's sandbox shows while a test file runs.
 //
 // Node's own modules read that object, for example for `spawn` and TLS, so it normally shows the
-// file's writes. But Jest's compilers read it too, and a test that sets NODE_ENV must not change how
-// Babel compiles. So while Jest compiles a module, it shows what it showed when the file began.
+// file's writes. But Jest's compilers read it too, and a test that sets NODE_ENV must not change
+// how Babel compiles. So while Jest compiles a module, the outer process.env is replaced by a plain
+// object with the variables that the test file began with.
 import { isThenable } from '../base/arguments';
 import { isWindows } from '../base/platform';
 import { sharedInThread } from '../base/shared';
@@ -12,7 +13,7 @@ import { COMPILING_METHODS, withTransformerPrototype } from '../runtime/jest-tra
 import { thisProcess } from '../runtime/which';
 import { wrapOnce } from '../view/wrap-once';
 
-/** On Windows, process.env finds `Path` under `PATH` too. */
+/** Makes a plain object find `Path` under `PATH` too, as process.env does on Windows. */
 function ignoringCase(env: NodeJS.ProcessEnv): NodeJS.ProcessEnv {
   const spelled = (key: string | symbol): string | symbol =>
     Object.keys(env).find((name) => typeof key === 'string' && keyOf(name) === keyOf(key)) ?? key;
@@ -24,11 +25,11 @@ function ignoringCase(env: NodeJS.ProcessEnv): NodeJS.ProcessEnv {
   });
 }
 
-/** The process.env outside the sandbox, for the time of one test file. */
+/** Manages the process.env outside the sandbox for the duration of one test file. */
 export class OuterEnv {
   readonly #forCompilers: NodeJS.ProcessEnv;
   readonly #pickErased = newlyErased();
-  /** More than one with ES modules, which Jest compiles asynchronously. */
+  /** How many compilations are under way. Those of ES modules are asynchronous, and can overlap. */
   #compilations = 0;
   /** What process.env is to be once no compilation is under way. */
   #afterCompiling = thisProcess.env;
@@ -69,7 +70,10 @@ export class OuterEnv {
   }
 }
 
-/** The wrappers come from whichever copy of the package was first, so they find the file here. */
+/**
+ * The running test file's `OuterEnv`. It is shared because Jest's transformer is wrapped only once,
+ * possibly by another installed copy of libc-env than the one that runs this test file.
+ */
 const thisThread = sharedInThread<{ outerEnv?: OuterEnv }>('jestOuterEnv.1', () => ({}));
 
 function compile(original: () => unknown, transformer: unknown, args: unknown[]): unknown {

@@ -1,4 +1,5 @@
-// Makes a test file behave as it would in a process of its own, as far as one environment allows.
+// What the set-ups for Jest and Vitest have in common. It makes a test file behave as it would in a
+// process of its own, as far as that is possible with one real environment for all threads.
 import { possibleName } from '../base/arguments';
 import { encode } from '../base/bytes';
 import { checkpoint } from '../checkpoint';
@@ -17,14 +18,18 @@ import type { View } from '../view/view';
 
 function setRunsTestFile(runs: boolean): void {
   if (isMainThread()) return;
-  // This makes the file's writes end with the thread, even if the runner terminates the thread.
+  // Calling `stacks` installs the cleanup hook that undoes the file's writes when the thread ends,
+  // even if the runner terminates the thread.
   stacks();
   const failure = testFilesBinding().setRunsTestFile(runs);
   if (failure !== undefined) throw bulkError(failure, 'setenv', []);
   testFileState().runsTestFile = runs;
 }
 
-/** Returns the function that undoes what the file has written. Detach a copy's view before that. */
+/**
+ * Returns the function that ends the test file and undoes its writes. If the file has a copy of
+ * process.env to itself, detach that copy's view first, so that the view cannot write again.
+ */
 export function beginTestFile(): () => void {
   setRunsTestFile(true);
   const saved = checkpoint();
@@ -34,7 +39,7 @@ export function beginTestFile(): () => void {
   };
 }
 
-/** Whether this very value, or this absence, was first some test file's doing. */
+/** Whether this exact value, or this removal, first came from a test and not from the runner. */
 export function isFromAnotherFile({ name, value }: OwnValue): boolean {
   const bytes = possibleName(name);
   return (
@@ -46,7 +51,10 @@ export function isFromAnotherFile({ name, value }: OwnValue): boolean {
   );
 }
 
-/** Returns false if the value must stay the view's own. */
+/**
+ * Writes a value that the runner put into the file's process.env to the real environment. Returns
+ * false if the value was not written, and so must remain an own value that only the view shows.
+ */
 function tryWriteRunnerValue(
   { name, value }: OwnValue,
   isErased: ReturnType<typeof erasedEver>,
@@ -59,14 +67,18 @@ function tryWriteRunnerValue(
     write(change);
     return true;
   } catch {
-    // No environment can hold it.
+    // The real environment refused the write, for example because the value contains a NUL.
     return false;
   }
 }
 
 /**
- * Attaches a view to the copy of a file that runs in a thread. What the runner gave it becomes its
- * first writes, and what the runner withheld is hidden from it alone.
+ * Attaches a view (see view/view.ts) to the process.env of a test file that runs in a thread.
+ *
+ * That process.env is a copy, and its differences from the real environment (its own values; see
+ * copies/own-value.ts) come from the runner, for example from the `env` in Vitest's config. Those
+ * values become the file's first writes, so that native code sees them. A variable that the runner
+ * left out is only hidden from this file. Differences for which `isStale` is true are ignored.
  */
 export function wrapCopyForFileInThread(
   copy: Copy,
@@ -79,7 +91,8 @@ export function wrapCopyForFileInThread(
       copy,
       ownValues.filter((each) => !tryWriteRunnerValue(each, isErased)),
     );
-    // V8 takes the zone on first use, and by then another file could have set its own.
+    // V8 reads the time zone when a thread first needs it. Make that happen now, before another
+    // test file can set a different TZ.
     new Date(0).getTimezoneOffset();
     return view;
   });

@@ -1,4 +1,5 @@
-// Gives one Vitest file the real process.env, and puts everything back when the file has run.
+// Implements `libc-env/vitest`. It replaces process.env with a view of the real environment (see
+// view/view.ts) for one test file, and restores the environment when the file has run.
 import { contentsOf } from '../copies/contents';
 import { fillCopy } from '../copies/runtime-copy';
 import { erasedFromNow } from '../core/erasures';
@@ -11,11 +12,15 @@ import { isWrapping, type WrappingView } from '../view/wrapping-view';
 import { AttachedView, watchAssignments } from './assigning';
 import { wrapCopyForFileInThread, beginTestFile } from './test-file';
 
-/** Returns a function that puts the first view back, as a plain property. */
+/**
+ * Makes `process.env = object` change the real environment (see assigning.ts). Returns the function
+ * that undoes this, and makes the `first` view process.env again, as a data property.
+ */
 function makeAssignmentReal(first: View): () => void {
   const attached = new AttachedView(first);
-  // A file may also import `process`, and so get past the stand-in. So the real one has an accessor,
-  // which leads to the plain property of this object.
+  // The global `process` becomes a proxy that notices assignments. But a test that imports
+  // node:process gets the real object, so there `env` becomes an accessor that forwards assignments
+  // to the proxy. The data property that the proxy reports is stored on `owner`.
   const owner = { env: first.env };
   const get = (): unknown => owner.env;
   function set(this: object, value: unknown): void {
@@ -43,8 +48,9 @@ function makeAssignmentReal(first: View): () => void {
 }
 
 /**
- * A thread that runs several files has one copy for all. Returns a function that detaches its view
- * and gives it back what it shows now, for Vitest to prepare the next file in.
+ * A thread that runs several test files uses the same process.env object for all of them. Returns a
+ * function that detaches the view and resets that object to what it shows now, except for erased
+ * variables, so that Vitest prepares the next file from a clean state.
  */
 function keepCopyForNextFile(view: WrappingView): () => void {
   const atStart = contentsOf(view.env);
@@ -58,6 +64,7 @@ function keepCopyForNextFile(view: WrappingView): () => void {
 
 function registerInThread(): void {
   const known = viewOf(thisProcess.env);
+  // An earlier test file in this thread left its view behind, and `register` would not attach it.
   if (isWrapping(known)) {
     known.detach();
     wrapCopyForFileInThread(known.copy.object);
@@ -65,6 +72,7 @@ function registerInThread(): void {
   register(wrapCopyForFileInThread);
 }
 
+/** Outside Vitest, or when it is called again for the same test file, this only registers. */
 export function isolateVitestFile(): void {
   const isNewFile = isUnwatchedVitestFile();
   const isFileInThread = isNewFile && !isMainThread();
@@ -73,7 +81,7 @@ export function isolateVitestFile(): void {
   const endFile = beginTestFile();
   if (isFileInThread) registerInThread();
 
-  // There is none if an older version of the package has registered.
+  // There is no view here if an older installed copy of libc-env has already registered.
   const view = viewOf(thisProcess.env);
   const endAssignments = view && makeAssignmentReal(view);
   const resetCopy = isFileInThread && isWrapping(view) ? keepCopyForNextFile(view) : undefined;
