@@ -14,11 +14,16 @@ interface TestFilesBinding {
   namesForThisFile(): Bytes | Failure;
   /** Records that the test runner, and not a test, is the origin of these values. */
   noteSetByRunner(batch: Chunks): undefined | Failure;
-  /** Whether this value, or this removal, was first written by a test in any thread. */
+  /**
+   * Whether this value, or this removal, first came from a test in any thread, not from the runner.
+   */
   wasWrittenByTestFile(name: Bytes, value: Bytes | undefined): boolean | Failure;
 }
 
-/** These functions read the record of scopes, so they must come from the binary that writes. */
+/**
+ * These functions use the addon's record of scopes and checkpoints. With several installed copies
+ * of libc-env, they must therefore come from the binary that this thread writes through.
+ */
 export const testFilesBinding = (): TestFilesBinding => writer() as unknown as TestFilesBinding;
 
 export const testFileState = sharedInThread('testFile.1', () => ({

@@ -1,5 +1,6 @@
-// What this thread's process.env is to show. That is the real environment, except in a thread that
-// runs a test file: there it is without the writes of other threads' files.
+// Reads the environment as this thread's process.env should show it. Normally that is the real
+// environment. But test files that run in threads share one real environment, so in such a thread
+// the writes of the other threads' files are left out.
 import { type Bytes, decode, fromBlock } from '../base/bytes';
 import { bulkError } from '../core/batch';
 import { checked } from '../core/checked';
@@ -23,7 +24,10 @@ export function visibleNames(): string[] {
   return testFileState().runsTestFile ? namesForThisFile().map(decode) : variableNames();
 }
 
-/** Like `liveBlock`. In a test file it is of one moment only while other threads' writes are paused. */
+/**
+ * All visible variables as `name=value` entries, each followed by a NUL. In a test file's thread
+ * they are read one by one, so call this inside `withWritesPaused` if they must be consistent.
+ */
 export function visibleBlock(): Bytes {
   if (!testFileState().runsTestFile) return liveBlock();
   const entries = namesForThisFile().map((name) => {
