@@ -1,5 +1,7 @@
-// The checkpoint. It saves, one after the other, everything that `restore` has to put back: the
-// real environment with this thread's scopes, the view, process.env itself, the zone and the locale.
+// Implements `checkpoint()`. Each `save` function records one part of the state, and returns the
+// function that restores it. The parts are the real environment with this thread's scopes, the
+// state of the view (see view/view.ts), the object that process.env is, the time zone and the
+// locale.
 import { writer } from './addon/writer';
 import { fromBlock } from './base/bytes';
 import { isRuntimeCopy } from './copies/runtime-copy';
@@ -19,7 +21,7 @@ import { isWrapping, WrappingView } from './view/wrapping-view';
 
 type Restore = () => void;
 
-/** The addon does this part, by the rules in native/scopes/stacks.h. */
+/** Saves the real variables and this thread's scopes, by the rules in native/scopes/stacks.h. */
 function saveReal(): Restore {
   const saved = stacks().takeCheckpoint(isMainThread());
   if (typeof saved === 'number') throw bulkError(saved, 'getenv', []);
@@ -33,9 +35,12 @@ function saveReal(): Restore {
   };
 }
 
-/** The numbers, getters and the like in a copy, for which the real environment has only text. */
+/**
+ * Saves the property descriptors of the object that a view wraps. Under Jest, for example, that
+ * object can contain numbers and getters, of which the real environment has only the text.
+ */
 function saveProperties({ copy, ownValues }: WrappingView): Restore {
-  // The runtime's own copy holds nothing but strings.
+  // The process.env that the runtime itself made contains nothing but strings.
   const descriptors = isRuntimeCopy(copy.object)
     ? {}
     : Object.getOwnPropertyDescriptors(copy.object);
@@ -46,6 +51,8 @@ function saveProperties({ copy, ownValues }: WrappingView): Restore {
   }));
   return () => {
     for (const { name, descriptor, synced } of properties) {
+      // A variable that did not get its old value back, such as an erased secret, must stay as it
+      // is.
       if (synced?.text !== ownValues.textToShow(name)) continue;
       const isDefined = Reflect.defineProperty(copy.object, name, descriptor);
       if (isDefined) copy.recordSync(name, synced?.inCopy, synced?.text);
@@ -53,7 +60,10 @@ function saveProperties({ copy, ownValues }: WrappingView): Restore {
   };
 }
 
-/** The real environment, and what a wrapping view shows beyond that. */
+/**
+ * Saves the real environment, and what a view that wraps a copy shows in addition: the thread's own
+ * values (see copies/own-value.ts), and properties that are not plain strings.
+ */
 function saveRealAndView(view: WrappingView): Restore {
   const { ownValues, synchronizer } = view;
   synchronizer.refreshAll();
@@ -62,7 +72,8 @@ function saveRealAndView(view: WrappingView): Restore {
   const restoreProperties = saveProperties(view);
   const restoreReal = saveReal();
   return () => {
-    // A write that has reached only the copy so far must be undone too.
+    // The program may have written directly to the wrapped object. Synchronize first, so that such
+    // a write is undone with the others and does not reach the real environment afterwards.
     synchronizer.refreshAll();
     restoreReal();
     if (!synchronizer.isRunning) return;
@@ -72,12 +83,15 @@ function saveRealAndView(view: WrappingView): Restore {
   };
 }
 
-/** The program may put another object in the place of a real or registered process.env. */
+/**
+ * Saves which object process.env is, in order to undo `process.env = object`. That is undone only
+ * if the saved object is a view or the real environment.
+ */
 function saveProcessEnv(): Restore {
   const { env } = thisProcess;
   const isOursToRestore = viewOf(env) !== undefined || isSurelyReal(env);
   return () => {
-    // If the program has registered since, the view stays.
+    // If the program has registered since the checkpoint, keep the view of the saved object.
     const original = viewOf(env)?.env ?? env;
     if (isOursToRestore && thisProcess.env !== original) thisProcess.env = original;
   };
@@ -85,8 +99,9 @@ function saveProcessEnv(): Restore {
 
 /**
  * Records the environment. `restore` puts back every variable, the time zone, the locale and this
- * thread's scopes, whoever has changed them. An erased secret stays erased, and other threads' scopes
- * go on. In a worker it undoes only what that thread wrote from JavaScript.
+ * thread's scopes, whoever has changed them. An erased secret stays erased, and other threads'
+ * scopes stay open. In a worker, `restore` puts back only the variables that the worker wrote from
+ * JavaScript, which can also undo another thread's later write to one of those variables.
  *
  * @example afterAll(checkpoint().restore);
  */
