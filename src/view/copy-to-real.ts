@@ -82,9 +82,9 @@ export class CopyToReal {
     // and only this thread sees the copy's value.
     const shown = this.#ownValues.textToShow(name);
     const isContested = shown !== text && shown !== this.#copy.lastSync(name)?.text;
-    if (isContested && isRuntimeCopy(object) && !isMainThread())
+    if (isContested && isRuntimeCopy(object) && !isMainThread()) {
       this.#keepAsOwnValue(name, inCopy, text);
-    else this.#writeToRealOrKeepAsOwnValue(name, inCopy, text);
+    } else this.#writeToRealOrKeepAsOwnValue(name, inCopy, text);
   }
 
   endOwnValue(name: string): void {
