@@ -1,4 +1,5 @@
-// Loads the addon, from a fixed list of files in this package, or explains why it cannot.
+// Loads the native addon from a fixed list of files in this package. If none of them loads, it
+// throws an error that explains what to do.
 import { nodeFs } from '../base/builtins';
 import { isPermitted, ownFile } from '../base/platform';
 
@@ -20,12 +21,14 @@ type Binary = (typeof BUILDS | typeof PREBUILDS)[number];
 
 function attempt(binary: Binary): Attempt {
   try {
-    // Outside a bundle, a relative path saves a fifth of our load time. Reflect hides it from bundlers.
+    // When libc-env is not bundled, a relative path loads it about a fifth faster than the
+    // `#libc-env/` paths below. The call goes through Reflect so that bundlers do not analyze it.
     if (ownFile) {
       return { addon: Reflect.apply(Reflect.get(module, 'require'), module, [`../${binary}`]) };
     }
-    // Literal and inside `try`, so that a bundler takes along what exists and passes over the rest.
-    // Not relative: a path that it had left alone would lead into the application's folders.
+    // Each `require` has a literal path and is inside `try`, so that a bundler copies the binaries
+    // that exist and ignores the missing ones. The paths use the package's `imports` field, because
+    // a relative path that a bundler left unresolved would point into the application's folders.
     switch (binary) {
       case 'build/Release/addon.node':
         return { addon: require('#libc-env/build/Release/addon.node') };
@@ -55,7 +58,10 @@ function attempt(binary: Binary): Attempt {
   }
 }
 
-/** By what the process has loaded; Debian's musl is `x86_64-linux-musl/libc.so`. */
+/**
+ * Detects the C library from the files that the process has mapped. musl is `ld-musl-*`, or
+ * `x86_64-linux-musl/libc.so` on Debian. Returns `undefined` if /proc cannot be read.
+ */
 export function loadedLibc(): 'glibc' | 'musl' | undefined {
   try {
     const maps = nodeFs().readFileSync('/proc/self/maps', 'latin1');
@@ -70,7 +76,11 @@ function ownTarget(): string {
   return loadedLibc() === 'musl' ? `${target} with musl` : target;
 }
 
-/** Those that fit come first, and a test may have stubbed `process.platform`, so the rest follow. */
+/**
+ * Yields the binaries in the order to try them: local builds, then the prebuilds for this platform.
+ * The prebuilds for other platforms follow, with `fits` false, because a test may have stubbed
+ * `process.platform` or `process.arch`.
+ */
 function* candidates(): Generator<[binary: Binary, fits: boolean]> {
   for (const build of BUILDS) yield [build, true];
   const libc = loadedLibc();
@@ -92,7 +102,7 @@ const REQUIRE_BANNER =
   "import { createRequire } from 'node:module'; const require = createRequire(import.meta.url);";
 
 function remedy(error: (Error & { code?: unknown }) | undefined): string {
-  // To `require`, a file that it may not read is missing.
+  // `require` reports a file that the permission model hides as missing, so there may be no error.
   if (error ? error.code === 'ERR_ACCESS_DENIED' : !isPermitted('fs.read')) {
     return "The permission model limits reading. Pass --allow-fs-read with the package's whole folder.";
   }

@@ -1,68 +1,108 @@
-// The addon's functions that write, or that keep the record of what to undo.
+// Declares the native addon's functions that change the environment, and those that record how to
+// undo a change (for `ENV.with`, `ENV.override` and `checkpoint`). binding.ts declares the reads.
 import type { Bytes } from '../base/bytes';
 import type { Failure } from '../base/errors';
 import { sharedInThread } from '../base/shared';
 import { binding, type Chunks } from './binding';
 
-/** Only the addon looks inside. */
+/**
+ * A checkpoint as the addon returns it. JavaScript only keeps the object and passes it back to
+ * `restoreCheckpoint`; the addon adds further fields that are not declared here.
+ */
 export interface SavedCheckpoint {
   readonly takenAt: number;
 }
 
 /**
- * native/core. Each call is one acquisition of the lock, and trusts its names and values. A write of `TZ`
- * calls tzset and, if `resetsDates`, resets this thread's `Date`.
+ * The plain writes, implemented in native/core. Each call locks the environment's mutex once, so it
+ * is atomic for other JavaScript threads. Except in the `...Ascii` functions, the caller must have
+ * validated the names and values. A negative result is a negated errno.
+ *
+ * A write of `TZ` also calls `tzset` and, if `binding.resetsDates` is true, makes this thread's
+ * `Date` use the new time zone.
  */
 interface Writes {
-  /** Sets or, without a value, removes. 0 on success. */
+  /** Sets a variable, or removes it if `value` is `undefined`. Returns 0 on success. */
   write(name: Bytes, value: Bytes | undefined): number;
-  /** Checks its own arguments, and sets. `true` if it declined: they are not short ASCII, or it failed. */
+  /**
+   * The fast path for setting a variable, which validates its own arguments. Returns `undefined` on
+   * success. Returns `true`, having changed nothing, if an argument is not a short, valid ASCII
+   * string or if the write failed; the caller then falls back to `write`.
+   */
   writeAscii: (name: unknown, value: unknown) => true | undefined;
-  /** Like `write`, but returns 1 and does nothing unless the variable is as expected. */
+  /** Like `write`, but changes nothing and returns 1 unless the current value is `expected`. */
   writeIf(name: Bytes, value: Bytes | undefined, expected: Bytes | undefined): number;
-  /** Ends in libc's own setenv where that is safe. 0 if it wrote, and 1 if it need not. */
+  /**
+   * Sets a variable by calling libc's own `setenv`, where that function is safe for other threads.
+   * Returns 0 if it wrote, and 1 if the variable exists and `overwrite` is false.
+   */
   setenv(name: Bytes, value: Bytes | undefined, overwrite: boolean): number;
-  /** Returns the value that went. */
+  /** Removes a variable and returns its previous value, or `undefined` if it was not set. */
   remove(name: Bytes): Bytes | undefined | Failure;
-  /** The same for a name that it checks itself. `true` if it declined, as `writeAscii` does. */
+  /**
+   * The fast path of `remove`. As with `writeAscii`, `true` means that the caller must fall back.
+   */
   removeAscii(name: unknown): Bytes | undefined | true;
-  /** All or none; of the items for one name, the last counts. 0 on success. */
+  /**
+   * Applies a list of changes, either all of them or none. If a name occurs more than once, its
+   * last change wins. With `removeOthers`, every variable that is not listed is removed. Returns 0
+   * on success.
+   */
   apply(batch: Chunks, removeOthers: boolean): number;
-  /** The same, and returns what each item's variable held before. */
+  /** Like `apply`, but returns the previous value of each listed variable. */
   exchange(batch: Chunks): (Bytes | undefined)[] | Failure;
-  /** Like `remove`, and zeroes the inherited copies of the value. */
+  /**
+   * Like `remove`, but also zeroes the value in the environment strings that the process inherited,
+   * which `/proc/PID/environ` shows.
+   */
   erase(name: Bytes): Bytes | undefined | Failure;
-  /** When any thread last erased this name, or any name. Later times are greater; 0 is never. */
+  /**
+   * When any thread last erased this variable or, without `name`, any variable. The result is a
+   * counter and not a clock time: later erasures have greater numbers, and 0 means never.
+   */
   lastErasure(name?: Bytes): number;
 }
 
-/** native/scopes, whose stacks.h has the rules. */
+/**
+ * Scopes and checkpoints, implemented in native/scopes. A scope is one `ENV.with` or
+ * `ENV.override`. For each variable the addon keeps a stack of the values to restore, which all
+ * threads share; native/scopes/stacks.h has the rules.
+ */
 interface Stacks {
-  /** Writes the batch, and returns the number of the scope, which is positive. */
+  /** Applies the changes as a new scope. Returns the scope's positive ID, or a negated errno. */
   beginScope(batch: Chunks): number;
-  /** Checks its own arguments, like `writeAscii`. `undefined` if it declined. */
+  /**
+   * The fast path of `beginScope` for one variable, which validates its own arguments as
+   * `writeAscii` does. `undefined` means that the caller must fall back to `beginScope`.
+   */
   beginAsciiScope(name: unknown, value: unknown): number | undefined;
-  /** 0 if it has ended the scope, and 1 if that had ended before. */
+  /** Returns 0 if this call ended the scope, 1 if it had already ended, or a negated errno. */
   endScope(scope: number): number;
-  /** Whether a live scope of this thread names the variable. */
+  /** Whether this thread has an open scope that sets or removes the variable. */
   isInScope(name: Bytes): boolean | Failure;
+  /** Registers a cleanup hook that ends the calling worker's open scopes when the worker exits. */
   endScopesWithThread(): void;
   takeCheckpoint(isMainThread: boolean): SavedCheckpoint | Failure;
-  /** Returns the names that it has touched, each followed by a NUL. */
+  /** Returns the names of the variables that the restore affected, each followed by a NUL. */
   restoreCheckpoint(saved: SavedCheckpoint): Bytes | Failure;
 }
 
 export type Writer = Writes & Stacks;
 
 /**
- * Copies of the package in one thread share their scopes, even if each has a binary of its own. So
- * all write through the binary of the first that writes. A change to any function that is called
- * through `writer` needs a new key.
+ * The addon through which this thread writes. Several installed copies of libc-env can be loaded in
+ * one thread, each with its own binary and thus its own record of scopes. So that overlapping
+ * scopes still restore the right values, they all use the binary of whichever copy needs a writer
+ * first.
+ *
+ * Those copies may be different versions. If you change any function that is called through
+ * `writer`, change the key `writer.2` too.
  */
 export const thisThread = sharedInThread('writer.2', (outer) => ({
-  // An heir: the addon's own object is a hash table, and slow to call through until it is a prototype.
+  // V8 keeps the addon's exports object as a hash table, which makes method calls slow. Using that
+  // object as a prototype makes V8 convert it to the fast layout.
   writer: outer.Object.create(binding) as Writer,
-  /** Whether it has ever had a scope or a checkpoint. */
+  /** Whether this thread has ever begun a scope or taken a checkpoint. */
   usesStacks: false,
 }));
 
