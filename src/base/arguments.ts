@@ -1,21 +1,24 @@
-// Checks what callers pass, and turns it into bytes. Nothing is coerced.
+// Validates the names, values and collections that callers pass, and converts them to `Bytes` (see
+// bytes.ts). An argument of the wrong type is an error; nothing is coerced to a string.
 import { nodeUtil } from './builtins';
 import { type Bytes, decode, encode, fromArray } from './bytes';
 import { quote, systemError, wrongType, wrongValue } from './errors';
 
 const LARGEST_ENTRY = 16 * 1024 * 1024;
+/** Matches text that cannot go to the addon as it is, because it has a NUL or is not ASCII. */
 export const NEEDS_CARE = /[\0\x80-\uffff]/;
+/** Matches a valid variable name that is ASCII, and so needs no encoding. */
 export const PLAIN_NAME = /^[^\0=\x80-\uffff]+$/;
 const MOST_PAIRS = 1_000_000;
 const MOST_BYTES = 256 * 1024 * 1024;
 
-/** One write. Without a value it removes. */
+/** A validated write of one variable. A `value` of `undefined` removes the variable. */
 export interface Change {
   readonly name: Bytes;
   readonly value: Bytes | undefined;
 }
 
-// `describe` is a function because building the words costs more than the check.
+// `describe` is a function because building the error's text costs more than the check itself.
 function toBytes(input: string | Uint8Array, describe: () => string): Bytes {
   if (typeof input === 'string' && !NEEDS_CARE.test(input)) return input as Bytes;
   const bytes = typeof input === 'string' ? encode(input) : fromArray(input);
@@ -28,7 +31,10 @@ function toBytes(input: string | Uint8Array, describe: () => string): Bytes {
   return bytes;
 }
 
-/** `undefined` for a name that no variable can have: `''`, or one with `=`. */
+/**
+ * Validates a name for reading. Returns `undefined` for a name that no variable can have (one that
+ * is empty or contains `=`), so that the variable reads as not set.
+ */
 export function readableName(name: unknown): Bytes | undefined {
   if (typeof name !== 'string') throw wrongType('A variable name', 'a string', name);
   if (PLAIN_NAME.test(name)) return name as Bytes;
@@ -57,7 +63,7 @@ function requireValue(
   }
 }
 
-/** A value that is only searched for. */
+/** Validates a value to search for, as in `ENV.hasValue`. The size limit does not apply. */
 export function soughtValue(value: unknown): Bytes {
   const describe = (): string => 'The value to look for';
   requireValue(value, describe);
@@ -72,7 +78,8 @@ export function toAssignment(name: unknown, value: unknown, syscall = 'setenv'):
   }
   const describe = (): string => `The value of ${quote(name as string)}`;
   requireValue(value, describe);
-  // Encoding never shortens, so what is too long already is not worth encoding.
+  // UTF-8 has at least as many bytes as the string has code units, so a string that is already too
+  // long need not be encoded.
   const bytes = value.length > room ? undefined : toBytes(value, describe);
   if (bytes === undefined || bytes.length > room) {
     throw systemError(
@@ -85,7 +92,7 @@ export function toAssignment(name: unknown, value: unknown, syscall = 'setenv'):
   return { name: nameBytes, value: bytes };
 }
 
-/** Like `toAssignment`, but a nullish value removes. */
+/** Like `toAssignment`, but a value of `null` or `undefined` removes the variable. */
 export function toChange(name: unknown, value: unknown): Change {
   if (value !== undefined && value !== null) return toAssignment(name, value);
   return { name: writableName(name, 'unsetenv'), value: undefined };
@@ -103,10 +110,14 @@ export function isThenable(value: unknown): value is PromiseLike<unknown> {
   return typeof (value as { then?: unknown } | null | undefined)?.then === 'function';
 }
 
-/** A promise or a date has no entries, and `replace` would empty the environment for it. */
+/**
+ * Whether `source` is an object whose properties are the variables. Objects such as a promise or a
+ * date are rejected: they have no enumerable properties, so passing one to `ENV.replace` by mistake
+ * would empty the environment.
+ */
 export function isPlainObject(source: unknown): source is Record<string, unknown> {
   if (typeof source !== 'object' || source === null) return false;
-  // Not `in`, which is several times as slow where objects of many shapes come by.
+  // The `in` operator is several times slower here when it sees objects of many shapes.
   if ((source as Partial<Iterable<unknown>>)[Symbol.iterator] !== undefined) return false;
   const tag = Object.prototype.toString.call(source);
   return tag === '[object Object]' || tag === '[object Module]';
@@ -125,7 +136,10 @@ function forEachPair(source: unknown, visit: (name: unknown, value: unknown) => 
   }
 }
 
-/** Returns a function that passes changes through until one call has had too many. */
+/**
+ * Enforces the limits on one bulk write. The returned function counts each change and returns it,
+ * and throws `E2BIG` once there are too many pairs or bytes in total.
+ */
 export function limitedIntake(): (change: Change) => Change {
   let pairs = 0;
   let bytes = 0;
@@ -138,7 +152,10 @@ export function limitedIntake(): (change: Change) => Change {
   };
 }
 
-/** Checks each pair as it comes, as a source may be endless. */
+/**
+ * Calls `visit` for each pair of the sources (objects, or iterables of pairs). Each pair is
+ * validated and counted as soon as it is produced, because an iterable may never end.
+ */
 export function forEachChange(
   sources: readonly unknown[],
   visit: (change: Change, name: string, value: unknown) => void,

@@ -1,4 +1,5 @@
-// Node's own modules, each loaded on first use, as most programs never need them through us.
+// Gives access to Node's built-in modules. Each is loaded on first use, to keep libc-env quick to
+// load: most programs never reach the code that needs them.
 export function lazy<T>(load: () => T): () => T {
   let loaded: T | undefined;
   return () => {
@@ -7,7 +8,10 @@ export function lazy<T>(load: () => T): () => T {
   };
 }
 
-/** Past a test's module mocks where the runtime allows; before Node 20.16 there is only `require`. */
+/**
+ * Returns a lazy getter for a built-in module. It prefers `process.getBuiltinModule`, which a
+ * test's module mocks do not affect. Before Node 20.16 that does not exist, and `fallback` is used.
+ */
 export function builtin<T>(name: string, fallback: () => T): () => T {
   const runtime = process as { getBuiltinModule?(id: string): unknown };
   return lazy(() => (runtime.getBuiltinModule?.(`node:${name}`) as T | undefined) ?? fallback());

@@ -1,17 +1,22 @@
-// Converts between text and bytes without loss. As in Python's PEP 383, a byte that is not valid
-// UTF-8 becomes one of U+DC80 to U+DCFF.
+// Converts between JavaScript strings and the environment's raw bytes without loss. Text is UTF-8.
+// As in Python's PEP 383, a byte that is not valid UTF-8 is "escaped": it decodes to a lone
+// surrogate from U+DC80 to U+DCFF, which encodes back to the same byte.
 import { nodeBuffer } from './builtins';
 
-/** Raw bytes, one to a character. For ASCII, which is nearly everything, that is the text itself. */
+/**
+ * Raw bytes in a string, one byte per character (Node's `latin1` encoding). Nearly all names and
+ * values are ASCII, for which this is the text itself and needs no conversion.
+ */
 export type Bytes = string & { readonly brand: 'Bytes' };
 
 const ESCAPE_BASE = 0xdc00;
 const INVALID = -1;
-// With the u flag, half of a surrogate pair does not match.
+// With the u flag, the halves of a complete surrogate pair do not match.
 const LONE_SURROGATE = /[\ud800-\udfff]/u;
 
 const BEYOND_ASCII = /[\x80-\uffff]/;
-// Node counts bytes faster than a regular expression looks at them, but is slow to call.
+// `Buffer.byteLength` scans faster than a regular expression but costs more to call, so it pays off
+// only from this length on.
 const LONG_TEXT = 64;
 
 export function isAscii(text: string): boolean {
@@ -20,21 +25,21 @@ export function isAscii(text: string): boolean {
 }
 
 export function fromArray(array: Uint8Array): Bytes {
-  // A detached array is empty, and Buffer.from would throw.
+  // An array whose ArrayBuffer is detached has length 0, and would make `Buffer.from` throw.
   if (array.length === 0) return '' as Bytes;
   return Buffer.from(array.buffer, array.byteOffset, array.length).toString('latin1') as Bytes;
 }
 
 const isSurrogate = (point: number): boolean => point >= 0xd800 && point <= 0xdfff;
 
-/** How many bytes UTF-8 has for this code point. */
+/** The number of bytes in the UTF-8 encoding of a code point. */
 function encodedLength(point: number): number {
   if (point < 0x80) return 1;
   if (point < 0x800) return 2;
   return point < 0x10000 ? 3 : 4;
 }
 
-/** How many bytes a sequence that starts with this one must have. 0 if none can start with it. */
+/** The length of the UTF-8 sequence that starts with the byte `lead`, or 0 if none can. */
 function announcedLength(lead: number): number {
   if (lead < 0x80) return 1;
   if (lead < 0xc0) return 0;
@@ -44,7 +49,8 @@ function announcedLength(lead: number): number {
 }
 
 function encodeWithEscapes(text: string): Bytes | undefined {
-  // UTF-8 gives each lone surrogate three bytes, which are then overwritten in place by its one.
+  // `Buffer.from` encodes each lone surrogate as three bytes (U+FFFD). The loop compacts the buffer
+  // in place, replacing those three bytes with the single byte that the surrogate stands for.
   const bytes = Buffer.from(text);
   let from = 0;
   let to = 0;
@@ -61,13 +67,13 @@ function encodeWithEscapes(text: string): Bytes | undefined {
       to += length;
     }
     from += length;
-    // Such a point is a pair of units.
+    // A code point of four bytes takes two UTF-16 code units in the string.
     if (length === 4) at++;
   }
   return bytes.toString('latin1', 0, to) as Bytes;
 }
 
-/** `undefined` if the text holds a lone surrogate that stands for no byte. */
+/** Returns `undefined` if the text contains a lone surrogate that is not an escaped byte. */
 export function encode(text: string): Bytes | undefined {
   if (isAscii(text)) return text as Bytes;
   if (LONE_SURROGATE.test(text)) return encodeWithEscapes(text);
@@ -120,17 +126,17 @@ export function decode(bytes: Bytes): string {
   return nodeBuffer().isUtf8(buffer) ? buffer.toString() : decodeWithEscapes(buffer);
 }
 
-/** What Node's own `process.env` makes of these bytes. */
+/** Decodes as Node's `process.env` does: bytes that are not valid UTF-8 become U+FFFD. */
 export function decodeLossily(bytes: Bytes): string {
   return isAscii(bytes) ? bytes : Buffer.from(bytes, 'latin1').toString();
 }
 
-/** Each followed by a NUL. */
+/** Joins strings into a block: a single string in which each of them is followed by a NUL. */
 export function toBlock(strings: string[]): Bytes {
   return strings.map((text) => `${text}\0`).join('') as Bytes;
 }
 
-/** The strings of such a block. */
+/** Splits a block of NUL-terminated strings. This is the reverse of `toBlock`. */
 export function fromBlock(block: Bytes): Bytes[] {
   return block.split('\0').slice(0, -1) as Bytes[];
 }

@@ -1,8 +1,8 @@
-// Makes the errors that we throw. None may show a value, nor what follows '=' in a name, as values
-// are often secrets.
+// Creates the errors that libc-env throws. Values are often secrets, so no error may show a value,
+// nor the part of a name after '=' (a caller may have passed "NAME=value" as the name).
 import { nodeOs, nodeUtil } from './builtins';
 
-/** A negative errno. */
+/** How the addon reports a failure: it returns the errno, negated, instead of throwing. */
 export type Failure = number;
 
 const LONGEST_NAME_SHOWN = 200;
@@ -12,17 +12,19 @@ function withoutValue(name: string): string {
   return equals < 0 ? name : name.slice(0, equals + 1);
 }
 
-/** A name as an error message may show it. */
+/** Quotes a name for an error message, truncated after its first `=` or if it is very long. */
 export function quote(name: string): string {
   const shown = withoutValue(name).slice(0, LONGEST_NAME_SHOWN);
   return JSON.stringify(shown === name ? name : `${shown}...`);
 }
 
-/** Thrown by `fetch` and `fetchValues` for a variable that is not set. */
+/** The error that `ENV.fetch` and `ENV.fetchValues` throw for a variable that is not set. */
 export class KeyError extends Error {
-  /** The same for every `KeyError`. */
+  /** The error code, which is the same for every `KeyError`. */
   readonly code = 'ERR_ENV_KEY_NOT_FOUND';
-  /** The name that was asked for, up to and including its first `=` if it had one. */
+  /**
+   * The name that was requested. If it contains `=`, everything after the first `=` is left out.
+   */
   readonly key: string;
 
   constructor(key: string, reason = 'is not set; set it, or use a fallback') {
@@ -52,7 +54,7 @@ export function wrongValue(message: string): TypeError {
   return typeError('ERR_INVALID_ARG_VALUE', message);
 }
 
-/** An error shaped like Node's own, whose `errno` is libuv's number for `code`. */
+/** Creates an error like Node's system errors, with `code`, `syscall` and libuv's `errno`. */
 export function systemError(code: string, syscall: string, subject: string, cause?: string): Error {
   const known = [...nodeUtil().getSystemErrorMap()].find(([, [name]]) => name === code);
   const errno = known?.[0] ?? -1;

@@ -1,16 +1,24 @@
-// State that every copy of the package in one thread shares, whatever its version or sandbox. The
-// fields under a name must therefore keep their meaning. Nothing is made before it is needed.
+// Keeps state that is shared by every instance of libc-env in one thread: other installed copies,
+// which may be other versions, and the instances that Jest loads in each test file's sandbox (a
+// `vm` context). Because versions share it, the fields stored under a name must never change their
+// meaning.
 import { lazy, nodeVm } from './builtins';
 import { isSandbox } from './platform';
 
 type Global = typeof globalThis;
 
-/** The thread's own global object, outside any test sandbox. */
+/** Returns the thread's main global object, even when called from a test sandbox. */
 export const outerGlobal = lazy(() =>
   isSandbox ? (nodeVm().runInThisContext('globalThis') as Global) : globalThis,
 );
 
-/** `create` must use `outer`'s constructors: an object of a sandbox would keep that alive. */
+/**
+ * Returns a getter for the shared state called `name`. The state is created on first use, and
+ * stored under a symbol on the thread's main global object.
+ *
+ * `create` must build any nested objects with the constructors of `outer`. An object that was
+ * created in a sandbox would keep the whole sandbox from being garbage-collected.
+ */
 export function sharedInThread<T extends object>(
   name: string,
   create: (outer: Global) => T,
