@@ -1,4 +1,5 @@
-// Collects the changes of one bulk write, in the form that the addon takes.
+// Collects the changes of one bulk write, such as `ENV.update`, into a batch: the encoded list that
+// the addon applies in a single call.
 import type { Chunks } from '../addon/binding';
 import {
   type Change,
@@ -17,9 +18,12 @@ const MOST_NAMES_SHOWN = 5;
 const isSmallObject = (source: unknown): source is object =>
   isPlainObject(source) && Object.keys(source).length <= MOST_CLONED;
 
-/** Changes on their way to the addon, in chunks, as together they may be more than a string holds. */
+/**
+ * A list of changes, encoded for the addon (see `Chunks`). The text is kept in several chunks,
+ * because in total it may exceed the maximum length of a string.
+ */
 export class Batch {
-  /** One for each change, so a name may come more than once. */
+  /** The name of each change, in order. A name may occur more than once. */
   names: Bytes[] = [];
   readonly #full: string[] = [];
   #last = '';
@@ -28,18 +32,20 @@ export class Batch {
     for (const change of changes) this.add(change);
   }
 
-  /** The checked pairs of a caller's sources. */
+  /** Validates the caller's sources (objects, or iterables of pairs) and makes a batch of them. */
   static of(sources: readonly unknown[]): Batch {
     const batch = new Batch();
-    // A copy, so that no getter runs twice.
+    // The object is copied so that its getters run only once, even if the fast path rejects it.
     const only = sources.length === 1 && isSmallObject(sources[0]) ? { ...sources[0] } : undefined;
     if (only && batch.#takeAscii(only)) return batch;
     forEachChange(only ? [only] : sources, batch.add.bind(batch));
     return batch;
   }
 
-  // Settings are loaded once, before V8 has optimised anything, and then every call counts. So the
-  // usual source, a small object of ASCII strings, is checked as a whole.
+  // The fast path for the usual source, a small object of ASCII strings. Programs typically load
+  // their settings once, before V8 has optimized anything, when every function call is costly. So
+  // this validates all names and all values at once. It returns false, and leaves the batch empty,
+  // if the source needs the general path.
   #takeAscii(source: object): boolean {
     const names = Object.keys(source) as Bytes[];
     const values: unknown[] = Object.values(source);
@@ -71,7 +77,8 @@ export class Batch {
       this.#last = '\0';
     }
     if (this.#last.length < CHUNK_SIZE) return;
-    // Through a buffer, which frees the many small strings that V8 has so far only linked.
+    // V8 represents the result of `+=` as a tree of all the small strings. A round trip through a
+    // Buffer produces one flat string, so that the small ones can be freed.
     this.#full.push(Buffer.from(this.#last, 'latin1').toString('latin1'));
     this.#last = '';
   }
@@ -80,7 +87,7 @@ export class Batch {
     return this.#full.length > 0 ? [...this.#full, this.#last] : this.#last;
   }
 
-  /** The addon's result, unless it is a failure. */
+  /** Returns the addon's result, or throws an error that names the variables if it is a failure. */
   checked<T>(result: T | Failure, syscall: string): T {
     if (typeof result !== 'number' || result >= 0) return result as T;
     throw bulkError(result, syscall, this.names);

@@ -1,5 +1,7 @@
-// The JavaScript half of the fast read; native/fast_read is the other. A decoded value is cached,
-// and returned only after the addon has confirmed, in this very call, that it is still right.
+// Makes repeated reads of a variable fast, together with native/fast_read. The decoded value is
+// cached here, and the addon keeps a "watch": a record of the bytes that it last saw for the
+// variable, identified by a number called a ticket. Every read asks the addon whether the variable
+// has changed before it returns the cached value, so a read is never stale.
 import { binding } from '../addon/binding';
 import { readableName } from '../base/arguments';
 import { type Bytes, decode } from '../base/bytes';
@@ -7,7 +9,8 @@ import { checked } from './checked';
 import { readText } from './read';
 import { traced } from './tracing';
 
-// As in native/fast_read/watch.h, though neither side relies on the other's limit.
+// Larger variables are not cached. native/fast_read/watch.h has the same limit, but the two need
+// not agree.
 const LARGEST_ENTRY = 4096;
 
 interface Watch {
@@ -19,7 +22,10 @@ const { poll, asked } = binding;
 const watches = new Map<string, Watch>();
 let capacity = 1024;
 
-/** A caller is about to read this many variables in turn, which must not push each other out. */
+/**
+ * Grows the cache for a caller that is about to read this many variables in turn, so that they do
+ * not evict each other.
+ */
 export function makeRoomFor(variables: number): void {
   capacity = Math.max(capacity, 2 * variables);
 }
@@ -39,12 +45,16 @@ export function read(name: string): string | undefined {
   const { ticket } = watch;
   const answer = ask(ticket);
   if (answer === undefined) return watch.value;
-  // poll tells of a change only once. If taking it in throws, the ticket must not be used again.
+  // `poll` reports each change only once. If decoding the new value throws, the next poll would
+  // confirm the old value, so the ticket is cleared until the new value has been cached.
   watch.ticket = 0;
   return answer === false ? startWatching(name) : takeIn(name, watch, ticket, answer);
 }
 
-/** For a read that the program asks for, as against one that we make for our own ends. */
+/**
+ * Like `read`, but `libc-env trace` records the call. Use this for reads that the user's program
+ * asks for, and `read` for libc-env's internal reads.
+ */
 export const readForProgram = traced(read);
 
 function takeIn(
@@ -60,19 +70,24 @@ function takeIn(
   return value;
 }
 
-// A name that is read only once is not worth a watch. It gets ticket 0, which always counts as
-// expired, so its second read starts one.
+// A watch is not worth its cost for a variable that is read only once. The first read therefore
+// stores ticket 0, which the addon always reports as expired, so that the second read starts a
+// watch.
 function readFirstTime(name: string): string | undefined {
   const bytes = readableName(name);
   if (bytes !== undefined && bytes.length < LARGEST_ENTRY) {
     if (watches.size >= capacity) forgetValues();
-    // A copy, as the name could be a slice that keeps a huge string alive.
+    // The name is copied because V8 may represent it as a slice of a huge string, which the cache
+    // would then keep alive.
     watches.set(` ${name}`.slice(1), { ticket: 0, value: undefined });
   }
   return readText(bytes);
 }
 
-/** The very string that a literal of this text is, which a Map recognises without comparing. */
+/**
+ * Returns V8's internalized string for `name`, by using it as a property key. String literals are
+ * internalized too, so a Map can then match a literal by pointer, without comparing characters.
+ */
 function interned(name: string): string {
   const holder = Object.create(null) as Record<string, true>;
   holder[name] = true;

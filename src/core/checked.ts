@@ -1,4 +1,5 @@
-// Turns a failure that the addon has returned into an error.
+// Throws an error if a call of the addon for one variable has failed. The addon reports a failure
+// by returning a negated errno.
 import { type Bytes, decode } from '../base/bytes';
 import { type Failure, nativeError, quote } from '../base/errors';
 

@@ -1,18 +1,24 @@
-// Tells which names have been erased, so that nothing brings one back.
+// Finds out which variables have been removed with `ENV.erase`. Code that restores or copies
+// variables asks here first, so that it never brings an erased secret back.
 import { binding } from '../addon/binding';
 import { writer } from '../addon/writer';
 import { possibleName } from '../base/arguments';
 import type { Bytes } from '../base/bytes';
 
-/** Returns a test for names that any thread has erased, through any copy of the package. */
+/**
+ * Returns a predicate for the names that have been erased so far, by any thread and through any
+ * installed copy of libc-env.
+ */
 export function erasedEver(): (name: Bytes) => boolean {
-  // Another binary keeps a record of its own, but what it has erased shows as zeroed bytes.
+  // Another installed copy has its own binary, whose record of erasures is out of reach. Its
+  // erasures still show in the environment that the process was started with, as values of zeroed
+  // bytes.
   const entries = `\0${String(binding.initialBlock())}`.matchAll(/\0([^\0=]+)=\0(?=\0)/g);
   const wiped = new Set(Array.from(entries, ([, name]) => name));
   return (name) => wiped.has(name) || writer().lastErasure(name) > 0;
 }
 
-/** Returns a test for names that any thread erases from now on. */
+/** Returns a predicate for the names that any thread erases after this call. */
 export function erasedFromNow(): (name: string) => boolean {
   const erasures = writer().lastErasure();
   return (name) => {
@@ -22,8 +28,9 @@ export function erasedFromNow(): (name: string) => boolean {
 }
 
 /**
- * Returns a function that picks those of some names that any thread has erased since its last call,
- * or at first since now. It asks for the names only if there has been an erasure.
+ * Returns a function that filters a list of names down to those that any thread has erased since
+ * the function's previous call (or, the first time, since it was created). The list is passed as a
+ * callback, which is called only if something has been erased.
  */
 export function newlyErased(): (names: () => Iterable<string>) => string[] {
   let erasuresSeen = writer().lastErasure();

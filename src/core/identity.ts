@@ -1,10 +1,11 @@
-// Compares names as the OS does.
+// Compares variable names as the operating system does: ignoring case on Windows, and exactly
+// elsewhere.
 import { binding } from '../addon/binding';
 import type { Bytes } from '../base/bytes';
 import { isWindows } from '../base/platform';
 import { checked } from './checked';
 
-/** Equal for two names exactly when the OS takes them for one. */
+/** Returns a key that is equal for two names exactly when they refer to the same variable. */
 export function identity(name: Bytes): Bytes {
   return isWindows ? checked(binding.foldName(name), 'getenv', name) : name;
 }

@@ -1,8 +1,11 @@
-// The environment that the process was started with.
+// Reads the environment that the process was started with, which later writes do not affect.
 import { binding } from '../addon/binding';
 import { type RawVariables, rawVariables } from './snapshot';
 
-/** `undefined` where the system keeps no record. An erased value reads as empty. */
+/**
+ * Returns `undefined` if the operating system does not keep the initial environment. A variable
+ * that `ENV.erase` has wiped has an empty value.
+ */
 export function initialVariables(): RawVariables | undefined {
   const block = binding.initialBlock();
   return typeof block === 'string' ? rawVariables(block) : undefined;

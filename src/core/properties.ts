@@ -1,20 +1,24 @@
-// A proxy that shows variables as properties, for ENV and for anything else that needs one.
+// Builds a Proxy that presents environment variables as properties, as `process.env` does. `ENV`
+// uses it, and so does the replacement for `process.env` in view/direct-view.ts.
 import { typeError, wrongType } from '../base/errors';
 import { makeRoomFor } from './cache';
 
-/** What the proxy leaves to whoever makes it. */
+/** The operations that the creator of the proxy supplies. */
 interface Behaviour {
   readonly get: (target: object, key: string | symbol, receiver: unknown) => unknown;
   readonly prototype: object | null;
-  /** Whether this is `in` the object without being a variable. */
+  /** Whether the `in` operator finds this key although it is not a variable, as for a method. */
   readonly hasOther: (key: string | symbol) => boolean;
-  /** The own property, if any, under a key that is no variable. */
+  /** Returns the own property descriptor, if there is one, for a key that is not a variable. */
   readonly describeOther?: (key: string | symbol) => PropertyDescriptor | undefined;
-  /** May take a definition that is not of a variable, and says whether it did. */
+  /**
+   * Sees each `defineProperty` first. Returns true if it has handled the definition, in which case
+   * no variable is written.
+   */
   readonly defineOther?: (key: string | symbol, descriptor: PropertyDescriptor) => boolean;
   readonly variable: (name: string) => string | undefined;
   readonly names: () => string[];
-  /** What util.inspect shows. */
+  /** Returns the object that `util.inspect` shows. */
   readonly contents: () => object;
   readonly assign: (name: string, value: unknown) => void;
   readonly remove: (name: string) => void;
@@ -34,7 +38,7 @@ export function propertyAccess(behaviour: Behaviour): object {
     return true;
   }
 
-  // util.inspect looks past a proxy, at its target.
+  // `util.inspect` bypasses a proxy's traps and examines its target, so the hook must be there.
   const target = Object.create({ [INSPECT]: contents }) as object;
 
   const proxy: object = new Proxy(target, {
@@ -49,7 +53,8 @@ export function propertyAccess(behaviour: Behaviour): object {
       const value = variable(key);
       return value === undefined ? behaviour.describeOther?.(key) : { value, ...ATTRIBUTES };
     },
-    // What inherits from us, as in spawn's `env: Object.create(process.env)`, keeps its own writes.
+    // An assignment to an object that inherits from the proxy, as in spawn's
+    // `env: Object.create(process.env)`, must set a property of that object and not a variable.
     set: (_, key, value: unknown, receiver: object) =>
       receiver === proxy
         ? store(key, value)

@@ -1,4 +1,4 @@
-// Reads that go straight to the addon, with no cache.
+// Reads variables directly from the addon, without the cache in cache.ts.
 import { binding } from '../addon/binding';
 import { readableName } from '../base/arguments';
 import { type Bytes, decode } from '../base/bytes';
@@ -9,7 +9,7 @@ export function readBytes(name: Bytes | undefined): Bytes | undefined {
   return name && checked(binding.get(name), 'getenv', name);
 }
 
-/** The values at one moment. */
+/** Reads several variables atomically, so that no other thread's write falls between them. */
 export function readMany(names: readonly Bytes[]): (Bytes | undefined)[] {
   const batch = new Batch(names.map((name) => ({ name, value: undefined })));
   return batch.checked(binding.getMany(batch.chunks), 'getenv');

@@ -1,5 +1,5 @@
-// Copies the whole environment at one moment. The addon hands it over as a block: every
-// "name=value" entry, each followed by a NUL.
+// Takes snapshots: copies of the whole environment at one moment. The addon returns the environment
+// as a block, which is one string of all "name=value" entries, each followed by a NUL.
 import { binding } from '../addon/binding';
 import { readableName } from '../base/arguments';
 import { type Bytes, decode, isAscii } from '../base/bytes';
@@ -7,12 +7,16 @@ import { nativeError } from '../base/errors';
 import { identity } from './identity';
 
 const LARGEST_CACHED = 4 * 1024 * 1024;
-// V8 makes an object with more properties a hash table, which is quicker to fill than to clone.
+// V8 stores an object with more properties than this as a hash table, and filling a new hash table
+// is faster than cloning one.
 export const MOST_CLONED = 1020;
 
 export type Variable = readonly [name: string, value: string];
 
-/** The whole environment at one moment. It is shared, so callers get copies of its parts. */
+/**
+ * The whole environment at one moment, parsed on demand. Snapshots are cached and reused, so their
+ * arrays must be copied before they are returned to the user.
+ */
 export class Snapshot {
   #byIdentity: Map<Bytes, Variable> | undefined;
   #variables: readonly Variable[] | undefined;
@@ -21,7 +25,9 @@ export class Snapshot {
 
   constructor(readonly block: Bytes) {}
 
-  /** In the OS's order. */
+  /**
+   * The variables in the operating system's order. Of duplicate names, only the first is listed.
+   */
   get variables(): readonly Variable[] {
     this.#variables ??= [...this.byIdentity.values()];
     return this.#variables;
@@ -43,15 +49,17 @@ export class Snapshot {
     return bytes && this.byIdentity.get(identity(bytes));
   }
 
-  // V8 clones what Object.fromEntries made almost for free, but making it costs several plain
-  // copies. So it waits until a second copy of the same snapshot is wanted.
+  // V8 clones an object from `Object.fromEntries` almost for free, but building that object costs
+  // as much as several ordinary copies. So the template is built only when the same snapshot is
+  // copied a second time.
   toObject(): Record<string, string> {
     if (this.#wasCopiedBefore && this.variables.length <= MOST_CLONED) {
       this.#template ??= Object.fromEntries(this.variables);
       return { ...this.#template };
     }
     this.#wasCopiedBefore = true;
-    // No prototype while it is filled, so that `__proto__` is a name like any other.
+    // The object has no prototype while it is filled, so that a variable called `__proto__` becomes
+    // an ordinary property.
     const copy = Object.create(null) as Record<string, string>;
     if (this.#variables) {
       for (const [name, value] of this.#variables) copy[name] = value;
@@ -71,7 +79,7 @@ export class Snapshot {
   }
 }
 
-/** Skips entries without a name or without '='. */
+/** Calls `visit` for each entry of a block, skipping entries that have no name or no '='. */
 function forEachRawEntry(block: Bytes, visit: (name: Bytes, value: Bytes) => unknown): void {
   for (const entry of block.split('\0')) {
     const equals = entry.indexOf('=');
@@ -79,10 +87,10 @@ function forEachRawEntry(block: Bytes, visit: (name: Bytes, value: Bytes) => unk
   }
 }
 
-/** By `identity`. */
+/** Undecoded variables, keyed by `identity(name)` so that lookups ignore case on Windows. */
 export type RawVariables = Map<Bytes, { name: Bytes; value: Bytes }>;
 
-/** Entries of a block, undecoded. Of duplicates the first counts. */
+/** Parses a block without decoding it. If a name occurs twice, the first entry wins, as in libc. */
 export function rawVariables(block: Bytes): RawVariables {
   const variables: RawVariables = new Map();
   forEachRawEntry(block, (name, value) => {
@@ -105,8 +113,11 @@ export function forgetSnapshot(): void {
 }
 
 /**
- * Always copies the live bytes; only the parsing is saved when they are as last time. A caller that
- * needs no value longer than `longestValue` bytes gets those cut, and works however large they are.
+ * Returns a snapshot of the current environment. The bytes are always fetched from the addon; only
+ * the parsing is skipped if they equal those of the previous snapshot.
+ *
+ * Values are truncated to `longestValue` bytes. A caller that needs only names or short values
+ * passes that limit, and then works even if the whole environment would not fit in a string.
  */
 export function snapshot(longestValue?: number): Snapshot {
   const kind = longestValue === undefined ? 'whole' : 'cut';

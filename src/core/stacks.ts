@@ -1,18 +1,24 @@
-// The way to the addon's stacks of layers, which scopes and checkpoints are made of.
+// Gives access to the addon's functions for scopes (`ENV.with`, `ENV.override`) and checkpoints,
+// and makes sure that a worker's scopes end when the worker does. The addon keeps a stack of values
+// to restore for each variable; see native/scopes/stacks.h.
 import { thisThread, type Writer } from '../addon/writer';
 
 let isWorker = (): boolean => false;
 
-/** The core cannot tell threads apart by itself, as that takes a private part of the runtime. */
+/**
+ * Sets the function that tells whether this thread is a worker. library.ts supplies it, because the
+ * check uses a private part of the runtime, which the core must not import.
+ */
 export function tellWorkersBy(test: () => boolean): void {
   isWorker = test;
 }
 
-/** For whoever is about to add a layer. */
+/** Returns the addon's writer. Use this instead of `writer()` to begin a scope or a checkpoint. */
 export function stacks(): Writer {
   const thread = thisThread();
   if (!thread.usesStacks) {
-    // The main thread's stay, for what native code reads as the process exits.
+    // The main thread's scopes are left open at exit, so that native code that runs while the
+    // process exits still sees their values.
     if (isWorker()) thread.writer.endScopesWithThread();
     thread.usesStacks = true;
   }
