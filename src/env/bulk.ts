@@ -1,4 +1,5 @@
-// The writes behind ENV's members that take or choose many names.
+// Implements the methods of `ENV` that write many variables at once or choose which to remove:
+// `update`, `replace`, `keepIf`, `deleteIf` and `shift`.
 import {
   type Change,
   forEachChange,
@@ -15,7 +16,10 @@ import { type Variable, variableNames } from '../core/snapshot';
 import { apply, exchange, remove } from '../core/write';
 import type { OnConflict, Value } from './types';
 
-/** A name that an earlier source has set counts as one that exists. */
+/**
+ * Builds the list of changes for `ENV.update`, letting `onConflict` choose the value of each
+ * variable that already exists. A variable that an earlier source sets counts as existing.
+ */
 function resolveConflicts(sources: unknown[], onConflict: OnConflict): Batch {
   const incoming: (Change & { text: string; given: unknown })[] = [];
   forEachChange(sources, ({ name, value }, text, given) => {
@@ -48,7 +52,10 @@ export function replace(source: unknown): void {
   apply(Batch.of([source]), 'replace');
 }
 
-/** Returns how many went: a callback or another thread may have removed some already. */
+/**
+ * Removes the variables, and returns how many of them were still set. The caller's predicate or
+ * another thread may have removed some since they were listed.
+ */
 export function removeAll(variables: Variable[]): number {
   const batch = new Batch(variables.map(([name]) => toChange(name, undefined)));
   const previous = exchange(batch);

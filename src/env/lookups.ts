@@ -1,9 +1,10 @@
-// Builds `get`, `fetch` and `has` over one way of reading, for ENV and for ENV.secure.
+// Builds the methods `get`, `fetch` and `has` on top of one read function, so that `ENV` and
+// `ENV.secure` can share them.
 import { KeyError } from '../base/errors';
 import type { Lookups } from './types';
 
 export function lookups(get: Lookups['get'], whyAbsent?: () => string | undefined): Lookups {
-  // By the count of arguments, as `undefined` is a fallback like any other.
+  // A rest parameter tells a missing fallback from an explicit `undefined`, which is a valid one.
   function fetch(name: string, ...fallbacks: unknown[]): unknown {
     const value = get(name);
     if (value !== undefined) return value;

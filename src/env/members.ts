@@ -1,4 +1,4 @@
-// Puts ENV together from its members; types.ts documents each.
+// Assembles the `ENV` object from its methods. types.ts has the documentation of each method.
 import {
   isThenable,
   readableName,
@@ -34,7 +34,7 @@ function rassoc(value: unknown): [string, string] | undefined {
 }
 
 function valuesAt(...names: string[]): (string | undefined)[] {
-  // A name that no variable can have is absent, and is not asked for.
+  // An impossible name (empty, or containing '=') reads as not set, and is not sent to the addon.
   const possible = names.map((name) => readableName(name));
   for (const name of names) traceRead(name);
   const values = readMany(possible.filter((name) => name !== undefined));
@@ -64,7 +64,7 @@ function matching(fn: Predicate, wanted: boolean): Variable[] {
   requireFunction(fn);
   return snapshot().variables.filter(([name, value]) => {
     const verdict = fn(name, value);
-    // Any promise is truthy, whatever it settles to.
+    // A promise is always truthy, so an async predicate would silently accept every variable.
     if (isThenable(verdict)) {
       const message = `The result for ${quote(name)} is a promise; the callback must be synchronous`;
       throw typeError('ERR_INVALID_ARG_TYPE', message);
@@ -91,7 +91,8 @@ const members: Members = {
   getBytes(name) {
     traceRead(name);
     const bytes = readBytes(readableName(name));
-    // Not Buffer.from, whose pool would share the value with unrelated buffers.
+    // `Buffer.from` allocates small buffers from a shared pool, which would expose the value
+    // through the `buffer` property of unrelated Buffers.
     return bytes === undefined ? undefined : Buffer.alloc(bytes.length, bytes, 'latin1');
   },
   hasValue: (value) => rassoc(value) !== undefined,
@@ -170,8 +171,11 @@ const members: Members = {
 };
 
 /**
- * The process's real environment, which every thread and native library shares, as a hash.
- * For a plain copy, such as a child's `env`, call `ENV.toObject()`: the type of `{ ...ENV }` has the methods too.
+ * The process's real environment: the variables that native libraries read with `getenv`, shared by
+ * all threads. Read and write variables through its methods, or as properties.
+ *
+ * To get a plain object, for example for a child process's `env` option, call `ENV.toObject()`.
+ * `{ ...ENV }` works too, but its TypeScript type also includes the methods.
  *
  * @example
  * ENV.set('VIPS_CONCURRENCY', '2');

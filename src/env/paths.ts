@@ -1,4 +1,4 @@
-// Reads and edits search lists such as PATH.
+// Reads and edits variables that are lists of directories, such as PATH.
 import { toAssignment, writableName } from '../base/arguments';
 import { encode } from '../base/bytes';
 import { quote, wrongType, wrongValue } from '../base/errors';
@@ -8,10 +8,11 @@ import { identity } from '../core/identity';
 import { modify } from '../core/write';
 
 const DELIMITER = isWindows ? ';' : ':';
-// Double quotes protect a semicolon. An empty entry means nothing on Windows, and is dropped.
+// On Windows, a semicolon inside double quotes does not separate entries. Empty entries have no
+// meaning there, and are dropped.
 const WINDOWS_ENTRY = /(?:[^;"]|"[^"]*"?)+/g;
 
-/** The entries as they are written. */
+/** Splits a list into its entries, keeping any quotes. */
 function split(list: string | undefined): string[] {
   if (!list) return [];
   return isWindows ? (list.match(WINDOWS_ENTRY) ?? []) : list.split(DELIMITER);
@@ -49,7 +50,7 @@ export function addPath(name: string, dir: unknown, place: 'first' | 'last'): vo
   modify(nameBytes, (list) => {
     const others = split(list)
       .filter((other) => directoryIdentity(other) !== id)
-      // A quote left open would swallow whatever comes after it.
+      // Close an unbalanced quote, which would otherwise swallow the entries that follow it.
       .map((other) => (isWindows && other.split('"').length % 2 === 0 ? `${other}"` : other));
     const entries = place === 'first' ? [entry, ...others] : [...others, entry];
     return toAssignment(name, entries.join(DELIMITER)).value;

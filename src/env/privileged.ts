@@ -1,4 +1,5 @@
-// ENV.secure and ENV.erase, for programs that must not trust or must not leak their environment.
+// Implements `ENV.secure` and `ENV.erase`, for programs that must not trust their environment or
+// must not leak secrets from it.
 import { binding } from '../addon/binding';
 import { writer } from '../addon/writer';
 import { readableName } from '../base/arguments';

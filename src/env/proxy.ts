@@ -1,4 +1,5 @@
-// One object of ENV's members and, under every other name, the variables.
+// Makes `ENV` a Proxy on which the members (its methods, `size` and `secure`) keep their names, and
+// every other property is an environment variable.
 import { readableName, toChange } from '../base/arguments';
 import { wrongValue } from '../base/errors';
 import { readForProgram } from '../core/cache';
@@ -16,13 +17,14 @@ function refusal(name: string, instead: string): TypeError {
 }
 
 export function withVariables(members: Members): Env {
-  // Without a prototype, `constructor` and `__proto__` are names like any other. V8 also makes
-  // such an object a hash table, which is the quickest to say that a name is not in it.
+  // The table has no prototype, so that `constructor` and `__proto__` are ordinary variable names.
+  // V8 also stores such an object as a hash table, which is fastest at finding that a key is
+  // missing.
   const table = Object.create(null) as Record<Key, unknown>;
   Object.defineProperties(table, Object.getOwnPropertyDescriptors(members));
   const isMember = (key: Key): boolean => key in table;
 
-  /** The members that a test has put a spy in place of. */
+  /** The members that a test has replaced, for example with `jest.spyOn(ENV, 'get')`. */
   const replaced = new Set<Key>();
 
   function replaceMember(key: Key, descriptor: PropertyDescriptor): boolean {
@@ -38,14 +40,14 @@ export function withVariables(members: Members): Env {
   return propertyAccess({
     get(_, key) {
       if (typeof key !== 'string') return table[key];
-      // No member starts with a capital, so most variables are spared a look in the table.
+      // Every member's name starts with a lower-case letter, so most variables can skip the table.
       return key.charCodeAt(0) < LOWER_CASE
         ? readForProgram(key)
         : (table[key] ?? readForProgram(key));
     },
     prototype: null,
     hasOther: isMember,
-    // Spying on a getter needs its descriptor.
+    // `size` is a getter, and a test can spy on a getter only if it can get the descriptor.
     describeOther: (key) =>
       key === 'size'
         ? { ...Object.getOwnPropertyDescriptor(table, key), enumerable: false }

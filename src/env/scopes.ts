@@ -1,4 +1,5 @@
-// ENV.with and ENV.override: writes that are undone when a scope ends. The addon keeps what to undo.
+// Implements `ENV.with` and `ENV.override`. Each begins a scope: a set of writes that are undone
+// when the scope ends. The addon records the values to restore (see native/scopes/stacks.h).
 import { writer } from '../addon/writer';
 import { isPlainObject, isThenable, requireFunction } from '../base/arguments';
 import type { Bytes } from '../base/bytes';
@@ -7,16 +8,19 @@ import { announce } from '../core/hook';
 import { stacks } from '../core/stacks';
 import type { Override } from './types';
 
-// Node 20 before 20.5 has no Symbol.dispose, nor has a vm context there.
+// `Symbol.dispose` is missing before Node 20.5, and inside `vm` contexts on Node 20.
 const dispose = (Symbol.dispose as symbol | undefined) ?? Symbol.for('nodejs.dispose');
 
 export function toOverride(restore: () => void): Override {
   return { restore, [dispose]: restore } as unknown as Override;
 }
 
-/** Filled in as the scope begins, so that whatever throws after that, the scope can be ended. */
+/**
+ * The caller creates this object and `begin` fills it in, so that the caller can still end the
+ * scope if `begin` throws after the variables have been written.
+ */
 interface Scope {
-  /** The addon's number for it, or 0 until it has begun. */
+  /** The ID that the addon gave the scope. It is positive only once the scope has begun. */
   number: number;
   names: readonly Bytes[];
 }
@@ -31,7 +35,7 @@ function beginWithBatch(scope: Scope, vars: unknown): void {
 function begin(scope: Scope, vars: unknown): void {
   const names = isPlainObject(vars) ? Object.keys(vars) : [];
   if (names.length === 1) {
-    // The usual scope, which the addon checks as it copies it.
+    // Most scopes set one variable to a short ASCII string, which the addon validates itself.
     const name = names[0] as string;
     const value = (vars as Record<string, unknown>)[name];
     scope.names = names as Bytes[];
@@ -43,7 +47,10 @@ function begin(scope: Scope, vars: unknown): void {
   announce(scope.names, 'scope');
 }
 
-/** Takes the result of `endScope`. After a failure the scope is still live, and can be ended again. */
+/**
+ * Handles the result of the addon's `endScope`. If that failed, the scope is still open, and ending
+ * it can be tried again.
+ */
 function announceEnd(scope: Scope, result: number): void {
   if (result < 0) throw bulkError(result, 'setenv', scope.names);
   if (result === 0) announce(scope.names, 'scope');
@@ -53,8 +60,9 @@ function end(scope: Scope): void {
   announceEnd(scope, writer().endScope(scope.number));
 }
 
-// Both of these call the addon's endScope from their own frame. Any call of JavaScript could
-// overflow the stack, and that is just when a scope must still end.
+// When they clean up after an exception, `override` and `runWith` call the addon's `endScope`
+// directly rather than through `end`. The exception may be a stack overflow, in which case calling
+// another JavaScript function could overflow again and leave the scope open.
 
 export function override(vars: unknown): Override {
   const scope: Scope = { number: 0, names: [] };
@@ -70,7 +78,10 @@ export function override(vars: unknown): Override {
   }
 }
 
-/** Only a promise comes back as another object. */
+/**
+ * Implements `ENV.with`. Returns the result of `fn` unchanged, unless it is a promise or another
+ * thenable: then it returns a new promise, which settles after the scope has ended.
+ */
 export function runWith<T>(vars: unknown, fn: () => T): T {
   requireFunction(fn);
   const scope: Scope = { number: 0, names: [] };

@@ -1,30 +1,39 @@
-// ENV's public types, with the doc comments that users see.
-/** What can be written. Bytes are stored as they are. */
+// The public types of `ENV`. Users see these doc comments in their editors.
+/** A value that can be written. A string is encoded as UTF-8, and bytes are stored unchanged. */
 export type Value = string | Uint8Array;
 
-/** Names and values for a bulk write. A nullish value deletes. */
+/**
+ * The variables to write, as a plain object or an iterable of `[name, value]` pairs. A value of
+ * `null` or `undefined` deletes the variable.
+ */
 export type Source<T = Record<string, Value | null | undefined>> =
   Pairs | (T & { readonly [K in keyof T]: Value | null | undefined });
-/** A `Map`, an array of pairs, a generator or `ENV`. */
+/** An iterable of `[name, value]` pairs, such as a `Map`, an array, a generator or `ENV` itself. */
 export type Pairs = Iterable<readonly [string, Value | null | undefined]>;
-/** The arguments of `ENV.update`. */
+/** The list of sources that `ENV.update` takes. */
 export type Sources<T extends readonly object[] = Source[]> = { [K in keyof T]: Source<T[K]> };
 
-/** Accepts a variable by returning something truthy. */
+/** A synchronous callback that selects a variable by returning a truthy value. */
 export type Predicate = (name: string, value: string) => unknown;
-/** Chooses the value for a name that exists. */
+/**
+ * A callback that `ENV.update` calls for each variable that already exists. It returns the value to
+ * write, or `null` or `undefined` to delete the variable.
+ */
 export type OnConflict = (
   name: string,
   old: string,
   incoming: Value | null | undefined,
 ) => Value | null | undefined;
 
-/** The reads that `ENV` and `ENV.secure` share. */
+/** The methods for reading that both `ENV` and `ENV.secure` have. */
 export interface Lookups {
-  /** The value, or `undefined`. An empty value is present. */
+  /**
+   * Returns the variable's value, or `undefined` if it is not set. An empty value counts as set.
+   */
   readonly get: (name: string) => string | undefined;
   /**
-   * The value; else the fallback, which is called with the name if it is a function.
+   * Returns the variable's value, or the fallback if it is not set. If the fallback is a function,
+   * it is called with the name, and its result is returned.
    *
    * @throws `KeyError` if the variable is not set and no fallback is passed.
    * @example Number(ENV.fetch('PORT', 3000))
@@ -35,89 +44,128 @@ export interface Lookups {
     // eslint-disable-next-line @typescript-eslint/unified-signatures -- one for each behaviour
     <T>(name: string, fallback: T): string | T;
   };
-  /** Whether the variable is set. */
+  /** Returns whether the variable is set, even to an empty value. */
   readonly has: (name: string) => boolean;
 }
 
-/** What `ENV.override` and `checkpoint` return. Restoring a second time does nothing. */
+/**
+ * The result of `ENV.override` and `checkpoint`. Call `restore()`, or declare it with `using`, to
+ * undo the changes.
+ */
 export interface Override extends Disposable {
-  /** Puts back what was there before. Threads: docs/safety.md. */
+  /**
+   * Restores the previous values. Calling it a second time does nothing. For thread safety, see
+   * docs/safety.md.
+   */
   readonly restore: () => void;
 }
 
-/** Every member works detached. Callbacks run on a snapshot with no lock held, and may use `ENV`. */
+/**
+ * The methods and properties of `ENV`. The methods do not need `this`, so they can be destructured.
+ * Callbacks iterate over a copy of the variables and run with no lock held, so they may read and
+ * write `ENV`.
+ */
 export interface Members extends Lookups {
-  /** The values, from one moment. @throws `KeyError` for the first that is not set. */
+  /**
+   * Returns the values of the named variables, all read at the same moment.
+   *
+   * @throws `KeyError` for the first variable that is not set.
+   */
   readonly fetchValues: <N extends string[]>(...names: N) => { [K in keyof N]: string };
-  /** The values, from one moment; `undefined` for each that is not set. */
+  /**
+   * Returns the values of the named variables, all read at the same moment, with `undefined` for
+   * each variable that is not set.
+   */
   readonly valuesAt: <N extends string[]>(...names: N) => { [K in keyof N]: string | undefined };
-  /** The value's exact bytes. */
+  /** Returns the exact bytes of the variable's value, or `undefined` if it is not set. */
   readonly getBytes: (name: string) => Buffer | undefined;
-  /** Whether any variable has this value. */
+  /** Returns whether any variable has this value. */
   readonly hasValue: (value: Value) => boolean;
-  /** `[name, value]`, if the variable is set. */
+  /** Returns `[name, value]`, or `undefined` if the variable is not set. */
   readonly assoc: (name: string) => [string, string] | undefined;
-  /** The first `[name, value]` with this value. */
+  /** Returns `[name, value]` for the first variable that has this value, or `undefined`. */
   readonly rassoc: (value: Value) => [string, string] | undefined;
-  /** The first name with this value. */
+  /** Returns the name of the first variable that has this value, or `undefined`. */
   readonly key: (value: Value) => string | undefined;
 
-  /** The names, in the OS's order. */
+  /** Returns the names of all variables, in the operating system's order. */
   readonly keys: () => string[];
-  /** The values, in the OS's order. */
+  /** Returns the values of all variables, in the operating system's order. */
   readonly values: () => string[];
-  /** The `[name, value]` pairs, in the OS's order. */
+  /** Returns the `[name, value]` pairs of all variables, in the operating system's order. */
   readonly entries: () => [string, string][];
-  /** Iterates over a snapshot of the pairs. */
+  /** Iterates over the `[name, value]` pairs as they were when the iteration began. */
   readonly [Symbol.iterator]: () => IterableIterator<[string, string]>;
-  /** How many variables there are. */
+  /** The number of variables. */
   readonly size: number;
-  /** Whether there are none. */
+  /** Returns whether the environment has no variables. */
   readonly isEmpty: () => boolean;
-  /** Calls `fn(name, value)` for each variable. */
+  /** Calls `fn(name, value)` for each variable, and returns `ENV`. */
   readonly each: (fn: (name: string, value: string) => unknown) => Env;
-  /** Calls `fn(name)` for each variable. */
+  /** Calls `fn(name)` for each variable, and returns `ENV`. */
   readonly eachKey: (fn: (name: string) => unknown) => Env;
-  /** Calls `fn(value)` for each variable. */
+  /** Calls `fn(value)` for each variable, and returns `ENV`. */
   readonly eachValue: (fn: (value: string) => unknown) => Env;
 
-  /** A new object of the variables that `fn` accepts. */
+  /** Returns a new object with the variables for which `fn(name, value)` is truthy. */
   readonly select: (fn: Predicate) => Record<string, string>;
-  /** A new object of the variables that `fn` does not accept. */
+  /** Returns a new object with the variables for which `fn(name, value)` is falsy. */
   readonly reject: (fn: Predicate) => Record<string, string>;
-  /** A new object of those of these variables that are set. */
+  /** Returns a new object with the named variables, leaving out any that are not set. */
   readonly slice: <N extends string>(...names: N[]) => Partial<Record<N, string>>;
-  /** A new object of all variables but these. */
+  /** Returns a new object with all variables except the named ones. */
   readonly except: (...names: string[]) => Record<string, string>;
-  /** A new object from values to names. Of equal values, the last one's name stands. */
+  /**
+   * Returns a new object that maps each value to its variable's name. If several variables have the
+   * same value, the last one wins.
+   */
   readonly invert: () => Record<string, string>;
-  /** A new object of all variables, or of the pairs that `mapPair` makes of them. */
+  /**
+   * Returns a new plain object with all variables. If `mapPair` is passed, the object is built from
+   * the `[key, value]` pairs that `mapPair(name, value)` returns.
+   */
   readonly toObject: {
     (): Record<string, string>;
     <T>(mapPair: (name: string, value: string) => readonly [PropertyKey, T]): Record<string, T>;
   };
-  /** `toObject()`, for `JSON.stringify`. */
+  /** Returns the same as `toObject()`, so that `JSON.stringify(ENV)` lists the variables. */
   readonly toJSON: () => Record<string, string>;
-  /** `'ENV'`, so that no value gets into a message by accident. */
+  /** Returns the string `'ENV'`, so that no value ends up in a message by accident. */
   readonly toString: () => string;
 
   /**
-   * Sets a variable, or deletes it for a nullish value. Returns `value`. Threads: docs/safety.md.
+   * Sets a variable, or deletes it if `value` is `null` or `undefined`. Returns `value`. For thread
+   * safety, see docs/safety.md.
    *
-   * @throws `EINVAL` for a name that is empty or holds `=`; `E2BIG`; `ENOMEM`.
+   * @throws `EINVAL` if the name is empty or contains `=`, `E2BIG` if the name and value together
+   * exceed 16 MiB, or `ENOMEM` if memory runs out.
    */
   readonly set: <T extends Value | null | undefined>(name: string, value: T) => T;
-  /** Deletes a variable and returns its value, else `onMissing(name)`. Threads: docs/safety.md. */
+  /**
+   * Deletes a variable and returns its previous value. If it was not set, returns the result of
+   * `onMissing(name)`, or `undefined` without that callback. For thread safety, see docs/safety.md.
+   */
   readonly delete: <T = undefined>(name: string, onMissing?: (name: string) => T) => string | T;
-  /** Deletes the first variable and returns its pair. Threads: docs/safety.md. */
+  /**
+   * Deletes the first variable and returns its `[name, value]` pair, or `undefined` if the
+   * environment is empty. For thread safety, see docs/safety.md.
+   */
   readonly shift: () => [string, string] | undefined;
-  /** Deletes what `fn` does not accept, and returns how many went. Threads: docs/safety.md. */
+  /**
+   * Deletes the variables for which `fn(name, value)` is falsy, and returns how many it deleted.
+   * For thread safety, see docs/safety.md.
+   */
   readonly keepIf: (fn: Predicate) => number;
-  /** Deletes what `fn` accepts, and returns how many went. Threads: docs/safety.md. */
+  /**
+   * Deletes the variables for which `fn(name, value)` is truthy, and returns how many it deleted.
+   * For thread safety, see docs/safety.md.
+   */
   readonly deleteIf: (fn: Predicate) => number;
   /**
-   * Writes the sources, all or nothing. For a name that exists, a function given last chooses the
-   * value. Threads: docs/safety.md.
+   * Writes the variables of each source in order, and returns `ENV`. If the call throws, nothing is
+   * written. If the last argument is a function, it is called as `(name, old, incoming)` for each
+   * variable that already exists, and returns the value to write. For thread safety, see
+   * docs/safety.md.
    *
    * @example ENV.update(defaults, (name, old) => old)
    */
@@ -125,14 +173,19 @@ export interface Members extends Lookups {
     <T extends object[]>(...sources: [...Sources<T>, OnConflict]): Env;
     <T extends object[]>(...sources: Sources<T>): Env;
   };
-  /** Makes `source` the whole environment, all or nothing. Threads: docs/safety.md. */
+  /**
+   * Replaces the whole environment with the variables of `source`, and returns `ENV`. If the call
+   * throws, nothing is changed. For thread safety, see docs/safety.md.
+   */
   readonly replace: <T extends object>(source: Source<T>) => Env;
-  /** Deletes every variable. Threads: docs/safety.md. */
+  /** Deletes every variable, and returns `ENV`. For thread safety, see docs/safety.md. */
   readonly clear: () => Env;
 
   /**
-   * Applies `vars`, returns `fn()`, and restores once it returns, throws or settles. The whole
-   * process sees the change meanwhile. Threads: docs/safety.md.
+   * Sets the variables in `vars`, calls `fn`, and returns its result. The previous values are
+   * restored when `fn` returns or throws or, if it returns a promise, when that promise settles.
+   * Until then the whole process sees the new values, including other threads and asynchronous
+   * tasks. For thread safety, see docs/safety.md.
    *
    * @example ENV.with({ TZ: 'Asia/Tokyo' }, () => new Date(0).getHours()) // 9
    */
@@ -144,32 +197,49 @@ export interface Members extends Lookups {
     <T extends object, R>(vars: Source<T>, fn: () => R): R;
   };
   /**
-   * Applies `vars` until the result is restored or disposed of. Threads: docs/safety.md.
+   * Sets the variables in `vars` until you call `restore()` on the result, or until `using`
+   * disposes of it. For thread safety, see docs/safety.md.
    *
    * @example using scope = ENV.override({ LANG: 'C', LC_ALL: undefined });
    */
   readonly override: <T extends object>(vars: Source<T>) => Override;
 
-  /** The directories of a search list such as `PATH`; none if it is unset or empty. */
+  /**
+   * Returns the directories in a list such as `PATH`, or an empty array if the variable is empty or
+   * not set.
+   */
   readonly getPaths: (name: string) => string[];
-  /** Puts `dir` first in a search list, moving it if it is there. Threads: docs/safety.md. */
+  /**
+   * Puts `dir` at the start of a list such as `PATH`, moving it if it is already in the list.
+   * Returns `ENV`. For thread safety, see docs/safety.md.
+   */
   readonly prependPath: (name: string, dir: string) => Env;
-  /** Puts `dir` last in a search list, moving it if it is there. Threads: docs/safety.md. */
+  /**
+   * Puts `dir` at the end of a list such as `PATH`, moving it if it is already in the list. Returns
+   * `ENV`. For thread safety, see docs/safety.md.
+   */
   readonly appendPath: (name: string, dir: string) => Env;
 
-  /** Reads through `secure_getenv`: while `isSecureExecution()` is true, everything is absent. */
+  /**
+   * Provides `get`, `fetch` and `has` that read as `secure_getenv` does: when `isSecureExecution()`
+   * is true, as in a set-user-ID program, every variable appears not to be set.
+   */
   readonly secure: Lookups;
   /**
-   * Deletes a variable and returns its value. On Linux it also zeroes the inherited copies, which
-   * `/proc/PID/environ` shows. Limits: docs/privileged.md. Threads: docs/safety.md.
+   * Deletes a variable that contains a secret, and returns its value. On Linux it also overwrites
+   * the inherited value with zeros, so that `/proc/PID/environ` no longer shows it. For the copies
+   * that it cannot reach, see docs/privileged.md. For thread safety, see docs/safety.md.
    */
   readonly erase: (name: string) => string | undefined;
 }
 
-/** Every variable but the members' names, with the type that `NodeJS.ProcessEnv` declares for it. */
+/**
+ * The variables as properties of `ENV`, with the types that `NodeJS.ProcessEnv` declares. Names
+ * that `ENV` uses for its own members are left out.
+ */
 export type Variables = {
   [K in keyof NodeJS.ProcessEnv as Exclude<K, keyof Members>]: NodeJS.ProcessEnv[K];
 };
 
-/** The members, and every other variable as a property. */
+/** The type of `ENV`: its methods, and every other name as an environment variable. */
 export type Env = Members & Variables;
