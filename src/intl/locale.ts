@@ -1,4 +1,5 @@
-// Gives Intl the default locale that a new process would get, in threads that have asked for it.
+// Makes the default locale of `Intl` follow LC_ALL, LC_MESSAGES and LANG, so that it is the locale
+// that a new process would get. This is active only in threads that have loaded `libc-env/locale`.
 import { binding } from '../addon/binding';
 import type { Bytes } from '../base/bytes';
 import { sharedInThread } from '../base/shared';
@@ -8,20 +9,21 @@ import { thisProcess } from '../runtime/which';
 import { testFileState } from '../test-files/binding';
 import { readVisible } from '../test-files/visible';
 
-/** native/locale.cc. */
+/** Implemented in native/locale.cc. */
 interface LocaleBinding {
   setDefaultLocale(icuVersion: string, id: string): boolean;
 }
 
-/** The first that is set counts, even if it is empty. */
+/** In order of precedence. The first variable that is set decides, even if its value is empty. */
 const NAMES = ['LC_ALL', 'LC_MESSAGES', 'LANG'] as Bytes[];
 
 const thread = sharedInThread<{ isFollowed: boolean; lastId?: string }>('locale', () => ({
   isFollowed: false,
 }));
 
-// ICU works this out only once, as the process starts (uprv_getDefaultLocaleID), so we cannot ask
-// it again. `sr_RS.UTF-8@latin` becomes `sr_RS_latin`.
+// Converts a POSIX locale name to an ICU locale ID: `sr_RS.UTF-8@latin` becomes `sr_RS_latin`. This
+// repeats what ICU's `uprv_getDefaultLocaleID` does, because that function computes its result only
+// once, when the process starts.
 function toLocaleId(posix = 'C'): string {
   const [language = ''] = posix.split(/[.@]/);
   const base = language === 'C' || language === 'POSIX' ? 'en_US_POSIX' : language;
@@ -35,16 +37,18 @@ function wantedId(): string {
   return toLocaleId(values.find((value) => value !== undefined));
 }
 
-/** Returns false if the runtime lacks the calls. */
+/** Sets the default locale. Returns false if the runtime lacks the ICU or V8 functions for that. */
 function applyLocale(id = wantedId()): boolean {
   const icuVersion = String(parseInt(thisProcess.versions.icu ?? ''));
   if (!(binding as unknown as LocaleBinding).setDefaultLocale(icuVersion, id)) return false;
   thread().lastId = id;
   try {
-    // V8 reads the default on first use, and by then another thread could have set its own.
+    // ICU's default locale is process-wide, and V8 caches it for a thread on first use. Use it now,
+    // before another thread can set a different default.
     (0).toLocaleString();
   } catch {
-    // V8 throws for some nonsense, as it would in a new process. The write itself has succeeded.
+    // V8 throws for some malformed locales, as it would in a new process. The variable has already
+    // been written, so the write must not appear to have failed.
   }
   return true;
 }
@@ -54,7 +58,10 @@ export function followLocale(names: readonly Bytes[], cause: Cause): void {
   if (cause === 'replace' || names.some((name) => NAMES.includes(name))) applyLocale();
 }
 
-/** Returns a function that puts the locale back, even if native code has put back its variable. */
+/**
+ * Returns a function that restores the current locale, for a checkpoint. It compares locales and
+ * not variables, because native code may have restored the variable without `Intl` being told.
+ */
 export function saveLocale(): () => void {
   const id = thread().lastId;
   return () => {

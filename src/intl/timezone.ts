@@ -1,4 +1,5 @@
-// Moves Date after a write of TZ, in the runtimes where the addon cannot do that itself.
+// Makes `Date` use the new time zone after a write of TZ, in the runtimes where the addon cannot do
+// that as part of the write.
 import { binding } from '../addon/binding';
 import type { Bytes } from '../base/bytes';
 import { isWindows } from '../base/platform';
@@ -10,10 +11,12 @@ import { deno, isBun, runtimeEnv } from '../runtime/which';
 
 const TZ = 'TZ' as Bytes;
 
-// On Windows, ICU detects the system's zone whatever TZ says, and only Node can tell it better.
+// On Windows, resetting `Date` is not enough: ICU then detects the system's time zone and ignores
+// TZ. Only Node's own `process.env` setter passes the value of TZ to ICU.
 export const zoneNeedsTelling = !binding.resetsDates || isWindows;
 
-// Each runtime moves Date on its own writes of TZ, though in a worker not through process.env.
+// Each runtime updates `Date` when TZ is written through its own API. In a worker, `process.env`
+// does not have that effect, so other APIs are used on Deno and Bun.
 function tellRuntime(zone: string | undefined): void {
   if (deno) {
     if (zone === undefined) deno.env.delete(TZ);
@@ -37,17 +40,20 @@ export function followZone(names: readonly Bytes[], cause: Cause): void {
   tellRuntime(lastZone);
 }
 
-/** Returns a function that puts the zone of Date back, in the runtimes where the addon does not. */
+/**
+ * Returns a function that restores the time zone of `Date`, for a checkpoint. It does nothing in
+ * the runtimes where the addon resets `Date` itself.
+ */
 export function saveZone(): () => void {
   if (isBun) {
-    // Not by TZ, as `bun test` chooses a zone without setting that.
+    // Ask `Intl` for the zone, because `bun test` selects a time zone without setting TZ.
     const { timeZone } = new Intl.DateTimeFormat().resolvedOptions();
     return () => {
       setBunTimeZone(timeZone);
     };
   }
   return () => {
-    // Even if TZ is as it was: native code may have put it back without telling Date.
+    // Do this even if TZ is unchanged: native code may have restored TZ without updating `Date`.
     if (!binding.resetsDates) followZone([TZ], 'scope');
   };
 }
