@@ -1,4 +1,5 @@
-// Records what the program may change before it restarts.
+// Records the working directory, the arguments and the environment when libc-env loads. A restart
+// needs their original values, and the program may change them before it calls `restartWith`.
 import { binding } from '../addon/binding';
 import { isElectron } from '../runtime/which';
 
@@ -15,7 +16,13 @@ export const argvAtLoad = [...process.argv];
 export const execArgvAtLoad = [...process.execArgv];
 export const scriptAtLoad = argvAtLoad[1];
 
-/** On Linux, Chromium zeroes the system's record of the starting variables to make room for its title. */
+/**
+ * Whether the operating system can tell which environment the process was started with. In Electron
+ * it cannot, because on Linux Chromium zeroes that memory to make room for the process title.
+ */
 export const hasRecordOfStart = !isElectron && binding.initialBlock() !== undefined;
-/** With a record of the start, only the names are needed, so the values are cut off. */
+/**
+ * The environment when libc-env loaded, as NUL-terminated `name=value` entries. If the operating
+ * system has the initial environment, only the names are needed, so the values are left out.
+ */
 export const blockAtLoad = binding.snapshot(hasRecordOfStart ? 0 : undefined);

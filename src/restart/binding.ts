@@ -1,4 +1,4 @@
-// The addon's functions for restarting. native/restart/process.h describes them.
+// Declares the native addon's functions for restarting. native/restart/process.h describes them.
 import { binding } from '../addon/binding';
 import type { Bytes } from '../base/bytes';
 import type { Failure } from '../base/errors';
@@ -11,6 +11,9 @@ export const restartBinding = binding as unknown as {
     inheritable: number[];
   };
   drainWrites(descriptors: number[]): void;
-  /** Returns only if it fails. `args` and `entries` are each followed by a NUL. */
+  /**
+   * Calls `execve`, and so returns only on failure. In `args` and `entries` (the environment), each
+   * string is followed by a NUL. The descriptors in `passed` stay open; those in `closed` do not.
+   */
   execute(path: Bytes, args: Bytes, entries: Bytes, passed: number[], closed: number[]): Failure;
 };

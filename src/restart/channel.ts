@@ -1,4 +1,6 @@
-// Hands on the channel of `fork` and `cluster`. Node deletes the variables that announce it.
+// Passes the IPC channel of `child_process.fork` and `cluster` on to the restarted program. Node
+// finds the channel through environment variables that it deletes at start-up, so they must be set
+// again.
 import type { Change } from '../base/arguments';
 import type { Bytes } from '../base/bytes';
 import { isWindows } from '../base/platform';
@@ -17,7 +19,11 @@ function deducedValues(): (string | undefined)[] {
   return [String(fd), isAdvancedChannel() ? 'advanced' : 'json', worker?.id.toString()];
 }
 
-/** The variables that announce the channel, its descriptor's first. None if there is no channel. */
+/**
+ * Returns the variables that describe the channel, with `NODE_CHANNEL_FD` first, or an empty list
+ * if there is no channel. Throws if the channel cannot be passed on. `recorded` is the environment
+ * that the process was started with, if the operating system keeps it.
+ */
 export function channelVariables(recorded: RawVariables | undefined): Change[] {
   if (!process.send) return [];
   const refusal = (reason: string): Error =>

@@ -1,4 +1,5 @@
-// Finds the command line and the folder that the program was started with.
+// Finds the command line and the working directory that the program was started with, so that a
+// restart can use them again.
 import { type Bytes, decodeLossily, encode, fromBlock } from '../base/bytes';
 import { deno, isBun } from '../runtime/which';
 import { execArgvAtLoad, folderAtLoad, scriptAtLoad } from './at-load';
@@ -6,7 +7,8 @@ import { restartBinding } from './binding';
 import { Refusal, SET_IT_OUTSIDE } from './refusal';
 import { startingPoint } from './script';
 
-// process.argv and execArgv are rewritten by Node and by programs; the report's list is not.
+// Node and programs both rewrite `process.argv` and `process.execArgv`, but the diagnostic report
+// has the original command line.
 function reportedArguments(): string[] {
   const report = process.report as NodeJS.ProcessReport & { excludeNetwork: boolean };
   const { excludeNetwork } = report;
@@ -21,7 +23,8 @@ const isSingleExecutable = (): boolean =>
 
 function startingArguments(): Bytes[] {
   const raw = fromBlock(restartBinding.howLaunched().commandLine);
-  // They are of no use once a new process.title has overwritten them.
+  // Setting `process.title` overwrites the original arguments in memory. If the first one still
+  // equals `process.argv0`, they are intact.
   const [first] = raw;
   if (first !== undefined && (deno || decodeLossily(first) === process.argv0)) return raw;
   if (isBun || deno) throw new Refusal(`this runtime hides its command line; ${SET_IT_OUTSIDE}`);
@@ -29,7 +32,7 @@ function startingArguments(): Bytes[] {
 }
 
 const NEEDS_NO_SCRIPT = /^(?:-e|-p|-pe|--eval|--print|--test)(?:=|$)/;
-// What a shell, Bun and Deno call standard input or a pipe.
+// The script names by which shells, Bun and Deno refer to standard input or a pipe.
 const NAME_OF_STREAM = /^(?:-$|\/dev\/stdin$|\/(?:dev|proc\/\w+)\/fd\/)|\[stdin\]$|\$deno\$stdin/;
 
 const hasScript = (): boolean => !execArgvAtLoad.some((flag) => NEEDS_NO_SCRIPT.test(flag));

@@ -1,4 +1,8 @@
-// Decides whether the program has to start again, and with which environment.
+// Implements `restartWith` and `restartFor`: decides whether the program has to start again, and
+// with which environment. relaunch.ts performs the restart.
+//
+// A restarted program makes the same calls again. To rule out an endless loop, the calls are
+// numbered, and the new run is told which call caused the restart (see marker.ts).
 import { type Change, forEachChange, possibleName, writableName } from '../base/arguments';
 import { type Bytes, encode, isAscii } from '../base/bytes';
 import { currentOwnValues } from '../copies/find-own-values';
@@ -18,14 +22,18 @@ import { lastOfEachName, relaunch } from './relaunch';
 
 const variablesAtLoad = (): Map<Bytes, Change> => rawVariables(String(blockAtLoad) as Bytes);
 
-// process.env holds text, so only ASCII can be compared, and Deno's throws for other bytes.
+// Whether both the real environment and `process.env` already have this value. Only ASCII is
+// compared, because `process.env` contains decoded text, and Deno's throws for other bytes.
 const isInForce = ({ name, value }: Change): boolean =>
   isAscii(name + (value ?? '')) && readBytes(name) === value && process.env[name] === value;
 
 /**
- * Restarts, unless the process was started with `wanted`. `carried` turns the starting variables into
- * those of the next run, on top of which go `wanted`. With `needsRecord`, it restarts once to be
- * sure where the system keeps no record of the start.
+ * Restarts the program, unless the process was started with the values in `wanted`.
+ *
+ * `carried` receives the variables that the process was started with, and returns those to pass to
+ * the next run; `wanted` is applied on top of them. Where the operating system does not keep the
+ * initial environment, the environment at the time that libc-env loaded is used instead. With
+ * `needsRecord` that substitute is not trusted, and the program restarts once to be sure.
  */
 function restartUnless(
   wanted: Change[],
@@ -40,7 +48,7 @@ function restartUnless(
   const differing = lastOfEachName(wanted).filter(
     ({ name, value }) => isUnsure || start.get(identity(name))?.value !== value,
   );
-  // An earlier call has had its restart already, in an earlier run.
+  // A call that comes before the one that restarted was already dealt with in an earlier run.
   if (differing.length === 0 || call < restartedBy) return;
   try {
     if (call === restartedBy) {
@@ -57,33 +65,49 @@ function restartUnless(
 }
 
 /**
- * Runs the program as if its caller had set these variables; a nullish value means absent. If the
- * process was started with them, it writes them and returns. Otherwise the program starts again from
- * its first line, so call it before anything with side effects.
+ * Makes the program run as if it had been started with these variables. Use it for variables that
+ * are read only at start-up, such as `LD_LIBRARY_PATH`. A value of `null` or `undefined` means that
+ * the variable must not be set.
  *
- * @throws `ERR_ENV_CANNOT_RESTART` with the reason, as in a worker or a test (docs/restarting.md).
+ * If the process was started with these values, the function writes them to the environment and
+ * returns. Otherwise the program starts again from its first line, so call this function before any
+ * code that has side effects.
+ *
+ * @throws `ERR_ENV_CANNOT_RESTART` if a restart is needed but impossible, for example in a worker
+ * or a test file. The message gives the reason; see docs/restarting.md.
  * @example restartWith({ NODE_EXTRA_CA_CERTS: '/etc/company/ca.pem' });
  */
 export function restartWith<T extends object>(vars: Source<T>): void {
   const wanted: Change[] = [];
   forEachChange([vars], (change) => wanted.push(change));
   restartUnless(wanted, (start) => start);
-  // Mostly they are still as at the start, and the first write of a process is slow.
+  // Usually the variables still have these values. The write is skipped then, because the first
+  // write in a process is slow.
   if (!wanted.every(isInForce)) apply(new Batch(wanted));
 }
 
-/** What has been set only in a process.env that is a copy, as Bun's is. */
+/**
+ * Returns the changes that the program has made only in `process.env`, where that object is a copy
+ * of the environment (as on Bun) and so the real environment lacks them.
+ */
 function changesInCopy(): Change[] {
   return currentOwnValues(process.env).flatMap(({ name, value }) => {
     const bytes = possibleName(name);
     const text = value === undefined ? undefined : encode(value);
-    // A worker's parent may withhold what the process does have.
+    // A removal counts only on the main thread. A worker may lack a variable merely because its
+    // parent left it out of the `env` option, although the process has it.
     const counts = value === undefined ? isMainThread() : text?.includes('\0') === false;
     return bytes && counts ? [{ name: bytes, value: text }] : [];
   });
 }
 
-/** Like {@link restartWith} for variables that are set already, but the next run gets all that are. */
+/**
+ * Works like {@link restartWith}, for variables that the program has already set: it restarts the
+ * program unless the process was started with their current values. The restarted program inherits
+ * the whole current environment, including any secrets, so prefer `restartWith`.
+ *
+ * @throws `ERR_ENV_CANNOT_RESTART` if a restart is needed but impossible.
+ */
 export function restartFor(...names: string[]): void {
   const named = names.map((name) => writableName(name, 'execve')).sort();
   const inCopy = changesInCopy();
@@ -93,7 +117,8 @@ export function restartFor(...names: string[]): void {
       value: readBytes(name),
     };
   const carried = (start: Change[]): Change[] => {
-    // What had gone before we loaded was taken by a launcher, which is about to run again.
+    // A variable that was removed before libc-env loaded was consumed by a launcher. The launcher
+    // will run again after the restart, and will need the variable again.
     const atLoad = variablesAtLoad();
     const taken = start.filter(({ name }) => !atLoad.has(identity(name)));
     return [...taken, ...rawVariables(liveBlock()).values(), ...inCopy];

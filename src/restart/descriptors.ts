@@ -1,6 +1,10 @@
-// Finds the descriptors that came from whoever started the program. They survived an execve, so
-// they were not close-on-exec, but the runtime then marks the low ones so. For those we go by how
-// numbers are handed out: what lies below the runtime's own was there before them.
+// Finds the file descriptors that the program inherited from its parent, which must stay open
+// across a restart.
+//
+// An inherited descriptor has survived an `execve`, so it was not close-on-exec. That flag alone
+// does not identify them all, because the runtime sets it on the low-numbered descriptors at
+// start-up. But the kernel always assigns the lowest free number, so any other descriptor with a
+// number below one of the runtime's own must have been open before the runtime started.
 import { nodeFs } from '../base/builtins';
 import { restartBinding } from './binding';
 
@@ -11,7 +15,7 @@ export function openDescriptors(): number[] {
 
 interface Descriptor {
   readonly number: number;
-  /** As /proc names it, such as `pipe:[1234]`. */
+  /** The target of the link in /proc/self/fd, such as `pipe:[1234]`. */
   readonly target: string;
   readonly isWritable: boolean;
 }
@@ -19,12 +23,15 @@ interface Descriptor {
 function describe(number: number): Descriptor[] {
   const link = `/proc/self/fd/${String(number)}`;
   if (!nodeFs().existsSync(link)) return [];
-  // The link's own mode is the one that the descriptor was opened with.
+  // The permission bits of the link itself show the mode that the descriptor was opened with.
   const isWritable = (nodeFs().lstatSync(link).mode & 0o200) !== 0;
   return [{ number, target: nodeFs().readlinkSync(link), isWritable }];
 }
 
-/** The runtime's own are those of its event loop, and the pipes of which it holds both ends. */
+/**
+ * Whether the runtime opened this descriptor for itself. That is true of the event loop's
+ * descriptors (anonymous inodes), and of pipes that have both ends open in this process.
+ */
 function isRuntimesOwn({ target, isWritable }: Descriptor, all: Descriptor[]): boolean {
   if (!target.startsWith('pipe:')) return target.startsWith('anon_inode:');
   const ends = all.filter((other) => other.target === target);
@@ -32,7 +39,7 @@ function isRuntimesOwn({ target, isWritable }: Descriptor, all: Descriptor[]): b
   return hasOtherEnd && ends.every(({ number }) => number > 2);
 }
 
-/** Beyond the standard streams. */
+/** Returns the inherited descriptors. The caller adds 0, 1 and 2, which may be listed here too. */
 export function inheritedDescriptors(): number[] {
   const { open, inheritable } = restartBinding.howLaunched();
   const all = [0, 1, 2, ...open].flatMap(describe);

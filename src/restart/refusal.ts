@@ -1,4 +1,5 @@
-// The error for a restart that cannot work, and the reasons that are known before any is prepared.
+// Creates the `ERR_ENV_CANNOT_RESTART` error, and detects the situations in which a restart is
+// impossible from the outset.
 import { binding } from '../addon/binding';
 import type { Change } from '../base/arguments';
 import { decode } from '../base/bytes';
@@ -9,7 +10,10 @@ import { isVitest } from '../runtime/vitest-worker';
 import { isElectron } from '../runtime/which';
 import { restartBinding } from './binding';
 
-/** Thrown inside, with the bare reason and what to do about it. */
+/**
+ * An internal error whose message is the reason why a restart is impossible, and what to do about
+ * it. `cannotRestart` turns it into the error that the user sees.
+ */
 export class Refusal extends Error {}
 
 export const SET_IT_OUTSIDE = 'set the variable where the program is started';
@@ -24,7 +28,7 @@ function reasonFor(error: unknown): string {
   const { code, name, permission = '', resource = '*' } = error as Partial<Record<string, string>>;
   const flag = PERMISSION_FLAGS[permission];
   if (flag) return `the permission model needs ${flag}=${resource}`;
-  // Only the code of any other error, whose message might hold a value.
+  // For any other error, show only its code, because its message might contain a variable's value.
   return `${String(code ?? name)}; ${SET_IT_OUTSIDE}`;
 }
 
@@ -34,7 +38,7 @@ export function cannotRestart(changes: Change[], error: unknown): Error {
   return Object.assign(new Error(message), { code: 'ERR_ENV_CANNOT_RESTART' });
 }
 
-/** Why no restart can work here, with what to do about it. */
+/** Returns why this process or thread cannot restart and what to do, or `undefined` if it can. */
 export function obstacle(): string | undefined {
   const { commandLine, isThroughLoader } = restartBinding.howLaunched();
   const isBunTest = /^[^\0]*bun\0test\0/.test(commandLine);

@@ -1,4 +1,6 @@
-// Starts the program again: in this process on POSIX, as a child on Windows.
+// Starts the program again. On POSIX systems `execve` replaces the program in the same process.
+// Windows has no such call, so there the program runs as a child, and this process passes on its
+// exit code.
 import type { Change } from '../base/arguments';
 import { nodeFs } from '../base/builtins';
 import { type Bytes, decode, encode, toBlock } from '../base/bytes';
@@ -21,7 +23,8 @@ export const lastOfEachName = (changes: Change[]): Change[] =>
 
 function runAsChild([argv0, ...args]: string[], pairs: Bytes[][], cwd: string | undefined): never {
   const env = Object.fromEntries(pairs.map((pair) => pair.map(decode) as [string, string]));
-  // The console sends these to the child too, and it is the child that decides.
+  // The console sends Ctrl+C and Ctrl+Break to the child too. This process ignores them, so that
+  // the child decides whether to exit.
   const signals = ['SIGINT', 'SIGBREAK'];
   const ignore = (): void => undefined;
   for (const signal of signals) process.on(signal, ignore);
@@ -33,7 +36,11 @@ function runAsChild([argv0, ...args]: string[], pairs: Bytes[][], cwd: string | 
   process.exit(child.status ?? 1);
 }
 
-/** Of the `variables` for one name, the last counts. `call` is the number of the call that restarts. */
+/**
+ * Restarts the program with `variables` as its environment; if a name occurs twice, the last value
+ * wins. `call` is the number of the call that asked for the restart (see marker.ts). `recorded` is
+ * the environment that the process was started with, if the operating system keeps it.
+ */
 export function relaunch(variables: Change[], call: number, recorded?: RawVariables): never {
   const reason = obstacle();
   if (reason) throw new Refusal(reason);
