@@ -1,5 +1,6 @@
-// Bun's `kWriteStreamFastPath`, which holds output for a full pipe and sends it only from the event
-// loop. Where it is missing, a restart loses that output rather than refusing.
+// Uses Bun's private `kWriteStreamFastPath` to find out whether a stream has unsent output. Bun
+// buffers output there while a pipe is full, and sends it only from the event loop. If the property
+// is missing, a restart loses that output instead of throwing an error.
 import { privateProperty } from './private-symbol';
 
 export function bunHasUnsentOutput(stream: object): boolean {

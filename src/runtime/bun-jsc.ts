@@ -1,12 +1,12 @@
-// `setTimeZone` of Bun's `bun:jsc`, the only way to move Date from one of its workers. Where it is
-// missing, Date stays as it was.
+// Uses `setTimeZone` from Bun's `bun:jsc` module, which is the only way to change the time zone of
+// `Date` from a Bun worker. If the function is missing, `Date` keeps its time zone.
 
-/** `''` is the system's zone. */
+/** Sets the time zone of `Date`. An empty string selects the system's time zone. */
 export function setBunTimeZone(zone: string): void {
   try {
-    // Not `require`: bundlers would try to resolve the name.
+    // With `require`, bundlers would try to resolve the module's name.
     (process.getBuiltinModule('bun:jsc') as { setTimeZone(zone: string): void }).setTimeZone(zone);
   } catch {
-    // A zone that Bun does not know leaves Date as it was, as with its own process.env.
+    // An unknown time zone leaves `Date` unchanged, as it does with Bun's own `process.env`.
   }
 }

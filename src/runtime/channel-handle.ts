@@ -1,5 +1,6 @@
-// Node's `kChannelHandle`, the pipe of a child of `fork`. Where it is missing, a restart takes the
-// channel for one of JSON, with no message half read.
+// Uses Node's private `kChannelHandle`, the IPC pipe of a process that `child_process.fork`
+// started. If the property is missing, a restart assumes that the channel uses JSON serialization
+// and that no message has been partly read.
 import { privateProperty } from './private-symbol';
 
 const handle = (): { buffering?: boolean } | undefined =>

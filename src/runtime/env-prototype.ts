@@ -1,19 +1,23 @@
-// The prototype of Node's own process.env, which is an empty object of its own. It tells that
-// object from a plain one without a write. Where it is missing, the object is taken for a copy,
-// which is slower but still right.
+// Recognizes Node's own `process.env` without writing to it. This relies on an undocumented detail:
+// its prototype is a separate empty object, whereas a plain object inherits directly from
+// `Object.prototype`. If that changes, `process.env` is treated as a copy of the environment, which
+// is slower but still correct.
 import { outerGlobal } from '../base/shared';
 import { isMainThread } from './module-load-list';
 import { deno, isBun, runtimeEnv } from './which';
 
-/** Whether this is the object that Node made for this thread, be that a worker or not. */
+/** Whether `env` is the `process.env` that Node created for this thread, main or worker. */
 export function isNodeEnv(env: object): boolean {
-  // The prototype alone is not enough, as Jest gives its copies the same.
+  // The prototype alone is not enough, because Jest's copies of `process.env` have the same one.
   if (isBun || deno || env !== runtimeEnv()) return false;
   const prototype = Object.getPrototypeOf(env) as object | null;
   return prototype !== null && Object.getPrototypeOf(prototype) === outerGlobal().Object.prototype;
 }
 
-/** Whether it is the real environment itself. False for a worker that shares that. */
+/**
+ * Whether `env` is known to read and write the process's real environment. This is false in every
+ * worker, including one that was started with `SHARE_ENV` and does use the real environment.
+ */
 export function isSurelyReal(env: object): boolean {
   return isNodeEnv(env) && isMainThread();
 }

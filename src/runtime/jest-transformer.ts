@@ -1,6 +1,7 @@
-// The class behind `createScriptTransformer` of Jest's `@jest/transform`, which compiles every module
-// that a test loads. The class is not exported. Where it cannot be found, nothing is wrapped, and a
-// compiler such as Babel sees what the test has written to process.env.
+// Finds Jest's private `ScriptTransformer` class, which compiles every module that a test loads.
+// `@jest/transform` exports only the factory `createScriptTransformer`. If the class cannot be
+// found, its methods are not wrapped, and a compiler such as Babel sees what the test has written
+// to `process.env`.
 
 interface TransformPackage {
   createScriptTransformer(config: object): Promise<object>;
@@ -9,15 +10,18 @@ interface TransformPackage {
 const MAIN_FILE = /[\\/]@jest[\\/]transform[\\/]build[\\/]index\.js$/;
 const WITHOUT_TRANSFORMERS = { transform: [], transformIgnorePatterns: [] };
 
-/** The methods of that class that Jest's module loader calls. The last returns a promise. */
+/**
+ * The transformer's methods that Jest's module loader calls. `transformAsync` returns a promise.
+ */
 export const COMPILING_METHODS = ['transform', 'transformJson', 'transformAsync'] as const;
 
 /**
- * Calls `use` with the prototype of the class, a few microtasks from now.
+ * Calls `use` with the prototype of the transformer class, a few microtasks from now.
  *
- * Jest loads a test environment through this very package, so it is among the loaded modules, under
- * any package manager. Resolving it from the project's config would be too late: an environment gets
- * the config in its constructor, and Jest then compiles the setup files without awaiting anything.
+ * Jest loads test environments through `@jest/transform`, so that package is already in
+ * `require.cache`, under any package manager. Resolving it from the project's config would be too
+ * late: an environment receives the config in its constructor, and Jest then compiles the setup
+ * files without awaiting anything.
  */
 export async function withTransformerPrototype(use: (prototype: object) => void): Promise<void> {
   const loaded = (require as Partial<NodeJS.Require>).cache ?? {};
@@ -27,7 +31,7 @@ export async function withTransformerPrototype(use: (prototype: object) => void)
       const transformer = await transformPackage.createScriptTransformer(WITHOUT_TRANSFORMERS);
       use(Object.getPrototypeOf(transformer) as object);
     } catch {
-      // This version of Jest is built in another way, and its tests must still run.
+      // This version of Jest has different internals. Its tests must still run, so carry on.
     }
   }
 }

@@ -1,11 +1,14 @@
-// Node's deprecated `process.mainModule`, which before Node 20.16 is the only way from a sandbox to
-// the real module loader. Where it is missing too, workers that a test starts get no start record.
+// Reaches Node's real module loader from inside a test sandbox (Jest's `vm` context). Before Node
+// 20.16, which added `process.getBuiltinModule`, the only way is the deprecated
+// `process.mainModule`. If both are missing, workers that a test starts get no start record (the
+// parent's description of their environment; see copies/start-record.ts).
 import { ownFile } from '../base/platform';
 import { outerGlobal } from '../base/shared';
 
 /**
- * The exports of this very library, loaded outside the test sandbox. What outlives a sandbox must
- * not hold its code, which would keep it alive and could run after it is torn down.
+ * Loads libc-env outside the test sandbox and returns its exports, or `undefined` if that fails.
+ * Listeners and wrappers that outlive a sandbox must come from that instance: the sandbox's own
+ * functions would keep the sandbox alive, and could run after Jest has torn it down.
  */
 export function libraryOutsideSandbox(): unknown {
   try {

@@ -1,5 +1,7 @@
-// Node's `process.moduleLoadList`. Loading worker_threads takes milliseconds, and the list shows
-// for free that a thread cannot be a worker. Where it is missing, we load that module and ask.
+// Finds out whether this is the main thread without loading `worker_threads`, which takes
+// milliseconds. Every worker has loaded Node's `internal/worker` module, so a thread whose
+// undocumented `process.moduleLoadList` lacks that module is the main thread. Otherwise, or if the
+// list is missing, `worker_threads` is loaded and asked.
 import { lazy } from '../base/builtins';
 import { nodeThreads, thisProcess } from './which';
 

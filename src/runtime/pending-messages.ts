@@ -1,5 +1,6 @@
-// Node's `kPendingMessages`: what the parent has sent and no listener has taken yet. Where it is
-// missing, a restart loses those messages.
+// Uses Node's private `kPendingMessages`: the IPC messages that have arrived from the parent
+// process while there was no listener for them. If the property is missing, a restart loses those
+// messages.
 import { privateProperty } from './private-symbol';
 
 export type Message = [event: string, message: unknown, handle: unknown];

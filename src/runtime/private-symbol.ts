@@ -1,4 +1,5 @@
-// Reads a property that a runtime keeps under a symbol of its own, by the symbol's description.
+// Reads a property that a runtime stores under an unexported symbol, which is found by its
+// description.
 export function privateProperty(owner: unknown, description: string): unknown {
   const symbols = Object.getOwnPropertySymbols(owner ?? {});
   const key = symbols.find((each) => each.description === description);

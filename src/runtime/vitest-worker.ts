@@ -1,8 +1,8 @@
-// Vitest's `__vitest_worker__`: its state in the thread or process that runs a test file. Where it
-// is missing, we take the program for one that Vitest is not running.
+// Uses Vitest's private global `__vitest_worker__`, which has its state in the thread or process
+// that runs a test file. If the global is missing, libc-env assumes that Vitest is not running.
 
 interface State {
-  /** What `import.meta.env` and `vi.stubEnv` use, from Vitest 4 on. */
+  /** The object behind `import.meta.env` and `vi.stubEnv`, from Vitest 4 on. */
   metaEnv?: object;
   /** The file, suite or test that is running. */
   current?: unknown;
@@ -14,8 +14,9 @@ const state = (): State | undefined =>
 export const isVitest = (): boolean => state() !== undefined;
 
 /**
- * `vi.unstubAllEnvs` deletes from the first process.env, past any view. Without this, native code
- * and Date would keep a stub until someone next read it.
+ * Sends Vitest's deletions of variables to `remove`. `vi.unstubAllEnvs` deletes from the original
+ * `process.env` object, bypassing the replacement that libc-env has installed. Without this hook,
+ * native code and `Date` would keep seeing a stubbed value until JavaScript next read the variable.
  */
 export function onVitestDelete(remove: (name: string | symbol) => boolean): void {
   const vitest = state();
@@ -25,15 +26,16 @@ export function onVitestDelete(remove: (name: string | symbol) => boolean): void
   });
 }
 
-/** Whether a file is running, for which `afterVitestFile` has not been called. */
+/** Whether Vitest is running a test file for which `afterVitestFile` has not been called yet. */
 export function isUnwatchedVitestFile(): boolean {
   const vitest = state();
   return vitest !== undefined && !Object.getOwnPropertyDescriptor(vitest, 'current')?.get;
 }
 
 /**
- * Calls `listener` once, when Vitest clears `current` at the end of the file. No public hook comes
- * that late: `afterAll` is left out for a file that throws or skips all its tests.
+ * Calls `listener` once, when Vitest clears `current` at the end of the test file. No public hook
+ * will do: none runs that late, and `afterAll` does not run for a file that throws or that skips
+ * all its tests.
  */
 export function afterVitestFile(listener: () => void): void {
   const vitest = state() ?? {};

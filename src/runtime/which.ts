@@ -1,4 +1,5 @@
-// Which runtime this is, and its own objects that a sandbox or a program may have replaced.
+// Detects the runtime (Node, Bun, Deno or Electron), and gives access to the runtime's original
+// objects, which a test sandbox or the program may have replaced.
 import { builtin } from '../base/builtins';
 import { isSandbox } from '../base/platform';
 import { outerGlobal, sharedInThread } from '../base/shared';
@@ -22,18 +23,23 @@ export const nodeThreads = builtin(
   () => require('node:worker_threads') as typeof import('worker_threads'),
 );
 
-/** The one that this code was loaded with. A test may stub the global, which is also slow to get. */
+/**
+ * The `process` object at the time that this code was loaded. A test may stub the global later, and
+ * the global is also slower to access.
+ */
 export const thisProcess = process;
 
 const envAtLoad = process.env;
 const first = sharedInThread<{ env?: NodeJS.ProcessEnv }>('runtimeEnv', () => ({}));
 
 /**
- * The runtime's own `process.env`: not Jest's copy, nor what a program has put in its place. Whoever
- * is about to replace it calls this first, so that later copies of the package find it too.
+ * Returns the `process.env` object that the runtime created, rather than Jest's copy or an object
+ * that the program assigned later. Call this before replacing `process.env`: the first call records
+ * the original, so that instances of libc-env that load later find it too.
  */
 export function runtimeEnv(): NodeJS.ProcessEnv {
-  // Bun makes a new one when a thread first shares its own with a worker.
+  // Bun replaces the object when a thread first shares its environment with a worker, so the result
+  // must not be cached there.
   if (bun) return bun.env;
   const shared = first();
   shared.env ??= isSandbox ? outerGlobal().process.env : envAtLoad;

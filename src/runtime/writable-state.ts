@@ -1,11 +1,14 @@
-// A Node stream's `_writableState`, which queues output while a pipe is full. Where it is missing,
-// a restart loses that output.
+// Uses the private `_writableState` of a Node stream, which queues output while a pipe is full. If
+// the property is missing, a restart loses that output.
 interface State {
   length: number;
   getBuffer(): { chunk: string | Buffer; encoding: BufferEncoding }[];
 }
 
-/** Empties each chunk that it yields, so that nothing comes twice if the process goes on. */
+/**
+ * Yields the stream's queued chunks. Each is then emptied in the queue, so that it is not written
+ * twice if the restart fails and the process continues.
+ */
 export function* takeQueuedOutput(stream: object): Generator<Buffer> {
   const state = Reflect.get(stream, '_writableState') as State | undefined;
   for (const queued of state?.getBuffer() ?? []) {
