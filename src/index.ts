@@ -1,4 +1,4 @@
-// `libc-env`: the public exports.
+// The entry point `libc-env`, which lists the package's public exports.
 export type * from './env/types';
 export {
   checkpoint,

@@ -1,4 +1,5 @@
-// `libc-env/jest`: a test environment in which process.env is real, and is put back after each file.
+// The entry point `libc-env/jest`: a Jest test environment in which `process.env` is the process's
+// real environment, which is restored after each test file.
 import type { TestEnvironment } from 'jest-environment-node';
 import { withRealEnv } from './library';
 
@@ -18,6 +19,9 @@ function loadNodeEnvironment(): typeof TestEnvironment {
   }
 }
 
-/** Jest's node environment, with the real `process.env`. */
+/**
+ * Jest's `node` test environment, changed so that writes to `process.env` reach the process's real
+ * environment. The variables are restored after each test file.
+ */
 const RealEnvironment: typeof TestEnvironment = withRealEnv(loadNodeEnvironment());
 export default RealEnvironment;

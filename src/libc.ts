@@ -1,4 +1,4 @@
-// The plain functions, named after libc's own.
+// The exported functions that are named after libc's: `getenv`, `setenv` and so on.
 import { binding } from './addon/binding';
 import { writer } from './addon/writer';
 import { readableName, toAssignment, writableName } from './base/arguments';
@@ -12,7 +12,8 @@ import { traceRead } from './core/tracing';
 import { apply, finish, write } from './core/write';
 
 /**
- * The value that a native library's `getenv` would get right now, or `undefined`.
+ * Returns the value that a native library's `getenv` would get right now, or `undefined` if the
+ * variable is not set.
  *
  * @example getenv('HOME') // '/home/me'
  */
@@ -20,17 +21,22 @@ export function getenv(name: string): string | undefined {
   return readForProgram(name);
 }
 
-/** Like {@link getenv}, but always `undefined` in {@link isSecureExecution | secure execution}. */
+/**
+ * Works like {@link getenv}, but always returns `undefined` when {@link isSecureExecution} is true,
+ * as in a set-user-ID program.
+ */
 export function secureGetenv(name: string): string | undefined {
   traceRead(name);
   return readSecurely(name);
 }
 
 /**
- * Copies the value's bytes and a NUL into `buffer`, and returns the length without the NUL.
+ * Copies the variable's value and a terminating NUL into `buffer`. Returns the length of the value
+ * in bytes, without the NUL.
  *
- * @throws `ENOENT` if the variable is not set; `ERANGE` if the buffer is too small, with the bytes
- * needed, NUL included, as the error's `size`. The buffer is then untouched.
+ * @throws `ENOENT` if the variable is not set.
+ * @throws `ERANGE` if the buffer is too small. The buffer is left unchanged, and the error's `size`
+ * is the number of bytes needed, including the NUL.
  */
 export function getenvR(name: string, buffer: Uint8Array): number {
   const bytes = readableName(name);
@@ -46,10 +52,11 @@ export function getenvR(name: string, buffer: Uint8Array): number {
 }
 
 /**
- * Sets a variable, unless it exists and `overwrite` is false; test and write are one step.
- * Returns whether it wrote. Threads: docs/safety.md.
+ * Sets a variable, unless it already exists and `overwrite` is false. The check and the write are
+ * one atomic step. Returns whether the variable was written. For thread safety, see docs/safety.md.
  *
- * @throws `EINVAL` for a name that is empty or holds `=`; `E2BIG`; `ENOMEM`.
+ * @throws `EINVAL` if the name is empty or contains `=`, `E2BIG` if the name and value together
+ * exceed 16 MiB, or `ENOMEM` if memory runs out.
  * @example setenv('LANG', 'C.UTF-8', false) // a default
  */
 export function setenv(name: string, value: string | Uint8Array, overwrite = true): boolean {
@@ -59,18 +66,20 @@ export function setenv(name: string, value: string | Uint8Array, overwrite = tru
 }
 
 /**
- * Removes a variable and every duplicate of it. Threads: docs/safety.md.
+ * Removes a variable, including any duplicate entries with the same name. For thread safety, see
+ * docs/safety.md.
  *
- * @throws `EINVAL` for a name that is empty or holds `=`.
+ * @throws `EINVAL` if the name is empty or contains `=`.
  */
 export function unsetenv(name: string): void {
   write({ name: writableName(name, 'unsetenv'), value: undefined });
 }
 
 /**
- * Sets a variable from `'NAME=value'`. Unlike C's, it copies the string. Threads: docs/safety.md.
+ * Sets a variable from a string of the form `'NAME=value'`. Unlike C's `putenv`, it copies the
+ * string. For thread safety, see docs/safety.md.
  *
- * @throws `EINVAL` without `=`, or with `=` first.
+ * @throws `EINVAL` if the string has no `=`, or starts with `=`.
  */
 export function putenv(entry: string): void {
   if (typeof entry !== 'string') throw wrongType('The entry', 'a string', entry);
@@ -82,15 +91,17 @@ export function putenv(entry: string): void {
   write(toAssignment(entry.slice(0, equals), entry.slice(equals + 1), 'putenv'), 'putenv');
 }
 
-/** Removes every variable. Threads: docs/safety.md. */
+/** Removes every variable. For thread safety, see docs/safety.md. */
 export function clearenv(): void {
   apply(new Batch(), 'replace');
 }
 
 /**
- * Whether the process gained privileges when it started: set-user-ID, set-group-ID or file
- * capabilities. It stays true after they are dropped, and is always false on Windows. On macOS and
- * the BSDs it also turns true once the process changes its own user or group.
+ * Returns whether the process gained privileges when it started, through set-user-ID, set-group-ID
+ * or file capabilities. Such a process should not trust its environment.
+ *
+ * The result stays true after the privileges are dropped. On macOS and the BSDs it also becomes
+ * true once the process changes its own user or group. On Windows it is always false.
  */
 export function isSecureExecution(): boolean {
   return binding.isSecureExecution();

@@ -1,5 +1,6 @@
-// Wires the features to the core's hook. It is bundled into the one file that every entry point
-// loads, so that they all share one core.
+// Connects the features (`process.env`, the time zone, the locale) to the core's notifications of
+// writes, and does the set-up that happens on load. This module and its imports are bundled into
+// the one file that every entry point requires, so that all entry points share the same state.
 import type { Bytes } from './base/bytes';
 import { isSandbox } from './base/platform';
 import { watchForWorkers } from './copies/new-workers';
@@ -23,7 +24,7 @@ export { isolateVitestFile } from './runners/vitest';
 export { register } from './view/register';
 export { wrapWorkerThreads } from './view/workers';
 
-// This must not be an arrow function: webpack's minifier would drop its last two calls.
+// Do not make this an arrow function: webpack's minifier would then drop the last two calls.
 function tellFeatures(names: readonly Bytes[], cause: Cause): void {
   tellProcessEnv(names, cause);
   if (zoneNeedsTelling) followZone(names, cause);
@@ -33,8 +34,11 @@ function tellFeatures(names: readonly Bytes[], cause: Cause): void {
 onWritten(tellFeatures);
 tellWorkersBy(() => !isMainThread());
 
-// The channel that tells of new workers outlives a sandbox, so a copy outside it must listen.
+// New workers are reported on a `diagnostics_channel`, whose subscribers outlive a test sandbox
+// (Jest's `vm` context) and would keep it alive. So a sandbox loads the library once more outside
+// itself, and that instance subscribes.
 if (isSandbox) libraryOutsideSandbox();
 else watchForWorkers();
 
+// If this process is the result of `restartWith`, pick up what the previous run passed on.
 takeMarker();

@@ -1,4 +1,5 @@
-// `libc-env/locale`: once it is loaded, our writes of LC_ALL, LC_MESSAGES and LANG move Intl.
+// The entry point `libc-env/locale`. Once it is loaded, writing LC_ALL, LC_MESSAGES or LANG through
+// libc-env in this thread changes the default locale of `Intl`.
 import { startFollowingLocale } from './library';
 
 startFollowingLocale();

@@ -1,4 +1,5 @@
-// `libc-env/register`: loading it makes this thread's process.env the real environment.
+// The entry point `libc-env/register`. Loading it makes this thread's `process.env` read and write
+// the process's real environment.
 import { register } from './library';
 
 register();

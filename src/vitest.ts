@@ -1,4 +1,5 @@
-// `libc-env/vitest`: a setup file that makes process.env real, and puts it back after each file.
+// The entry point `libc-env/vitest`: a Vitest setup file that connects `process.env` to the
+// process's real environment, and restores the variables after each test file.
 import { isolateVitestFile } from './library';
 
 isolateVitestFile();
