@@ -118,13 +118,15 @@ static void count_read(const char* name, bool is_set, const void* caller) {
   last_read.is_set = is_set;
 }
 
-// The runtime's own code writes only for JavaScript, so its other reads are never a writer's look.
-static void discount_look(struct Record* read, const struct Record* variable, struct Place writer) {
+// The runtime's own code writes only for JavaScript, so its other reads are never a writer's check.
+static void count_writers_check(struct Record* read, const struct Record* variable,
+                                struct Place writer) {
   if (!read || read->variable != number_of(variable) || read->key.library != writer.library) return;
   const bool is_other_runtime_read =
       javascript_caller && writer.library == javascript_library && read->key.place != 0;
   if (!is_other_runtime_read)
-    __atomic_fetch_add(&read->looks[last_read.is_written][last_read.is_set], 1, __ATOMIC_RELAXED);
+    __atomic_fetch_add(&read->writers_checks[last_read.is_written][last_read.is_set], 1,
+                       __ATOMIC_RELAXED);
 }
 
 static void store_is_set(struct Record* variable, bool is_set) {
@@ -144,7 +146,7 @@ static void count_write(const char* name, const char* value, const void* caller)
   if (is_same(find_value(name), value)) return;
   const struct Place writer = reader_at(caller);
   // So is a read of a written value that is then removed, as in a scope.
-  if (value || !last_read.is_written) discount_look(previous_read, variable, writer);
+  if (value || !last_read.is_written) count_writers_check(previous_read, variable, writer);
   struct Record* const write = find(kWrite, writer, name);
   if (!write) return;
   __atomic_fetch_add(&write->counts[0][0], 1, __ATOMIC_RELAXED);

@@ -56,8 +56,8 @@ struct Record {
       // is true, the process's present total has yet to be added.
       uint32_t listing_reads;
     } state;
-    // Of a read: how many of each of its `counts` were only the writer's own look.
-    uint32_t looks[2][2];
+    // Of a read: how many of each of its `counts` were only the writer's own check.
+    uint32_t writers_checks[2][2];
   };
   // Of a read: by whether it came after the first write, and whether it found the variable set.
   // A write uses the first alone.

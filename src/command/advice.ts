@@ -129,7 +129,7 @@ function readBeforeWrite({ history: { name, readsBefore } }: Diagnosis): Advice 
 }
 
 function notRead({ history }: Diagnosis): Advice {
-  const { name, hasLook, isCopiedAfter, isRewritten, otherReads } = history;
+  const { name, hasWritersCheck, isCopiedAfter, isRewritten, otherReads } = history;
   return {
     headline: `Nobody read ${shortened(name)} after it was written.`,
     steps: [
@@ -141,7 +141,7 @@ function notRead({ history }: Diagnosis): Advice {
           isCopiedAfter,
           'JavaScript listed or copied process.env, and the trace cannot see the reads of a copy.',
         ],
-        [hasLook, WRITERS_CHECK],
+        [hasWritersCheck, WRITERS_CHECK],
         [
           isRewritten,
           'It was changed more than once, and a read directly before an assignment is not counted.',
@@ -156,7 +156,8 @@ function notRead({ history }: Diagnosis): Advice {
 }
 
 function readAfterWrite({ history }: Diagnosis): Advice {
-  const { name, hasLook, readsAfter, otherReads, writes, isCopiedBefore, isRewritten } = history;
+  const { name, hasWritersCheck, readsAfter, otherReads, writes, isCopiedBefore, isRewritten } =
+    history;
   const writers = new Set(writes.map(({ process }) => process));
   const isInChild = readsAfter.some(({ process }) => !writers.has(process));
   return {
@@ -181,7 +182,7 @@ function readAfterWrite({ history }: Diagnosis): Advice {
           isInChild,
           'No values are recorded, so a child that was passed another value looks the same.',
         ],
-        [hasLook, WRITERS_CHECK],
+        [hasWritersCheck, WRITERS_CHECK],
       ),
     ],
   };

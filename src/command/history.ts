@@ -34,9 +34,9 @@ export interface History {
   /** The reads that no write can have reached. */
   readonly otherReads: Access[];
   /** Processes that inherited a write. */
-  readonly heirs: TracedProcess[];
-  /** Whether a read directly before a first write was taken for the writer's own look. */
-  hasLook: boolean;
+  readonly inheritors: TracedProcess[];
+  /** Whether a read directly before a first write was taken for the writer's own check. */
+  hasWritersCheck: boolean;
   /** Whether a writing process listed or copied process.env before its first write. */
   isCopiedBefore: boolean;
   /** Whether some process listed or copied process.env with the written value in it. */
@@ -67,7 +67,11 @@ function outcomeOf({ firstWrite, isSetByLastWrite }: Variable): Outcome {
 }
 
 /** Whether the process started after a write of its parent's, or of an earlier ancestor's. */
-function inheritsWrite(owner: TracedProcess, name: string, heirs: Set<TracedProcess>): boolean {
+function inheritsWrite(
+  owner: TracedProcess,
+  name: string,
+  inheritors: Set<TracedProcess>,
+): boolean {
   if (!owner.origin) return false;
   const { process: parent, lastOrder } = owner.origin;
   const { wasSetAtStart } = variableIn(owner, name);
@@ -76,7 +80,7 @@ function inheritsWrite(owner: TracedProcess, name: string, heirs: Set<TracedProc
   if (parent.writes.some((write) => write.name === name && write.order <= lastOrder)) {
     return wasSetAtStart ? outcomeOf(inParent).set : outcomeOf(inParent).unset;
   }
-  return heirs.has(parent) && wasSetAtStart === inParent.wasSetAtStart;
+  return inheritors.has(parent) && wasSetAtStart === inParent.wasSetAtStart;
 }
 
 /** Leaves out the reads that only listed or copied process.env, which say nothing about this name. */
@@ -131,7 +135,7 @@ function addWriter(history: History, owner: TracedProcess, reads: Read[], writes
   if (isListedBefore(writes, owner)) history.isCopiedBefore = true;
   if (variable.listingReads > 0) history.isCopiedAfter = true;
   for (const read of reads) {
-    if (read.isLook) history.hasLook = true;
+    if (read.isWritersCheck) history.hasWritersCheck = true;
     addRead(history.readsBefore, read, read.early, owner);
     const { set, unset } = byName(read, read.later, variable.listingReads);
     const reached = { set: outcome.set ? set : 0, unset: outcome.unset ? unset : 0 };
@@ -141,7 +145,7 @@ function addWriter(history: History, owner: TracedProcess, reads: Read[], writes
   }
 }
 
-function addHeir(history: History, owner: TracedProcess, reads: Read[]): void {
+function addInheritor(history: History, owner: TracedProcess, reads: Read[]): void {
   const who = readerAtStart(history.name);
   if (who) history.readsAfter.push({ who, process: owner });
   if (owner.listingReads > 0 && variableIn(owner, history.name).wasSetAtStart) {
@@ -174,23 +178,23 @@ export function historyOf(
     writes: [],
     readsAfter: [],
     otherReads: [],
-    heirs: [],
-    hasLook: false,
+    inheritors: [],
+    hasWritersCheck: false,
     isCopiedBefore: false,
     isCopiedAfter: false,
     isRewritten: false,
   };
-  const heirs = new Set<TracedProcess>();
+  const inheritors = new Set<TracedProcess>();
   // Each process comes after the one that it got its environment from.
   for (const owner of processes) {
-    if (inheritsWrite(owner, name, heirs)) {
-      heirs.add(owner);
-      history.heirs.push(owner);
+    if (inheritsWrite(owner, name, inheritors)) {
+      inheritors.add(owner);
+      history.inheritors.push(owner);
     } else if (isFirstToHaveIt(owner, history)) history.startedWith.push(owner);
     const reads = owner.reads.filter((read) => read.name === name);
     const writes = owner.writes.filter((write) => write.name === name);
     if (writes.length > 0) addWriter(history, owner, reads, writes);
-    else if (heirs.has(owner)) addHeir(history, owner, reads);
+    else if (inheritors.has(owner)) addInheritor(history, owner, reads);
     else addReadsWithoutWrite(history.otherReads, owner, reads);
   }
   return history;

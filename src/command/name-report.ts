@@ -58,7 +58,7 @@ function rowsOf({ history, similar }: Diagnosis): Row[] {
   const ofWrite: Row[] = [
     ['Read before the write by', orNobody(describeAccesses(history.readsBefore))],
     ['Written by', describeAccesses(history.writes)],
-    ['Inherited by', describePrograms(history.heirs)],
+    ['Inherited by', describePrograms(history.inheritors)],
     ['Read after the write by', orNobody(describeAccesses(history.readsAfter))],
     ['Read without the write by', otherReads],
   ];

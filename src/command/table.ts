@@ -57,12 +57,12 @@ export interface Read {
   readonly count: number;
   /** How many of them found the variable set. */
   readonly setCount: number;
-  /** Those before the first write, without the writer's own look. */
+  /** Those before the first write, without the writer's own check. */
   readonly early: Counts;
   /** Those after the first write, without the looks before later writes. */
   readonly later: Counts;
-  /** Whether this place was the writer's own look, directly before the first write. */
-  readonly isLook: boolean;
+  /** Whether this place was the writer's own check, directly before the first write. */
+  readonly isWritersCheck: boolean;
 }
 
 /** One place in the code that has changed one name. */
@@ -175,7 +175,7 @@ function toRead(record: TableRecord, library: string): Read {
     setCount: earlySet + laterSet,
     early: { unset: earlyUnset - record.field('first'), set: earlySet - record.field('second') },
     later: { unset: laterUnset - record.field('third'), set: laterSet - record.field('fourth') },
-    isLook: record.field('first') + record.field('second') > 0,
+    isWritersCheck: record.field('first') + record.field('second') > 0,
   };
 }
 

@@ -53,7 +53,7 @@ testTracing.each(
       'process.env.X; process.env.Y; process.env.X = 1',
       'X',
     ],
-    "JavaScript had read the name before the writer's own look": [
+    "JavaScript had read the name before the writer's own check": [
       'process.env.X; process.env.X ??= 1',
       'X',
     ],
@@ -94,7 +94,7 @@ testTracing.each(
     'a read, a write and another read':
       "probe.getenv('X'); process.env.X; process.env.Y; process.env.X = 1; probe.getenv('X'); process.env.X",
     'a read of process.env, a write and a read of ENV': `${LOAD} process.env.X; process.env.Y; process.env.X = 1; ENV.X`,
-    "the writer's own look": `${LOAD} process.env.X ??= 1; if (!ENV.has('Y')) ENV.Y = '1'; require('dotenv').populate(process.env, { Z: 1 })`,
+    "the writer's own check": `${LOAD} process.env.X ??= 1; if (!ENV.has('Y')) ENV.Y = '1'; require('dotenv').populate(process.env, { Z: 1 })`,
     'a value that JavaScript read and then changed':
       "const path = process.env.PATH; process.env.Y; process.env.PATH = path + ':/opt'",
     'a write that changes nothing':

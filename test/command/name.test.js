@@ -29,7 +29,7 @@ testTracing.each([
   ],
   [
     'not-read',
-    "the only read is a second writer's own look",
+    "the only read is a second writer's own check",
     `${WRITE} process.env.SETTING += '2';`,
   ],
   [
@@ -44,7 +44,7 @@ testTracing.each([
   ],
   [
     'read-after-write',
-    "only the writer's own look comes before the write",
+    "only the writer's own check comes before the write",
     `process.env.SETTING ??= '1'; ${READ}`,
   ],
   [
@@ -178,7 +178,7 @@ testTracing.each([
     'changed more than once',
   ],
   [
-    "an early read may have been taken for the writer's look",
+    "an early read may have been taken for the writer's check",
     'process.env.SETTING;' + WRITE + READ,
     "writer's own check",
   ],
