@@ -1,5 +1,6 @@
-// The tracer is a library for LD_PRELOAD. These are its stand-ins for libc's functions: each
-// records the call, and passes it on to whichever library would have got it without us.
+// The tracer is the library that `libc-env trace` puts in LD_PRELOAD. This file wraps libc's
+// environment functions. Each wrapper records the call, and passes it on to the library that would
+// have received it without the tracer.
 #include <dlfcn.h>
 #include <pthread.h>
 #include <sched.h>
@@ -16,7 +17,7 @@
 
 #define CALLER __builtin_return_address(0)
 
-// The next library's function of this name, looked up on first use.
+// The function that a wrapper passes its call on to. dlsym looks it up on first use.
 #define NEXT(function) ((__typeof__(&function))next_function(&next_##function, #function))
 
 static void* next_getenv;
@@ -41,7 +42,8 @@ static void* next_function(void** known, const char* name) {
 static bool has_constructor_run;
 static PER_THREAD bool is_looking_up;
 
-// Before glibc 2.34, dlsym allocates, and it may be the allocator that is calling getenv.
+// Before glibc 2.34, dlsym allocates memory. An allocator may call getenv while it initializes, and
+// calling dlsym then would enter that allocator again.
 static bool is_dlsym_safe(void) {
   if (is_looking_up) return false;
 #ifdef __GLIBC__
@@ -52,7 +54,7 @@ static bool is_dlsym_safe(void) {
 #endif
 }
 
-// Null while it cannot be looked up.
+// Returns the next library's getenv or secure_getenv, or null while dlsym is not safe to call.
 static __typeof__(&getenv) next_reader(void** known, const char* name) {
   void* function = __atomic_load_n(known, __ATOMIC_RELAXED);
   if (!function && is_dlsym_safe()) {
@@ -86,8 +88,9 @@ char* secure_getenv(const char* name) {
   return value;
 }
 
-// libc lets threads write side by side. Recording a write reads the environment, and so must not
-// meet another write, which could free the array. The depth is for a wrapper that calls us again.
+// A spin lock around writes. Recording a write reads the environment, and a write in another thread
+// could free the array meanwhile. The depth makes the lock reentrant, because another preloaded
+// library's setenv may call ours again.
 static bool is_writing;
 static PER_THREAD int write_depth;
 
@@ -120,7 +123,7 @@ EXPORTED int unsetenv(const char* name) {
   return end_write(next(name));
 }
 
-// Without '=', it removes.
+// An entry without '=' makes putenv remove the variable.
 EXPORTED int putenv(char* entry) {
   const __typeof__(&putenv) next = NEXT(putenv);
   const char* const equals = entry + length_before(entry, '=');
@@ -132,7 +135,7 @@ EXPORTED int clearenv(void) {
   const __typeof__(&clearenv) next = NEXT(clearenv);
   if (begin_write()) {
     for (char** entry = environ; entry && *entry; ++entry) {
-      // One without '=' is no variable, and could be anything.
+      // An entry without '=' has no name. Its text could be a secret, so it is not recorded.
       if ((*entry)[length_before(*entry, '=')]) record_write(*entry, NULL, CALLER);
     }
   }
@@ -145,7 +148,7 @@ EXPORTED int dlclose(void* library) {
   return result;
 }
 
-// AddressSanitizer ends a program in which another library comes before its own, unless told this.
+// Without this option, AddressSanitizer ends a program if another library is loaded before its own.
 EXPORTED const char* __asan_default_options(void) { return "verify_asan_link_order=0"; }
 
 static void note_read(const char* name) { record_read(name, find_value(name), BY_JAVASCRIPT); }
@@ -162,7 +165,8 @@ static void in_child_of_fork(void) {
   start_recording_child();
 }
 
-// All are looked up now, as dlsym takes the loader's lock, and clears what dlerror has to say.
+// Look up every function now. A later call of dlsym would take the dynamic loader's lock, and would
+// clear an error that the program has yet to fetch with dlerror.
 __attribute__((constructor)) static void start(void) {
   has_constructor_run = true;
   next_reader(&next_getenv, "getenv");

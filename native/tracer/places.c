@@ -1,5 +1,5 @@
-// Reads /proc/self/maps. dladdr would be simpler, but it is slow and takes the loader's lock, which
-// another thread may have held as the process forked.
+// Finds an address in /proc/self/maps. dladdr would be simpler, but it is slow and takes the
+// dynamic loader's lock. In the child of a fork, that lock may stay locked forever.
 #include "places.h"
 
 #include <fcntl.h>
@@ -17,13 +17,13 @@ struct Mapping {
 };
 
 static uint32_t unloads;
-// Each thread's own, so that they need no lock.
+// A cache of the mappings found last. Each thread has its own, so no lock is needed.
 static PER_THREAD struct Mapping remembered[kRemembered];
 static PER_THREAD unsigned next_to_replace;
 
 void forget_places(void) { __atomic_fetch_add(&unloads, 1, __ATOMIC_RELAXED); }
 
-// Reads up to `end`, and moves `text` past that.
+// Parses a hexadecimal number up to the character `end`, and moves `text` past that character.
 static uintptr_t take_hexadecimal(const char** text, char end) {
   uintptr_t number = 0;
   for (; **text && **text != end; ++*text) {
@@ -34,7 +34,8 @@ static uintptr_t take_hexadecimal(const char** text, char end) {
   return number;
 }
 
-// A line is "start-end permissions offset device inode path".
+// If this line's range contains the address, fills in `mapping` and returns true. A line is
+// "start-end permissions offset device inode path".
 static bool parse_if_it_holds(const char* line, uintptr_t address, struct Mapping* mapping) {
   const uintptr_t start = take_hexadecimal(&line, '-');
   const uintptr_t end = take_hexadecimal(&line, ' ');

@@ -16,17 +16,18 @@ static const char kTableVariable[] = "LIBC_ENV_TRACE";
 enum State { kNotStarted, kStarting, kRecording, kForked, kOff };
 static enum State state;
 static Number process;
-// A child inherits only the writes that came before its fork.
+// The table's last record when this process last forked. The child inherits only earlier writes.
 static Number last_record_before_fork;
-// A signal's handler, or a wrapper of `syscall`, could call getenv meanwhile.
+// True in the thread that is starting the recording. A signal handler, or a wrapper of `syscall`,
+// could call getenv in that thread meanwhile, and must not wait for the start to finish.
 static PER_THREAD bool is_starting_here;
 
-// Where process.env calls getenv, and the library that this lies in.
+// The address from which Node's process.env calls getenv, and the library that contains it.
 static const void* javascript_caller;
 static Number javascript_library;
 static bool is_looking_for_javascript;
 
-// This thread's last read, if nothing has come since.
+// This thread's most recent read. `record` is null if a write has followed that read.
 static PER_THREAD struct {
   struct Record* record;
   bool is_written;
@@ -80,7 +81,7 @@ static bool is_recording(void) {
   enum State now = __atomic_load_n(&state, __ATOMIC_ACQUIRE);
   if (now == kStarting && is_starting_here) return false;
   while (now == kStarting) now = __atomic_load_n(&state, __ATOMIC_ACQUIRE);
-  // A sanitizer can be here before libc has set `environ`.
+  // A sanitizer can call getenv before libc has set `environ`.
   const bool can_start = (now == kNotStarted && environ) || now == kForked;
   if (!can_start) return now == kRecording;
   is_starting_here = true;
@@ -118,7 +119,9 @@ static void count_read(const char* name, bool is_set, const void* caller) {
   last_read.is_set = is_set;
 }
 
-// The runtime's own code writes only for JavaScript, so its other reads are never a writer's check.
+// A read directly before a write of the same variable by the same library is the writer's own
+// check, as in `process.env.PORT ??= '80'`. In Node's executable only JavaScript writes, so a read
+// by Node's C++ code is never such a check.
 static void count_writers_check(struct Record* read, const struct Record* variable,
                                 struct Place writer) {
   if (!read || read->variable != number_of(variable) || read->key.library != writer.library) return;
@@ -129,6 +132,8 @@ static void count_writers_check(struct Record* read, const struct Record* variab
                        __ATOMIC_RELAXED);
 }
 
+// Also keeps the variable's listing_reads (see table.h): the process's total is subtracted when the
+// variable becomes set, and added when it is removed.
 static void store_is_set(struct Record* variable, bool is_set) {
   const bool was_set = __atomic_exchange_n(&variable->state.is_set, is_set, __ATOMIC_RELAXED);
   if (was_set == is_set) return;
@@ -142,10 +147,12 @@ static void count_write(const char* name, const char* value, const void* caller)
   last_read.record = NULL;
   struct Record* const variable = variable_named(name);
   if (!variable) return;
-  // A read before a write that changes nothing is a real read: the debug package keeps its answer.
+  // A write that changes nothing is not recorded, and the read before it stays a real read. The
+  // debug package reads DEBUG, keeps the answer, and then removes the variable although it is not
+  // set.
   if (is_same(find_value(name), value)) return;
   const struct Place writer = reader_at(caller);
-  // So is a read of a written value that is then removed, as in a scope.
+  // A read of a written value also stays a real read if a removal follows, as when ENV.with ends.
   if (value || !last_read.is_written) count_writers_check(previous_read, variable, writer);
   struct Record* const write = find(kWrite, writer, name);
   if (!write) return;
@@ -171,14 +178,14 @@ void record_write(const char* name, const char* value, const void* caller) {
   errno = saved_errno;
 }
 
-// Node's process.env reads through the first. The second tells Node from other programs with libuv,
-// and from Bun, whose function of that name ends the process.
+// Node's process.env reads through uv_os_getenv. Only Node has node_env_mutex, which tells it from
+// other programs that use libuv, and from Bun, whose uv_os_getenv ends the process.
 extern int uv_os_getenv(const char* name, char* buffer, size_t* size)
     __attribute__((weak, visibility("default")));
 extern char node_env_mutex __asm__("_ZN4node11per_process13env_var_mutexE")
     __attribute__((weak, visibility("default")));
 
-// Calls it once, to see where its call of getenv comes from.
+// Calls uv_os_getenv once, to learn the address from which it calls getenv.
 static void look_for_javascript(void) {
   if (!uv_os_getenv || !&node_env_mutex) return;
   char buffer[1];
@@ -195,7 +202,8 @@ void start_recording(void) {
   errno = saved_errno;
 }
 
-// A child that has no record yet still has the environment that it got from its own fork.
+// A forked child that has not started recording has made no write. If it forks again, the number
+// from its own fork is still the right one.
 void prepare_fork(void) {
   if (__atomic_load_n(&state, __ATOMIC_ACQUIRE) != kRecording) return;
   __atomic_store_n(&last_record_before_fork, last_record(), __ATOMIC_RELAXED);
@@ -206,6 +214,6 @@ void start_recording_child(void) {
   last_read.record = NULL;
   if (state == kRecording) state = kForked;
   if (state == kForked) add_fork(process, last_record_before_fork);
-  // The thread that was starting is not in this process.
+  // Another thread was starting the recording, and that thread does not exist in the child.
   if (state == kStarting) state = kOff;
 }

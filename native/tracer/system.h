@@ -1,6 +1,7 @@
-// The little that the tracer needs of libc. getenv is called before constructors have run, from
-// inside allocators and from sanitizers as they start, so the tracer allocates nothing, takes none
-// of the loader's locks, and makes its system calls past whatever else is preloaded.
+// Replacements for the few libc functions that the tracer needs. getenv can be called before
+// constructors have run, from inside allocators, and from sanitizers as they start. So the tracer
+// allocates nothing, takes none of the dynamic loader's locks, and uses `syscall` instead of
+// functions such as `open`, which other preloaded libraries may wrap.
 #pragma once
 
 #include <stdbool.h>
@@ -24,7 +25,7 @@ static inline void* map_shared(long file, size_t size) {
   return (void*)syscall(call, 0L, size, (long)(PROT_READ | PROT_WRITE), (long)MAP_SHARED, file, 0L);
 }
 
-// `start` holds no NUL within `length`, so this stops at the end of `text`.
+// The first `length` bytes of `start` must not be NUL, so that the loop stops at the end of `text`.
 static inline bool starts_with(const char* text, const char* start, size_t length) {
   for (size_t i = 0; i < length; ++i) {
     if (text[i] != start[i]) return false;
@@ -38,7 +39,7 @@ static inline size_t length_before(const char* text, char end) {
   return length;
 }
 
-// What getenv would give. `name` may go on with "=value".
+// Like getenv, except that `name` may also be a whole "NAME=value" entry.
 static inline char* find_value(const char* name) {
   const size_t length = length_before(name, '=');
   for (char** entry = environ; entry && *entry; ++entry) {

@@ -6,7 +6,7 @@
 
 #include "system.h"
 
-// So that a process that reads endless distinct names leaves room for the others.
+// The most records that one process may add, so that it cannot use up the room of the others.
 enum { kShareOfProcess = kRecordCount / 4 };
 
 static struct Table* table;
@@ -31,8 +31,8 @@ struct Record* record_at(Number number) {
   return &table->records[number - 1];
 }
 
-// Returns where the room starts, or `limit` if there is none. A counter that is full stops
-// counting.
+// Reserves `size` units and returns the first, or `limit` if they do not fit. A full counter is not
+// increased further, so it cannot overflow.
 static uint32_t take_room(uint32_t* used, uint32_t size, uint32_t limit) {
   if (__atomic_load_n(used, __ATOMIC_RELAXED) >= limit) return limit;
   const uint32_t start = __atomic_fetch_add(used, size, __ATOMIC_RELAXED);
@@ -97,9 +97,9 @@ static bool matches(const struct Record* record, struct Key key, const char* tex
 }
 
 struct Record* find_or_add(struct Key key, const char* text, size_t length) {
-  // If another thread publishes an equal one first, this stays behind with nothing counted.
+  // If another thread publishes an equal record first, ours stays in the table with zero counts.
   struct Record* added = NULL;
-  // The index has more slots than there are records, so this ends.
+  // The index has more slots than there are records, so the search always ends.
   for (uint32_t at = hash_of(key, text, length);; ++at) {
     Number* const slot = &table->index[at % (2 * kRecordCount)];
     Number found = __atomic_load_n(slot, __ATOMIC_ACQUIRE);

@@ -1,5 +1,5 @@
-// What tracing needs of the addon, on Linux. src/core/tracing.ts and src/command/run.ts describe
-// each function.
+// The addon's functions for `libc-env trace`, on Linux. src/core/tracing.ts and src/command/run.ts
+// declare and call them.
 #include <fcntl.h>
 #include <signal.h>
 #include <spawn.h>
@@ -30,8 +30,9 @@ constexpr pid_t kEnded = -1;
 std::atomic<pid_t> command{kNotStarted};
 std::atomic<int> early_signal{0};
 
-// What the terminal sends, such as Ctrl-C, reaches the command by itself, and must not come twice.
-// But a hang-up goes to the leader of the session alone.
+// Forwards a signal to the traced command. A signal from the terminal, such as Ctrl-C, reaches the
+// command anyway and must not arrive twice. The exception is a hang-up, which the kernel sends only
+// to the leader of the session.
 void PassOn(int signal, siginfo_t* details, void*) {
   const int saved_errno = errno;
   const pid_t target = command;
@@ -72,7 +73,8 @@ int Spawn(Program& program, pid_t& child) {
   return error;
 }
 
-// Node's own spawn would garble bytes that are not UTF-8, and cannot tell who has sent a signal.
+// Node's spawn will not do here: it garbles bytes that are not UTF-8, and Node cannot tell who sent
+// a signal.
 Napi::Value JsRunCommand(const Info& info) {
   Program program = {"", Bytes(info[0]), Bytes(info[1]), Descriptors(info[2]), {}};
   PassSignalsOn();
@@ -93,7 +95,7 @@ Napi::Value JsRunCommand(const Info& info) {
 
 Napi::Value JsDieOf(const Info& info) {
   const int number = info[0].ToNumber();
-  // A core dump of ours would only overwrite the command's.
+  // A core dump of this process would overwrite that of the traced command.
   const rlimit none = {0, 0};
   setrlimit(RLIMIT_CORE, &none);
   signal(number, SIG_DFL);

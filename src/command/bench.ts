@@ -9,7 +9,9 @@ const ROUNDS = 8;
 const ROUND_MS = 25;
 const ABSENT = 'LIBC_ENV_NOT_SET';
 
-/** The nanoseconds of one call. The best round counts, as the first also compiles. */
+/**
+ * Returns the nanoseconds that one call takes in the fastest round; the first includes compiling.
+ */
 function nanosecondsOf(action: () => unknown, callsAtOnce: number): number {
   let best = Infinity;
   for (let round = 0; round < ROUNDS; round++) {
@@ -33,7 +35,7 @@ function printRow(label: string, cells: string[]): void {
   console.log(label.padEnd(6) + cells.map((cell) => cell.padStart(18)).join(''));
 }
 
-/** The first way is the one that the others are compared with. */
+/** Prints a row with the time of each function in `ways`, compared with that of the first. */
 function measure(label: string, ways: (() => unknown)[], callsAtOnce: number): void {
   const [base = NaN, ...others] = ways.map((way) => nanosecondsOf(way, callsAtOnce));
   const compared = others.map((time) => `${toTime(time)} (${(base / time).toFixed(1)}x)`);
@@ -45,7 +47,7 @@ function readsOf(name: string): (() => unknown)[] {
 }
 
 export function bench(wanted: string | undefined): void {
-  // A read takes longer the later its variable stands, so the one in the middle is typical.
+  // getenv searches the variables in order, so the variable in the middle gives a typical time.
   const name = wanted ?? ENV.keys()[ENV.size >> 1];
   if (name === undefined) {
     throw new CommandError('the environment is empty, so there is nothing to read');

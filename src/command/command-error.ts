@@ -1,9 +1,9 @@
-// What keeps the command from doing its work. It is printed as one line, with no stack.
+// An error that stops the command. main.ts prints its message as one line, with no stack.
 
 export class CommandError extends Error {
   constructor(
     message: string,
-    /** 2 for a wrong call, and as in a shell for a command that cannot be run. */
+    /** The exit status: 2 for wrong arguments, and 126 or 127 for a command that cannot be run. */
     readonly status = 1,
   ) {
     super(message);

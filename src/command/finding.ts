@@ -17,7 +17,8 @@ export interface Diagnosis {
 
 function findingOf({ name, readsBefore, writes, readsAfter }: History): Finding {
   if (writes.length === 0) return 'not-written';
-  // A program that went on to execve wrote for the next one, and what it had read is gone.
+  // A program that called execve wrote for the program that replaced it. Whatever the first program
+  // had read is gone, so those reads do not count.
   const early = readsBefore.filter(({ process }) => !process.isReplaced);
   if (isStartUpVariable(name) && early.some(({ isByRuntime }) => isByRuntime)) {
     return 'read-at-start';
@@ -26,7 +27,7 @@ function findingOf({ name, readsBefore, writes, readsAfter }: History): Finding 
   return readsAfter.length === 0 ? 'not-read' : 'read-after-write';
 }
 
-// The second run removes the marker of src/restart/marker.ts as it loads libc-env.
+// A restart sets LIBC_ENV_RESTARTED for the second run, which removes it on loading libc-env.
 const isSecondRun = ({ variables }: TracedProcess): boolean =>
   variables.get('LIBC_ENV_RESTARTED')?.firstWrite === 'removal';
 

@@ -12,10 +12,10 @@ import {
 
 /** A reader or a writer, in one process. */
 export interface Access {
-  /** In words, such as `JavaScript` or a library's file name. */
+  /** The name to print, such as `JavaScript` or a library's file name. */
   readonly who: string;
   readonly process: TracedProcess;
-  /** What a reader found, where that is known. */
+  /** How often a reader found the variable set and not set, if the tracer saw the reads. */
   readonly found?: Counts;
   /** Whether the reader is the loader, libc or the runtime, which includes all JavaScript. */
   readonly isByRuntime?: boolean;
@@ -24,18 +24,26 @@ export interface Access {
 export interface History {
   readonly name: string;
   readonly wasSetAtStart: boolean;
-  /** Processes that started with the variable although the process before them did not have it. */
+  /**
+   * Processes that started with the variable set, although their parent had started without it and
+   * they inherited no write. For example, a shell ran `NAME=1 node`.
+   */
   readonly startedWith: TracedProcess[];
-  /** In a writing process, before its first write. */
+  /** The reads in a writing process before its first write. */
   readonly readsBefore: Access[];
   readonly writes: Access[];
-  /** In a writing process after its first write, or in a process that inherited the write. */
+  /**
+   * The reads that got a write: later in the writing process, or in one that inherited the write.
+   */
   readonly readsAfter: Access[];
   /** The reads that no write can have reached. */
   readonly otherReads: Access[];
   /** Processes that inherited a write. */
   readonly inheritors: TracedProcess[];
-  /** Whether a read directly before a first write was taken for the writer's own check. */
+  /**
+   * Whether a read directly before a first write was left out as the writer's own check, as in
+   * `process.env.PORT ??= '80'`.
+   */
   hasWritersCheck: boolean;
   /** Whether a writing process listed or copied process.env before its first write. */
   isCopiedBefore: boolean;
@@ -45,7 +53,7 @@ export interface History {
   isRewritten: boolean;
 }
 
-/** Which of the two states, set and not set, are the work of a write. */
+/** Whether a reader that found the variable set, or not set, has thereby seen a write. */
 interface Outcome {
   readonly set: boolean;
   readonly unset: boolean;
@@ -61,12 +69,15 @@ const UNTOUCHED: Variable = {
 const variableIn = (owner: TracedProcess, name: string): Variable =>
   owner.variables.get(name) ?? UNTOUCHED;
 
-/** A removal after an assignment, as at the end of a scope, is not the write that was meant to arrive. */
+/**
+ * A removal counts only if it is the first write. A removal that follows an assignment, as at the
+ * end of `ENV.with`, merely undoes the write that the user is asking about.
+ */
 function outcomeOf({ firstWrite, isSetByLastWrite }: Variable): Outcome {
   return { set: firstWrite === 'assignment' || isSetByLastWrite, unset: firstWrite === 'removal' };
 }
 
-/** Whether the process started after a write of its parent's, or of an earlier ancestor's. */
+/** Whether the process inherited a write that its parent or an earlier ancestor had made. */
 function inheritsWrite(
   owner: TracedProcess,
   name: string,
@@ -76,7 +87,8 @@ function inheritsWrite(
   const { process: parent, lastOrder } = owner.origin;
   const { wasSetAtStart } = variableIn(owner, name);
   const inParent = variableIn(parent, name);
-  // A parent can pass another environment than its own, so the child's start has to fit too.
+  // A parent can pass any environment to a child, so also check that the child started with the
+  // variable set or removed as the write left it.
   if (parent.writes.some((write) => write.name === name && write.order <= lastOrder)) {
     return wasSetAtStart ? outcomeOf(inParent).set : outcomeOf(inParent).unset;
   }
@@ -99,7 +111,7 @@ function addRead(list: Access[], read: Read, found: Counts, owner: TracedProcess
   });
 }
 
-/** The runtime's executable or library writes only for JavaScript. */
+/** A write from the file that implements process.env, such as `node`, is made for JavaScript. */
 function writerName({ library }: Write, owner: TracedProcess): string {
   const isRuntime = owner.reads.some((read) => read.isJavaScript && read.library === library);
   return isRuntime ? 'JavaScript' : libraryName(library);
@@ -113,7 +125,8 @@ function isListedBefore(writes: Write[], owner: TracedProcess): boolean {
 function addReadsAtStart(history: History, owner: TracedProcess, reads: Read[]): void {
   const { name, readsBefore } = history;
   const isSeen = reads.some((read) => isByRuntime(read, owner) && total(read.early) > 0);
-  // Bun reads its settings without getenv, and ICU skips LANG if LC_ALL is set.
+  // A start-up setting is fixed even if the tracer saw no read: Bun reads its settings without
+  // getenv, and ICU does not ask for LANG if LC_ALL is set.
   const isUnseen = !isSeen && isReadAsRuntimeStarts(name) && runsJavaScript(owner);
   const who = isUnseen ? 'start-up code' : readerAtStart(name);
   if (who) readsBefore.push({ who, process: owner, isByRuntime: true });
@@ -185,7 +198,7 @@ export function historyOf(
     isRewritten: false,
   };
   const inheritors = new Set<TracedProcess>();
-  // Each process comes after the one that it got its environment from.
+  // A parent comes before its children in this list, so `inheritors` is up to date for each child.
   for (const owner of processes) {
     if (inheritsWrite(owner, name, inheritors)) {
       inheritors.add(owner);

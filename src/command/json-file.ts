@@ -1,10 +1,11 @@
-// The file of `--json`. A malformed .env can turn parts of a secret into names, so it is private.
+// Writes the file of `--json`. Only its owner may read the file, because a malformed .env can turn
+// parts of a secret into names, and the file lists names.
 import { fchmodSync, fstatSync, ftruncateSync, openSync, statSync, writeFileSync } from 'node:fs';
 import { writeWhole } from '../restart/output';
 
 const OWNER_ONLY = 0o600;
 
-/** The descriptor, if the path leads to our own standard output or error, as /dev/stdout does. */
+/** Returns 1 or 2 if the path leads to our own standard output or error, as /dev/stdout does. */
 function ownStreamAt(path: string): number | undefined {
   const target = statSync(path, { bigint: true, throwIfNoEntry: false });
   return [1, 2].find((descriptor) => {
@@ -13,10 +14,12 @@ function ownStreamAt(path: string): number | undefined {
   });
 }
 
-/** Returns the function that fills the file. Until then, the file keeps what it holds. */
+/**
+ * Returns a function that replaces the file's content. Until that is called, the old content stays.
+ */
 export function openJsonFile(path: string): (json: string) => void {
   const stream = ownStreamAt(path);
-  // A stream may be redirected to a file, whose mode and earlier output are the caller's.
+  // The user may have redirected the stream to a file, which must keep its mode and its content.
   if (stream !== undefined) {
     return (json) => {
       writeWhole(stream, Buffer.from(json));

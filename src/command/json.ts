@@ -1,4 +1,4 @@
-// The whole trace, for `--json`.
+// Turns the whole trace into the text of the `--json` file.
 import type { Diagnosis } from './finding';
 import type { Access } from './history';
 import { findLateWrites } from './late';

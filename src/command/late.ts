@@ -1,4 +1,7 @@
-// Decides which writes came too late, and what to do about each. docs/tracing.md states the rules.
+// For the report without `--name`: decides which writes came too late, and what to do about each.
+//
+// A write is late if some call site read the name before the write and never afterwards. All the
+// JavaScript in a process counts as one call site. The functions below make the exceptions.
 import { isByRuntime, readerName, runsJavaScript, total } from './readers';
 import { isLocaleVariable, isOptionsOfEnvFile, isRuntimeSetting, readerAtStart } from './start-up';
 import type { Read, TracedProcess, Write } from './table';
@@ -10,7 +13,10 @@ export interface Late {
   readonly advice: string;
 }
 
-/** As libvips does with VIPSHOME: it looks, sets a default, and reads that in another place. */
+/**
+ * Whether a library set its own default and then read that from another place in its code, as
+ * libvips does with VIPSHOME. The library's first read has then missed nothing.
+ */
 function hasReadOwnWrite({ name, library }: Read, owner: TracedProcess): boolean {
   const isOwn = (access: Read | Write): boolean =>
     access.name === name && access.library === library;
@@ -24,12 +30,14 @@ function hasMissedWrite(read: Read, owner: TracedProcess): boolean {
   if (!isByRuntime(read, owner)) {
     return total(read.early) > 0 && !hasReadOwnWrite(read, owner);
   }
-  // To read a value and then change it is ordinary, and so is to set one for a while and remove it.
+  // Programs often read a value in order to change it, or set a variable for a while and then
+  // remove it. Neither is a mistake, so only a read that found nothing counts, if the variable
+  // stays set.
   return read.early.unset > 0 && owner.variables.get(read.name)?.isSetByLastWrite === true;
 }
 
 function missedAtStart(name: string, owner: TracedProcess): string | undefined {
-  // Without the tracer, there may have been none to remove.
+  // The trace itself sets LD_PRELOAD. In an untraced run, this removal might have changed nothing.
   const isRemoval = owner.variables.get(name)?.firstWrite === 'removal';
   return name === 'LD_PRELOAD' && isRemoval ? undefined : readerAtStart(name);
 }
@@ -71,9 +79,10 @@ function lateWritesOf(owner: TracedProcess, reads: Read[]): Late[] {
 }
 
 function lateIn(owner: TracedProcess): Late[] {
-  // A program that went on to execve, as in a restart, wrote for the next one.
+  // A program that called execve, as in a restart, wrote for the program that replaced it.
   if (owner.isReplaced) return [];
-  // A program without JavaScript, such as git, looks at a name and then sets it for its children.
+  // A program without JavaScript, such as git, often checks a variable and then sets it for its
+  // children. So only the reads of its libraries count.
   const isTool = !runsJavaScript(owner);
   const reads = owner.reads.filter((read) => !isTool || !isByRuntime(read, owner));
   return lateWritesOf(owner, reads);

@@ -6,11 +6,12 @@ import type { Access, History } from './history';
 import type { Counts, TracedProcess } from './table';
 import { bold, shortened, wrapWords } from './terminal';
 
-// A screen of 24 lines also has to hold the blank lines, the warnings and the next prompt.
+// The report must fit on a screen of 24 lines, with the blank lines, the warnings and the next
+// prompt.
 const MOST_LINES = 19;
 const LABEL_WIDTH = 27;
 
-/** A label, and what stands beside it, one item on a line. */
+/** A row of the history: a label, and the items that are printed beside it, one on each line. */
 type Row = [label: string, items: string[]];
 
 function describeProcesses(processes: TracedProcess[]): string {
@@ -108,7 +109,7 @@ function fitRows(rows: Row[], room: number): string[] {
   return linesWith(most);
 }
 
-/** Returns two sections. */
+/** Returns the lines of two sections: the history, and the finding with its advice. */
 export function nameSections(diagnosis: Diagnosis, showsAll: boolean): string[][] {
   const { headline, steps } = adviceFor(diagnosis);
   const conclusion = [bold(headline), ...steps.flatMap(wrapStep)];

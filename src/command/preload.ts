@@ -1,4 +1,4 @@
-// Finds the tracer, and gives it a place in LD_PRELOAD.
+// Finds the tracer, the shared library built from native/tracer, and adds it to LD_PRELOAD.
 import { existsSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { loadedLibc } from '../addon/loader';
@@ -7,7 +7,7 @@ import { CommandError } from './command-error';
 /** The command is bundled into the package's dist folder. */
 export const PACKAGE_FOLDER = join(__dirname, '..');
 
-// The loader splits LD_PRELOAD at the first two, and expands what follows the third.
+// The dynamic loader splits LD_PRELOAD at spaces and colons, and expands words that begin with $.
 const UNFIT_FOR_LOADER = /[\s:$]/;
 
 function findTracer(): string {
@@ -18,7 +18,9 @@ function findTracer(): string {
   throw new CommandError('this installation has no tracer; build it with "npm rebuild libc-env"');
 }
 
-/** A path of the tracer that the loader can take. If need be, that is a link in `folder`. */
+/**
+ * Returns a path to the tracer that is valid in LD_PRELOAD, making a link in `folder` if need be.
+ */
 export function tracerPath(folder: string): string {
   const tracer = findTracer();
   if (!UNFIT_FOR_LOADER.test(tracer)) return tracer;
@@ -33,7 +35,11 @@ export function tracerPath(folder: string): string {
   return link;
 }
 
-/** It goes first, so that it sees who really calls. Only AddressSanitizer insists on that place. */
+/**
+ * Returns the new value of LD_PRELOAD. The tracer comes first, because behind another wrapper of
+ * getenv it would take that wrapper for the caller. Only AddressSanitizer, which refuses to run
+ * otherwise, stays ahead of it.
+ */
 export function withTracer(tracer: string, preloaded = ''): string {
   const libraries = preloaded.split(/[ :]/).filter((library) => library !== '');
   libraries.splice(libraries[0]?.includes('asan') ? 1 : 0, 0, tracer);

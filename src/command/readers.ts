@@ -2,7 +2,8 @@
 import { basename } from 'node:path';
 import type { Counts, Read, TracedProcess } from './table';
 
-// A distribution's Node has its parts in libraries of their own.
+// The libraries that count as the runtime. A distribution's Node keeps parts such as libuv in
+// these.
 const RUNTIME_LIBRARY = /^(?:libc|libdl|libgcc_s|libnode|libpthread|libstdc\+\+|libuv)[.-]|^ld-/;
 
 export function isByRuntime({ library, isJavaScript }: Read, owner: TracedProcess): boolean {

@@ -1,5 +1,5 @@
-// The report for a person. Without --name it has the late writes, the names that each library asked
-// for, and the most read.
+// The text report. With --name, it has a history for each name. Without, it lists the late writes,
+// the names that each library asked for, and the names that were read most.
 import type { Diagnosis } from './finding';
 import { findLateWrites, type Late } from './late';
 import { nameSections } from './name-report';
@@ -8,7 +8,7 @@ import type { Read, Trace, TracedProcess } from './table';
 import { bold, printable, red, wrapWords } from './terminal';
 import { nameAndLibrary, sumOfReads, totalsBy } from './totals';
 
-// Without --all, so that it fits on a screen.
+// These limits keep the report short. --all lifts the first three.
 const MOST_LATE_WRITES = 8;
 const MOST_LIBRARIES = 6;
 const MOST_NAMES = 80;
@@ -30,7 +30,7 @@ function counted(count: number, one: string, many = `${one}s`): string {
   return `${count.toLocaleString('en')} ${count === 1 ? one : many}`;
 }
 
-/** The lines for the first `most` items, and one that says how many more there are. */
+/** Returns the lines for the first `most` items, and a line that says how many are left out. */
 function firstOf<Item>(items: Item[], most: number, toLines: (item: Item) => string[]): string[] {
   const lines = items.slice(0, most).flatMap(toLines);
   return items.length > most

@@ -47,7 +47,7 @@ function parseFlags(
   }
 }
 
-/** No error repeats the argument, which may hold a value. */
+/** The errors never quote the argument, because the user may have typed NAME=secret. */
 function checkedNames(names: string[]): string[] {
   for (const name of names) {
     if (name === '') throw wrongCall('--name needs the name of a variable');

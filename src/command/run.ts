@@ -1,4 +1,4 @@
-// Runs the traced command as a shell would, and ends as it did.
+// Runs the traced command as a shell would, and then exits with the command's status or signal.
 import { binding } from '../addon/binding';
 import { type Bytes, decode, decodeLossily, encode, fromBlock, toBlock } from '../base/bytes';
 import { type Failure, nativeError } from '../base/errors';
@@ -13,28 +13,35 @@ import { TABLE_VARIABLE } from './table';
 export interface Ending {
   readonly pid: number;
   readonly status: number;
-  /** 0 if it exited by itself. */
+  /** The signal that killed the command, or 0 if the command exited by itself. */
   readonly signal: number;
 }
 
-/** native/tracing/bindings.cc. */
+/** The functions of native/tracing/bindings.cc. */
 const tracingBinding = binding as unknown as {
-  /** Passes signals on until it has ended. `args` and `entries` are each followed by a NUL. */
+  /**
+   * Runs a command, and forwards signals to it until it has ended. In `args` and `entries` (the
+   * environment), each item is followed by a NUL. The command inherits `descriptors`.
+   */
   runCommand(args: Bytes, entries: Bytes, descriptors: number[]): Ending | Failure;
+  /** Kills this process with the signal. */
   dieOf(signal: number): void;
 };
 
 /** Only the addon's Linux back end can run a traced command. */
 export const canRunTraced = 'runCommand' in tracingBinding;
 
-/** What this process was started with, as Node changes some variables. */
+/** The variables that this process was started with. Node has changed some of them since. */
 const startingVariables = (): RawVariables => initialVariables() ?? rawVariables(liveBlock());
 
 export function commandStartsWith(name: string): boolean {
   return startingVariables().has(encode(name) as Bytes);
 }
 
-/** The command's own bytes, where the system still has them: process.argv holds only text. */
+/**
+ * Returns the command's arguments as the bytes that the user passed, because process.argv garbles
+ * bytes that are not UTF-8. If the original bytes have been overwritten, the text is used.
+ */
 function exactArguments(command: string[]): Bytes[] {
   const all = fromBlock(restartBinding.howLaunched().commandLine);
   const last = all.slice(-command.length);

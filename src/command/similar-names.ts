@@ -1,4 +1,4 @@
-// Finds the names that one name may be a misspelling of.
+// Finds the traced names that differ so little from a given name that one may be a misspelling.
 import type { TracedProcess } from './table';
 
 const MOST_EDITS = 2;
@@ -19,7 +19,7 @@ function isWithinEdits(one: string, other: string, edits: number): boolean {
   return after(1, 0) || after(0, 1) || after(1, 1);
 }
 
-/** The nearest come first. */
+/** Returns the names that were read or written and are like `wanted`, the nearest first. */
 export function similarNames(wanted: string, processes: TracedProcess[]): SimilarName[] {
   const written = new Set(processes.flatMap(({ writes }) => writes.map(({ name }) => name)));
   const read = processes.flatMap(({ reads }) => reads.map(({ name }) => name));

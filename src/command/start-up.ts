@@ -1,7 +1,7 @@
 // The start-up variables of docs/restarting.md, which are read before a program's first line.
 import type { TracedProcess } from './table';
 
-// The loader and libc take these straight from the starting block, so no call of getenv shows it.
+// The dynamic loader and libc read these without calling getenv, so the tracer cannot see the read.
 const READ_BY_LOADER =
   /^LD_(?:AUDIT|BIND_NO[TW]|DEBUG|DEBUG_OUTPUT|DYNAMIC_WEAK|LIBRARY_PATH|PRELOAD)$/;
 const READ_BY_LIBC =
@@ -15,12 +15,15 @@ export function isReadAsRuntimeStarts(name: string): boolean {
   return name === 'NODE_OPTIONS' || name === 'NODE_EXTRA_CA_CERTS' || isLocaleVariable(name);
 }
 
-/** libuv reads the size of its pool on the pool's first use, so a write can be early enough. */
+/**
+ * Whether Node reads this variable for itself. Unlike the others, UV_THREADPOOL_SIZE is read only
+ * when the thread pool is first used, so a write of that variable can be early enough.
+ */
 export function isRuntimeSetting(name: string): boolean {
   return isReadAsRuntimeStarts(name) || name === 'UV_THREADPOOL_SIZE';
 }
 
-/** Who reads this variable in every process, without a call of getenv. */
+/** Names the reader, if every process reads this variable as it starts without calling getenv. */
 export function readerAtStart(name: string): string | undefined {
   if (READ_BY_LOADER.test(name)) return 'the dynamic loader';
   return READ_BY_LIBC.test(name) ? 'the start of libc' : undefined;

@@ -1,4 +1,5 @@
-// Makes the file that traced processes write to, and reads it. native/tracer/table.h has the layout.
+// Creates and reads the table, the file in which all traced processes record their reads and
+// writes. native/tracer/table.h defines the layout, and the constants here must agree with it.
 import { openSync, readSync, writeFileSync } from 'node:fs';
 import { type Bytes, decode, encode, toBlock } from '../base/bytes';
 
@@ -9,10 +10,10 @@ const RECORDS_START = 16;
 const TEXT_START = RECORDS_START + RECORD_COUNT * RECORD_SIZE + 2 * RECORD_COUNT * 4;
 const TABLE_SIZE = TEXT_START + (4 << 20);
 
-/** Names the table to each process. JavaScript reads it only when it lists or copies process.env. */
+/** The variable that gives each process the table's path. */
 export const TABLE_VARIABLE = 'LIBC_ENV_TRACE';
 
-/** The tracer cuts a longer name to one byte more than this, so cut names can be told from whole. */
+/** The longest `--name`, in bytes. The tracer cuts names at 255, so no cut name can equal one. */
 export const LONGEST_NAME = 254;
 
 const KINDS = [
@@ -26,7 +27,7 @@ const KINDS = [
   'asked name',
 ] as const;
 const FIRST_WRITES = ['not yet', 'removal', 'assignment'] as const;
-// The last four are those of the union.
+// The 32-bit fields of a record. The last four are a union, whose meaning depends on the kind.
 const FIELDS = [
   'kind',
   'process',
@@ -40,32 +41,37 @@ const FIELDS = [
   'fourth',
 ] as const;
 
-/** Numbers of reads, by what they found. */
+/** How many reads found the variable not set, and how many found it set. */
 export interface Counts {
   readonly unset: number;
   readonly set: number;
 }
 
-/** One place in the code that has read one name. */
+/**
+ * All the reads of one name from one call site. All JavaScript counts as one call site.
+ */
 export interface Read {
   /** The number of the record. Records are numbered in order of creation, across all processes. */
   readonly order: number;
   readonly name: string;
-  /** A path, or `''` for code that lies in no file. */
+  /** The path of the file that has the call, or `''` for code that is in no file. */
   readonly library: string;
   readonly isJavaScript: boolean;
   readonly count: number;
-  /** How many of them found the variable set. */
+  /** How many of the reads found the variable set. */
   readonly setCount: number;
-  /** Those before the first write, without the writer's own check. */
+  /**
+   * The reads before the first write. The writer's own check, which is a read directly before a
+   * write as in `process.env.PORT ??= '80'`, is left out.
+   */
   readonly early: Counts;
-  /** Those after the first write, without the looks before later writes. */
+  /** The reads after the first write, without the writers' own checks before later writes. */
   readonly later: Counts;
-  /** Whether this place was the writer's own check, directly before the first write. */
+  /** Whether one of the reads was the writer's own check before the first write. */
   readonly isWritersCheck: boolean;
 }
 
-/** One place in the code that has changed one name. */
+/** All the changes to one variable from one call site. */
 export interface Write {
   readonly order: number;
   readonly name: string;
@@ -90,7 +96,7 @@ export interface Origin {
   readonly lastOrder: number;
 }
 
-/** One program. If it calls execve, the next is another of these, with the same `pid`. */
+/** One run of one program. After execve, the new program is another object with the same `pid`. */
 export interface TracedProcess {
   readonly pid: number;
   readonly parentPid: number;
@@ -99,7 +105,10 @@ export interface TracedProcess {
   readonly writes: Write[];
   readonly variables: Map<string, Variable>;
   readonly origin: Origin | undefined;
-  /** How often JavaScript read each variable that was set throughout, by listing or copying process.env. */
+  /**
+   * JavaScript reads every variable when it lists or copies process.env. This is the number of such
+   * reads for each variable that was set all the time.
+   */
   readonly listingReads: number;
   /** Whether the program went on to execve, as in a restart. */
   isReplaced: boolean;
@@ -110,7 +119,10 @@ export interface Trace {
   readonly hasLeftSomeOut: boolean;
 }
 
-/** Each process looks these names up as it starts. */
+/**
+ * Writes the names of `--name` as the first records. Each process records whether it starts with
+ * them.
+ */
 function addAskedNames(words: Uint32Array, names: string[]): void {
   const table = Buffer.from(words.buffer);
   let textUsed = 0;
@@ -123,18 +135,19 @@ function addAskedNames(words: Uint32Array, names: string[]): void {
   words.set([names.length, textUsed], 1);
 }
 
-/** Returns a descriptor to read it by, which works even if the program removes the file. */
+/** Returns a file descriptor for `readTable`, which works even if the program removes the file. */
 export function createTable(path: string, askedNames: string[]): number {
   const words = new Uint32Array(TABLE_SIZE / 4);
   words[0] = MAGIC;
   addAskedNames(words, askedNames);
   const file = openSync(path, 'wx+', 0o600);
-  // Every byte is written: a full disk would otherwise end the program as it stores to a new page.
+  // Write every byte now. With a sparse file on a full disk, the traced program would die of SIGBUS
+  // when it first stored to a new page.
   writeFileSync(file, words);
   return file;
 }
 
-/** The fields of one record. A process may have been killed while it was filling that. */
+/** The fields of one record. They may be incomplete, if a process was killed while writing them. */
 class TableRecord {
   readonly #table: Buffer;
   readonly #words: Uint32Array;
@@ -190,7 +203,7 @@ function toVariable(record: TableRecord, owner: TracedProcess): Variable {
   };
 }
 
-/** `origins` has, for each process ID, where the environment of that process now comes from. */
+/** `origins` says, for each process ID, which program that process now has its environment from. */
 function startProcess(record: TableRecord, origins: Map<number, Origin>): TracedProcess {
   const pid = record.field('first');
   const parentPid = record.field('second');

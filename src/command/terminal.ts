@@ -1,10 +1,12 @@
-// Text for the person at the terminal.
+// Escapes, colours and wraps text for the terminal.
 import { isatty } from 'node:tty';
 
-// Also the marks that reorder text, or break a line.
+// Control characters, and the Unicode characters that reorder text or break a line.
 const CONTROL = /[\p{Cc}\p{Cf}\p{Zl}\p{Zp}\p{Cs}]/gu;
 
-/** A traced program chooses its names and paths, and must not be able to steer the terminal. */
+/**
+ * Escapes control characters, so that a traced program's names and paths cannot steer the terminal.
+ */
 export function printable(text: string): string {
   return text.replace(CONTROL, (character) => {
     const point = character.codePointAt(0) ?? 0;
@@ -14,7 +16,9 @@ export function printable(text: string): string {
   });
 }
 
-/** Printable, and cut so that a long name or path cannot push a report off the screen. */
+/**
+ * Escapes the text and cuts it, so that a long name or path cannot push a report off the screen.
+ */
 export function shortened(text: string, longest = 48): string {
   const characters = Array.from(printable(text));
   if (characters.length <= longest) return characters.join('');
@@ -31,7 +35,7 @@ export const red = paint(31);
 
 const WIDTH = 100;
 
-/** Fills lines with these words. */
+/** Joins the words into indented lines of at most `WIDTH` characters. */
 export function wrapWords(words: string[], indent: string): string[] {
   const lines: string[] = [];
   for (const word of words) {

@@ -1,7 +1,7 @@
 // Adds up reads or writes that belong together.
 import type { Read, Write } from './table';
 
-/** `sum` makes one item of two that have the same key. */
+/** Merges the items that have the same key, two at a time, by calling `sum`. */
 export function totalsBy<Item>(
   items: Item[],
   keyOf: (item: Item) => string,

@@ -1,4 +1,4 @@
-// `libc-env trace`: runs a command with the tracer preloaded, and reports what that has recorded.
+// `libc-env trace`: runs a command with the tracer preloaded, and reports what the tracer recorded.
 import { existsSync, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
@@ -13,7 +13,9 @@ import type { TraceRequest } from './request';
 import { canRunTraced, commandStartsWith, endAs, type Ending, runTraced } from './run';
 import { createTable, readTable, type Trace } from './table';
 
-/** `action` says what went wrong by throwing an error of the system's. */
+/**
+ * Runs `action`, and turns a system error such as EACCES into a CommandError that states `problem`.
+ */
 function orExplain<T>(problem: string, action: () => T): T {
   try {
     return action();
@@ -23,7 +25,7 @@ function orExplain<T>(problem: string, action: () => T): T {
   }
 }
 
-/** Opens the file now, so that a long run is not in vain. */
+/** Opens the JSON file before the command runs, so that a bad path does not waste a long run. */
 function prepareJson(path: string): (json: string) => void {
   const problem = `cannot write to ${path}`;
   const save = orExplain(problem, () => openJsonFile(path));

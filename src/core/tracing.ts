@@ -1,12 +1,13 @@
-// Tells `libc-env trace` of the program's reads, most of which never reach libc's getenv.
+// Reports the program's reads to `libc-env trace`. The tracer watches libc's getenv, but libc-env
+// answers most reads without calling that function.
 import { binding } from '../addon/binding';
 import { possibleName } from '../base/arguments';
 import type { Bytes } from '../base/bytes';
 
-/** native/tracing/bindings.cc has it only while the tracer is preloaded. */
+/** The addon (native/tracing/bindings.cc) exports `noteRead` only in a traced process. */
 const { noteRead } = binding as { noteRead?: (name: Bytes) => void };
 
-/** `read` itself unless the process is being traced, so that this costs nothing otherwise. */
+/** Wraps `read` so that each call is reported. In an untraced process, returns `read` unchanged. */
 export function traced<Read extends (name: string, ...rest: never[]) => unknown>(read: Read): Read {
   if (!noteRead) return read;
   return ((name, ...rest) => {
@@ -16,5 +17,5 @@ export function traced<Read extends (name: string, ...rest: never[]) => unknown>
   }) as Read;
 }
 
-/** For a read that is not worth a function of its own. */
+/** Reports one read of a name, for callers that have no function to wrap with `traced`. */
 export const traceRead = traced<(name: string) => void>(() => undefined);
