@@ -40,7 +40,7 @@ function encodedLength(point: number): number {
 }
 
 /** The length of the UTF-8 sequence that starts with the byte `lead`, or 0 if none can. */
-function announcedLength(lead: number): number {
+function sequenceLength(lead: number): number {
   if (lead < 0x80) return 1;
   if (lead < 0xc0) return 0;
   if (lead < 0xe0) return 2;
@@ -83,7 +83,7 @@ export function encode(text: string): Bytes | undefined {
 /** The code point that starts at `at`, or INVALID if the bytes there are not UTF-8. */
 function codePointAt(bytes: Buffer, at: number): number {
   const lead = bytes[at] ?? 0;
-  const length = announcedLength(lead);
+  const length = sequenceLength(lead);
   if (length === 0) return INVALID;
   if (length === 1) return lead;
   let point = lead & (0x7f >> length);

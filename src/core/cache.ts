@@ -30,7 +30,7 @@ export function makeRoomFor(variables: number): void {
   capacity = Math.max(capacity, 2 * variables);
 }
 
-function ask(ticket: number): ReturnType<typeof poll> {
+function pollWatch(ticket: number): ReturnType<typeof poll> {
   asked[0] = ticket;
   return poll();
 }
@@ -43,12 +43,12 @@ export function read(name: string): string | undefined {
   const watch = watches.get(name);
   if (watch === undefined) return readFirstTime(name);
   const { ticket } = watch;
-  const answer = ask(ticket);
+  const answer = pollWatch(ticket);
   if (answer === undefined) return watch.value;
   // `poll` reports each change only once. If decoding the new value throws, the next poll would
   // confirm the old value, so the ticket is cleared until the new value has been cached.
   watch.ticket = 0;
-  return answer === false ? startWatching(name) : takeIn(name, watch, ticket, answer);
+  return answer === false ? startWatching(name) : cacheAnswer(name, watch, ticket, answer);
 }
 
 /**
@@ -57,7 +57,7 @@ export function read(name: string): string | undefined {
  */
 export const readForProgram = traced(read);
 
-function takeIn(
+function cacheAnswer(
   name: string,
   watch: Watch,
   ticket: number,
@@ -97,10 +97,10 @@ function interned(name: string): string {
 function startWatching(name: string): string | undefined {
   const bytes = readableName(name) as Bytes;
   const ticket = checked<number>(binding.watch(bytes, capacity), 'getenv', bytes);
-  const answer = ask(ticket);
+  const answer = pollWatch(ticket);
   if (answer === false) return readText(bytes);
   const watch = { ticket: 0, value: undefined };
   watches.delete(name);
   watches.set(interned(name), watch);
-  return takeIn(name, watch, ticket, answer ?? null);
+  return cacheAnswer(name, watch, ticket, answer ?? null);
 }

@@ -21,9 +21,9 @@ import type { OnConflict, Value } from './types';
  * variable that already exists. A variable that an earlier source sets counts as existing.
  */
 function resolveConflicts(sources: unknown[], onConflict: OnConflict): Batch {
-  const incoming: (Change & { text: string; given: unknown })[] = [];
-  forEachChange(sources, ({ name, value }, text, given) => {
-    incoming.push({ name, value, text, given });
+  const incoming: (Change & { nameText: string; rawValue: unknown })[] = [];
+  forEachChange(sources, ({ name, value }, nameText, rawValue) => {
+    incoming.push({ name, value, nameText, rawValue });
   });
   const existing = readMany(incoming.map(({ name }) => name));
   const earlier = new Map<Bytes, Bytes | undefined>();
@@ -35,7 +35,7 @@ function resolveConflicts(sources: unknown[], onConflict: OnConflict): Batch {
     const change =
       old === undefined
         ? item
-        : toChange(item.text, onConflict(item.text, decode(old), item.given as Value));
+        : toChange(item.nameText, onConflict(item.nameText, decode(old), item.rawValue as Value));
     earlier.set(id, change.value);
     batch.add(admit(change));
   });

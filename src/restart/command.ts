@@ -33,12 +33,12 @@ function startingArguments(): Bytes[] {
 
 const NEEDS_NO_SCRIPT = /^(?:-e|-p|-pe|--eval|--print|--test)(?:=|$)/;
 // The script names by which shells, Bun and Deno refer to standard input or a pipe.
-const NAME_OF_STREAM = /^(?:-$|\/dev\/stdin$|\/(?:dev|proc\/\w+)\/fd\/)|\[stdin\]$|\$deno\$stdin/;
+const STDIN_OR_PIPE = /^(?:-$|\/dev\/stdin$|\/(?:dev|proc\/\w+)\/fd\/)|\[stdin\]$|\$deno\$stdin/;
 
 const hasScript = (): boolean => !execArgvAtLoad.some((flag) => NEEDS_NO_SCRIPT.test(flag));
 
 export function scriptCameFromStream(): boolean {
-  return hasScript() && NAME_OF_STREAM.test(scriptAtLoad ?? '-');
+  return hasScript() && STDIN_OR_PIPE.test(scriptAtLoad ?? '-');
 }
 
 export interface Command {

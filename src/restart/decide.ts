@@ -24,20 +24,20 @@ const variablesAtLoad = (): Map<Bytes, Change> => rawVariables(String(blockAtLoa
 
 // Whether both the real environment and `process.env` already have this value. Only ASCII is
 // compared, because `process.env` contains decoded text, and Deno's throws for other bytes.
-const isInForce = ({ name, value }: Change): boolean =>
+const isAlreadySet = ({ name, value }: Change): boolean =>
   isAscii(name + (value ?? '')) && readBytes(name) === value && process.env[name] === value;
 
 /**
  * Restarts the program, unless the process was started with the values in `wanted`.
  *
- * `carried` receives the variables that the process was started with, and returns those to pass to
- * the next run; `wanted` is applied on top of them. Where the operating system does not keep the
+ * `carryOver` receives the variables that the process was started with, and returns those to pass
+ * to the next run; `wanted` is applied on top of them. Where the operating system does not keep the
  * initial environment, the environment at the time that libc-env loaded is used instead. With
  * `needsRecord` that substitute is not trusted, and the program restarts once to be sure.
  */
 function restartUnless(
   wanted: Change[],
-  carried: (start: Change[]) => Change[],
+  carryOver: (start: Change[]) => Change[],
   needsRecord = false,
 ): void {
   thisRun().calls++;
@@ -57,7 +57,7 @@ function restartUnless(
       );
     }
     const isErased = erasedEver();
-    const variables = carried([...start.values()].filter(({ name }) => !isErased(name)));
+    const variables = carryOver([...start.values()].filter(({ name }) => !isErased(name)));
     relaunch([...variables, ...wanted], call, recorded);
   } catch (error) {
     throw cannotRestart(differing, error);
@@ -83,7 +83,7 @@ export function restartWith<T extends object>(vars: Source<T>): void {
   restartUnless(wanted, (start) => start);
   // Usually the variables still have these values. The write is skipped then, because the first
   // write in a process is slow.
-  if (!wanted.every(isInForce)) apply(new Batch(wanted));
+  if (!wanted.every(isAlreadySet)) apply(new Batch(wanted));
 }
 
 /**
@@ -116,12 +116,12 @@ export function restartFor(...names: string[]): void {
       name,
       value: readBytes(name),
     };
-  const carried = (start: Change[]): Change[] => {
+  const carryOver = (start: Change[]): Change[] => {
     // A variable that was removed before libc-env loaded was consumed by a launcher. The launcher
     // will run again after the restart, and will need the variable again.
     const atLoad = variablesAtLoad();
-    const taken = start.filter(({ name }) => !atLoad.has(identity(name)));
-    return [...taken, ...rawVariables(liveBlock()).values(), ...inCopy];
+    const removedByLauncher = start.filter(({ name }) => !atLoad.has(identity(name)));
+    return [...removedByLauncher, ...rawVariables(liveBlock()).values(), ...inCopy];
   };
-  restartUnless(named.map(now), carried, true);
+  restartUnless(named.map(now), carryOver, true);
 }

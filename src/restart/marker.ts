@@ -37,8 +37,8 @@ export function takeMarker(): void {
   const [call = '', pid, messages] = value.split(' ');
   // A child process that was spawned before libc-env removed the marker inherits it, and must
   // ignore it. A real restart keeps the process ID or, on Windows, runs as a direct child.
-  const isOurs = Number(pid) === (isWindows ? process.ppid : process.pid);
-  if (!isOurs || binding.isSecureExecution()) return;
+  const isForThisProcess = Number(pid) === (isWindows ? process.ppid : process.pid);
+  if (!isForThisProcess || binding.isSecureExecution()) return;
   binding.setForAllThreads(MARKER, call as Bytes);
   thisRun().restartedBy = Number(call);
   if (Number(messages) > 0) restoreMessages(Number(messages));

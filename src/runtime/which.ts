@@ -30,7 +30,7 @@ export const nodeThreads = builtin(
 export const thisProcess = process;
 
 const envAtLoad = process.env;
-const first = sharedInThread<{ env?: NodeJS.ProcessEnv }>('runtimeEnv', () => ({}));
+const sharedEnv = sharedInThread<{ env?: NodeJS.ProcessEnv }>('runtimeEnv', () => ({}));
 
 /**
  * Returns the `process.env` object that the runtime created, rather than Jest's copy or an object
@@ -41,7 +41,7 @@ export function runtimeEnv(): NodeJS.ProcessEnv {
   // Bun replaces the object when a thread first shares its environment with a worker, so the result
   // must not be cached there.
   if (bun) return bun.env;
-  const shared = first();
+  const shared = sharedEnv();
   shared.env ??= isSandbox ? outerGlobal().process.env : envAtLoad;
   return shared.env;
 }
