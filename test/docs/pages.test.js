@@ -10,15 +10,17 @@ const PAGES = [
   'README.md',
   ...['api', 'recipes', 'restarting', 'testing'].map((name) => `docs/${name}.md`),
 ];
-const files = filesIn(...PAGES);
+// The README's opening example has a test of its own, with the README's own jest.config.js.
+const { 'zone.test.js': zoneTest, ...files } = filesIn(...PAGES);
 const scripts = Object.keys(files).filter((name) => files[name].includes('// =>'));
 const env = { ...process.env, PORT: undefined, TZ: 'UTC', FORCE_COLOR: '0' };
 
 test('every JavaScript example in the docs is run by a test', () => {
-  // test/runners/recipes.js runs those of the page on tests.
+  // test/runners/recipes.test.js runs those of the page on tests.
   const inRunners = [...Object.keys(filesIn('docs/testing.md')), 'settings.test.js'];
   const imported = ['settings.mjs'];
-  expect(scripts.length + inRunners.length + imported.length).toBe(
+  const inReadme = ['zone.test.js', 'jest.config.js'];
+  expect(scripts.length + inRunners.length + imported.length + inReadme.length).toBe(
     PAGES.map((page) => read(page))
       .join('')
       .match(/^```js$/gm).length,
@@ -40,6 +42,14 @@ for (const name of scripts) {
     }),
   );
 }
+
+test("the README's first test fails in plain Jest, and passes with the README's line", async () => {
+  const project = { 'zone.test.js': zoneTest };
+  await expect(runJest(project, {}, env)).rejects.toThrow(/Expected: 9\s+Received: 0/);
+
+  const config = { 'jest.config.js': filesIn('README.md')['jest.config.js'] };
+  expect(await runJest({ ...project, ...config }, {}, env)).toMatch(/Tests: +1 passed/);
+});
 
 const LEAVES_A_VARIABLE = `test('starts clean', () => {
   expect(process.env.LEFT_BEHIND).toBeUndefined();
