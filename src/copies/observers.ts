@@ -56,7 +56,7 @@ function writeLog(copy: Copy): Observer {
  * The observer of each copy, which can also be looked up by the proxy of the copy's view. The value
  * is `null` for a process.env that is the real environment, and for a view of such an object.
  */
-export const observers = sharedInThread('observers.1', (outer) => ({
+export const observers = sharedInThread('observers.2', (outer) => ({
   byObject: new outer.WeakMap<object, Observer | null>(),
 }));
 

@@ -13,8 +13,8 @@ import { stacks } from '../core/stacks';
 import { write } from '../core/write';
 import { isMainThread } from '../runtime/module-load-list';
 import { testFilesBinding, testFileState } from '../test-files/binding';
-import { attachViewKeepingReal } from '../view/wrap-copy';
 import type { View } from '../view/view';
+import { attachViewKeepingReal } from '../view/wrap-copy';
 
 function setRunsTestFile(runs: boolean): void {
   if (isMainThread()) return;

@@ -4,11 +4,11 @@
 import { observers } from '../copies/observers';
 import { onVitestDelete } from '../runtime/vitest-worker';
 import { nodeModule, runtimeEnv, thisProcess } from '../runtime/which';
-import { wrapCopy } from './wrap-copy';
 import { letItCloneViews } from './cloning';
 import { directView } from './direct-view';
 import { REPLACED_ENV, type View, viewOf, views } from './view';
 import { wrapWorkerThreads } from './workers';
+import { wrapCopy } from './wrap-copy';
 
 // Whether `env` is only a copy of the environment, as in a worker, under Jest or on Bun. No OS
 // accepts a name with '=' in it, so an object that keeps such a name is not the real environment.

@@ -37,7 +37,7 @@ export interface View {
 /**
  * Each view of this thread, which can be looked up by its proxy or by the object that it replaced.
  */
-export const views = sharedInThread('views.3', (outer) => ({
+export const views = sharedInThread('views.4', (outer) => ({
   byObject: new outer.WeakMap<object, View>(),
 }));
 

@@ -28,9 +28,9 @@ import { runWith } from '../env/scopes';
 import { isSurelyReal } from '../runtime/env-prototype';
 import { libraryOutsideSandbox } from '../runtime/main-module';
 import { isBun, nodeThreads, runtimeEnv, thisProcess } from '../runtime/which';
-import { attachViewKeepingReal } from './wrap-copy';
 import { cloningViews, letItCloneViews } from './cloning';
 import { viewOf } from './view';
+import { attachViewKeepingReal } from './wrap-copy';
 import { wrapOnce } from './wrap-once';
 
 type Construct = () => Worker;
