@@ -20,9 +20,9 @@ export const scriptAtLoad = argvAtLoad[1];
  * Whether the operating system can tell which environment the process was started with. In Electron
  * it cannot, because on Linux Chromium zeroes that memory to make room for the process title.
  */
-export const hasRecordOfStart = !isElectron && binding.initialBlock() !== undefined;
+export const hasInitialEnvironment = !isElectron && binding.initialBlock() !== undefined;
 /**
  * The environment when libc-env loaded, as NUL-terminated `name=value` entries. If the operating
  * system has the initial environment, only the names are needed, so the values are left out.
  */
-export const blockAtLoad = binding.snapshot(hasRecordOfStart ? 0 : undefined);
+export const blockAtLoad = binding.snapshot(hasInitialEnvironment ? 0 : undefined);

@@ -15,7 +15,7 @@ import { liveBlock, rawVariables } from '../core/snapshot';
 import { apply } from '../core/write';
 import type { Source } from '../env/types';
 import { isMainThread } from '../runtime/module-load-list';
-import { blockAtLoad, hasRecordOfStart } from './at-load';
+import { blockAtLoad, hasInitialEnvironment } from './at-load';
 import { thisRun } from './marker';
 import { cannotRestart, Refusal } from './refusal';
 import { lastOfEachName, relaunch } from './relaunch';
@@ -42,7 +42,7 @@ function restartUnless(
 ): void {
   thisRun().calls++;
   const { calls: call, restartedBy } = thisRun();
-  const recorded = hasRecordOfStart ? initialVariables() : undefined;
+  const recorded = hasInitialEnvironment ? initialVariables() : undefined;
   const start = recorded ?? variablesAtLoad();
   const isUnsure = needsRecord && !recorded && restartedBy === 0;
   const differing = lastOfEachName(wanted).filter(
