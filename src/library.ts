@@ -6,7 +6,7 @@ import { isSandbox } from './base/platform';
 import { watchForWorkers } from './copies/new-workers';
 import { tellProcessEnv } from './copies/observers';
 import { type Cause, onWritten } from './core/hook';
-import { tellWorkersBy } from './core/stacks';
+import { setWorkerCheck } from './core/stacks';
 import { followLocale } from './intl/locale';
 import { followZone, zoneNeedsTelling } from './intl/timezone';
 import { takeMarker } from './restart/marker';
@@ -32,7 +32,7 @@ function tellFeatures(names: readonly Bytes[], cause: Cause): void {
 }
 
 onWritten(tellFeatures);
-tellWorkersBy(() => !isMainThread());
+setWorkerCheck(() => !isMainThread());
 
 // New workers are reported on a `diagnostics_channel`, whose subscribers outlive a test sandbox
 // (Jest's `vm` context) and would keep it alive. So a sandbox loads the library once more outside

@@ -9,7 +9,7 @@ let isWorker = (): boolean => false;
  * Sets the function that tells whether this thread is a worker. library.ts supplies it, because the
  * check uses a private part of the runtime, which the core must not import.
  */
-export function tellWorkersBy(test: () => boolean): void {
+export function setWorkerCheck(test: () => boolean): void {
   isWorker = test;
 }
 
