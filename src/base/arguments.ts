@@ -6,7 +6,7 @@ import { quote, systemError, wrongType, wrongValue } from './errors';
 
 const LARGEST_ENTRY = 16 * 1024 * 1024;
 /** Matches text that cannot go to the addon as it is, because it has a NUL or is not ASCII. */
-export const NEEDS_CARE = /[\0\x80-\uffff]/;
+export const NUL_OR_NON_ASCII = /[\0\x80-\uffff]/;
 /** Matches a valid variable name that is ASCII, and so needs no encoding. */
 export const PLAIN_NAME = /^[^\0=\x80-\uffff]+$/;
 const MOST_PAIRS = 1_000_000;
@@ -20,7 +20,7 @@ export interface Change {
 
 // `describe` is a function because building the error's text costs more than the check itself.
 function toBytes(input: string | Uint8Array, describe: () => string): Bytes {
-  if (typeof input === 'string' && !NEEDS_CARE.test(input)) return input as Bytes;
+  if (typeof input === 'string' && !NUL_OR_NON_ASCII.test(input)) return input as Bytes;
   const bytes = typeof input === 'string' ? encode(input) : fromArray(input);
   if (bytes === undefined) {
     throw wrongValue(`${describe()} holds a lone surrogate; mend it with toWellFormed()`);
@@ -73,7 +73,7 @@ export function soughtValue(value: unknown): Bytes {
 export function toAssignment(name: unknown, value: unknown, syscall = 'setenv'): Change {
   const nameBytes = writableName(name, syscall);
   const room = LARGEST_ENTRY - nameBytes.length - 1;
-  if (typeof value === 'string' && value.length <= room && !NEEDS_CARE.test(value)) {
+  if (typeof value === 'string' && value.length <= room && !NUL_OR_NON_ASCII.test(value)) {
     return { name: nameBytes, value: value as Bytes };
   }
   const describe = (): string => `The value of ${quote(name as string)}`;

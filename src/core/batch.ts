@@ -5,7 +5,7 @@ import {
   type Change,
   forEachChange,
   isPlainObject,
-  NEEDS_CARE,
+  NUL_OR_NON_ASCII,
   PLAIN_NAME,
 } from '../base/arguments';
 import { type Bytes, decode } from '../base/bytes';
@@ -58,7 +58,11 @@ export class Batch {
       }
       items += name + '=' + value + '\0';
     }
-    if ('' in source || !PLAIN_NAME.test(names.join('')) || NEEDS_CARE.test(values.join(''))) {
+    if (
+      '' in source ||
+      !PLAIN_NAME.test(names.join('')) ||
+      NUL_OR_NON_ASCII.test(values.join(''))
+    ) {
       return false;
     }
     this.names = names;
