@@ -140,7 +140,7 @@ function forEachPair(source: unknown, visit: (name: unknown, value: unknown) => 
  * Enforces the limits on one bulk write. The returned function counts each change and returns it,
  * and throws `E2BIG` once there are too many pairs or bytes in total.
  */
-export function limitedIntake(): (change: Change) => Change {
+export function bulkLimiter(): (change: Change) => Change {
   let pairs = 0;
   let bytes = 0;
   return (change) => {
@@ -160,7 +160,7 @@ export function forEachChange(
   sources: readonly unknown[],
   visit: (change: Change, name: string, value: unknown) => void,
 ): void {
-  const admit = limitedIntake();
+  const admit = bulkLimiter();
   for (const source of sources) {
     forEachPair(source, (name, value) => {
       visit(admit(toChange(name, value)), name as string, value);

@@ -1,12 +1,6 @@
 // Implements the methods of `ENV` that write many variables at once or choose which to remove:
 // `update`, `replace`, `keepIf`, `deleteIf` and `shift`.
-import {
-  type Change,
-  forEachChange,
-  limitedIntake,
-  toChange,
-  writableName,
-} from '../base/arguments';
+import { type Change, forEachChange, bulkLimiter, toChange, writableName } from '../base/arguments';
 import { type Bytes, decode } from '../base/bytes';
 import { Batch } from '../core/batch';
 import { announce } from '../core/hook';
@@ -28,7 +22,7 @@ function resolveConflicts(sources: unknown[], onConflict: OnConflict): Batch {
   const existing = readMany(incoming.map(({ name }) => name));
   const earlier = new Map<Bytes, Bytes | undefined>();
   const batch = new Batch();
-  const admit = limitedIntake();
+  const admit = bulkLimiter();
   incoming.forEach((item, index) => {
     const id = identity(item.name);
     const old = earlier.has(id) ? earlier.get(id) : existing[index];
