@@ -10,13 +10,13 @@ import {
 } from '../base/arguments';
 import { type Bytes, decode } from '../base/bytes';
 import { type Failure, nativeError, quote } from '../base/errors';
-import { MOST_CLONED } from './snapshot';
+import { MAX_CLONED_PROPERTIES } from './snapshot';
 
 const CHUNK_SIZE = 1024 * 1024;
 const MOST_NAMES_SHOWN = 5;
 
 const isSmallObject = (source: unknown): source is object =>
-  isPlainObject(source) && Object.keys(source).length <= MOST_CLONED;
+  isPlainObject(source) && Object.keys(source).length <= MAX_CLONED_PROPERTIES;
 
 /**
  * A list of changes, encoded for the addon (see `Chunks`). The text is kept in several chunks,

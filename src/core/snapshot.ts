@@ -9,7 +9,7 @@ import { identity } from './identity';
 const LARGEST_CACHED = 4 * 1024 * 1024;
 // V8 stores an object with more properties than this as a hash table, and filling a new hash table
 // is faster than cloning one.
-export const MOST_CLONED = 1020;
+export const MAX_CLONED_PROPERTIES = 1020;
 
 export type Variable = readonly [name: string, value: string];
 
@@ -53,7 +53,7 @@ export class Snapshot {
   // as much as several ordinary copies. So the template is built only when the same snapshot is
   // copied a second time.
   toObject(): Record<string, string> {
-    if (this.#wasCopiedBefore && this.variables.length <= MOST_CLONED) {
+    if (this.#wasCopiedBefore && this.variables.length <= MAX_CLONED_PROPERTIES) {
       this.#template ??= Object.fromEntries(this.variables);
       return { ...this.#template };
     }
