@@ -8,7 +8,7 @@ import { tellProcessEnv } from './copies/observers';
 import { type Cause, onWritten } from './core/hook';
 import { setWorkerCheck } from './core/stacks';
 import { followLocale } from './intl/locale';
-import { followZone, zoneNeedsTelling } from './intl/timezone';
+import { followZone, mustNotifyRuntimeOfZone } from './intl/timezone';
 import { takeMarker } from './restart/marker';
 import { libraryOutsideSandbox } from './runtime/main-module';
 import { isMainThread } from './runtime/module-load-list';
@@ -27,7 +27,7 @@ export { wrapWorkerThreads } from './view/workers';
 // Do not make this an arrow function: webpack's minifier would then drop the last two calls.
 function tellFeatures(names: readonly Bytes[], cause: Cause): void {
   tellProcessEnv(names, cause);
-  if (zoneNeedsTelling) followZone(names, cause);
+  if (mustNotifyRuntimeOfZone) followZone(names, cause);
   followLocale(names, cause);
 }
 

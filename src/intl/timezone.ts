@@ -13,7 +13,7 @@ const TZ = 'TZ' as Bytes;
 
 // On Windows, resetting `Date` is not enough: ICU then detects the system's time zone and ignores
 // TZ. Only Node's own `process.env` setter passes the value of TZ to ICU.
-export const zoneNeedsTelling = !binding.resetsDates || isWindows;
+export const mustNotifyRuntimeOfZone = !binding.resetsDates || isWindows;
 
 // Each runtime updates `Date` when TZ is written through its own API. In a worker, `process.env`
 // does not have that effect, so other APIs are used on Deno and Bun.
@@ -30,7 +30,7 @@ function tellRuntime(zone: string | undefined): void {
   }
 }
 
-let lastZone = zoneNeedsTelling ? readText(TZ) : undefined;
+let lastZone = mustNotifyRuntimeOfZone ? readText(TZ) : undefined;
 
 export function followZone(names: readonly Bytes[], cause: Cause): void {
   const isNamed = names.some((name) => name.length === TZ.length && identity(name) === TZ);
