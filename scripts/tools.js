@@ -15,10 +15,10 @@ const { exclusively } = require('./exclusively');
 
 const tools = join(__dirname, '../tools');
 
-// The programs that Debian 12 lacks, with the versions to install from conda-forge.
-const CONDA_VERSIONS = { actionlint: '1.7.12', zig: '0.14.1' };
+// The packages that Debian 12 lacks, with the versions to install from conda-forge.
+const CONDA_VERSIONS = { actionlint: '1.7.12', nodejs: '24.16.0', zig: '0.14.1' };
 
-/** @typedef {keyof typeof CONDA_VERSIONS} CondaProgram */
+/** @typedef {keyof typeof CONDA_VERSIONS} CondaPackage */
 
 /** @param {string} command */
 function isOnPath(command) {
@@ -106,7 +106,7 @@ function unpackFromTrixie(name) {
   return folder;
 }
 
-/** @param {CondaProgram} name */
+/** @param {CondaPackage} name */
 function condaPrefix(name) {
   return join(tools, 'build', `${name}-${CONDA_VERSIONS[name]}`);
 }
@@ -116,19 +116,17 @@ function hasZig() {
 }
 
 /**
- * Returns the program on PATH, or else conda-forge's, after installing that into tools/.
- * @param {CondaProgram} name
+ * Installs a package of conda-forge into tools/, and returns the path of one of its programs.
+ * @param {CondaPackage} name
+ * @param {string} programName
  */
-function useCondaPackage(name) {
-  if (isOnPath(name)) return name;
+function useCondaPackage(name, programName = name) {
   const prefix = condaPrefix(name);
-  const program = join(prefix, 'bin', name);
+  const program = join(prefix, 'bin', programName);
   if (existsSync(program)) return program;
   const version = CONDA_VERSIONS[name];
   if (!isOnPath('micromamba')) {
-    throw new Error(
-      `${name} is missing. Put ${name} ${version} on PATH, or micromamba to install it.`,
-    );
+    throw new Error(`${name} ${version} is missing. Put micromamba on PATH to install it.`);
   }
   const source = ['--override-channels', '--channel', 'conda-forge', `${name}=${version}`];
   execFileSync('micromamba', ['create', '--quiet', '--yes', '--prefix', prefix, ...source]);
@@ -167,8 +165,10 @@ const fromDebian = inTurn(useDebianPackage);
 const fromNpm = inTurn(useNpmPackage);
 const fromTrixie = inTurn(unpackFromTrixie);
 const fromConda = inTurn(useCondaPackage);
-const actionlint = () => fromConda('actionlint');
-const zig = () => fromConda('zig');
+const actionlint = () => (isOnPath('actionlint') ? 'actionlint' : fromConda('actionlint'));
+const zig = () => (isOnPath('zig') ? 'zig' : fromConda('zig'));
+/** Unlike the official binaries, conda-forge's Node is linked against a shared libnode. */
+const nodeWithSharedLibrary = () => fromConda('nodejs', 'node');
 
 module.exports = {
   actionlint,
@@ -178,6 +178,7 @@ module.exports = {
   hasZig,
   mingw,
   nodeImportLibrary,
+  nodeWithSharedLibrary,
   npmPath,
   zig,
 };
