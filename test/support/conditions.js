@@ -18,18 +18,4 @@ function declareCases(cases) {
   for (const [name, check, reason] of cases) testUnless(reason)(name, check);
 }
 
-module.exports = {
-  declareCases,
-  testIf,
-  testNeeding,
-  // For test/command, until its tests name their abilities.
-  get testOnGlibc() {
-    return testNeeding('tracing', 'glibc');
-  },
-  get testOnLinux() {
-    return testNeeding('tracing');
-  },
-  get testOnPosix() {
-    return testNeeding('environ');
-  },
-};
+module.exports = { declareCases, testIf, testNeeding };
