@@ -5,6 +5,7 @@
 // numbered, and the new run is told which call caused the restart (see marker.ts).
 import { type Change, forEachChange, possibleName, writableName } from '../base/arguments';
 import { type Bytes, encode, isAscii } from '../base/bytes';
+import { sharedInThread } from '../base/shared';
 import { currentOwnValues } from '../copies/find-own-values';
 import { Batch } from '../core/batch';
 import { erasedEver } from '../core/erasures';
@@ -20,7 +21,12 @@ import { thisRun } from './marker';
 import { cannotRestart, Refusal } from './refusal';
 import { lastOfEachName, relaunch } from './relaunch';
 
-const variablesAtLoad = (): Map<Bytes, Change> => rawVariables(String(blockAtLoad) as Bytes);
+const variablesIn = (block: typeof blockAtLoad): Map<Bytes, Change> =>
+  rawVariables(String(block) as Bytes);
+
+// Stands in for the initial environment where the system keeps none. Every copy of the package uses
+// the first caller's block, because the program may have written variables before a later copy loads.
+const firstCaller = sharedInThread('first caller of a restart', () => ({ blockAtLoad }));
 
 // Whether both the real environment and `process.env` already have this value. Only ASCII is
 // compared, because `process.env` contains decoded text, and Deno's throws for other bytes.
@@ -43,7 +49,7 @@ function restartUnless(
   thisRun().calls++;
   const { calls: call, restartedBy } = thisRun();
   const recorded = hasInitialEnvironment ? initialVariables() : undefined;
-  const start = recorded ?? variablesAtLoad();
+  const start = recorded ?? variablesIn(firstCaller().blockAtLoad);
   const isUnsure = needsRecord && !recorded && restartedBy === 0;
   const differing = lastOfEachName(wanted).filter(
     ({ name, value }) => isUnsure || start.get(identity(name))?.value !== value,
@@ -119,7 +125,7 @@ export function restartFor(...names: string[]): void {
   const carryOver = (start: Change[]): Change[] => {
     // A variable that was removed before libc-env loaded was consumed by a launcher. The launcher
     // will run again after the restart, and will need the variable again.
-    const atLoad = variablesAtLoad();
+    const atLoad = variablesIn(blockAtLoad);
     const removedByLauncher = start.filter(({ name }) => !atLoad.has(identity(name)));
     return [...removedByLauncher, ...rawVariables(liveBlock()).values(), ...inCopy];
   };

@@ -7,7 +7,7 @@ const { inWorker } = require('../support/remote');
 const TOKYO = [9, 'Asia/Tokyo'];
 const zone = () => [new Date(0).getHours(), new Intl.DateTimeFormat().resolvedOptions().timeZone];
 
-module.exports = (test, { isWindows }) => {
+module.exports = (test) => {
   const dates = isMainThread ? test : test.needing('workerTimeZone');
 
   dates('every way to set TZ moves Date and Intl', () => {
@@ -68,8 +68,7 @@ module.exports = (test, { isWindows }) => {
     same([...hours], [9, 19]);
   });
 
-  const hasLocaleCalls = !isWindows && !process.versions.bun && !process.versions.deno;
-  test.unless(hasLocaleCalls, "needs a runtime that hides ICU's functions")(
+  test.needing('hiddenIcu')(
     "libc-env/locale refuses to load where the runtime hides ICU's functions",
     () => {
       throws(() => require('libc-env/locale'), {

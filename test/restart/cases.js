@@ -24,6 +24,13 @@ const STARTED = `${STARTING_BLOCK}.includes('EARLY=e')`;
 const ATTEMPT = `try { ${RESTART} console.log('returned'); } catch (error) { console.log(error.code, error.message); }`;
 const CALL = "if (process.argv.at(-1) !== 'control') restartFor";
 
+const TWO_CALLERS = `console.log('run'); ${RESTART} ENV.LATER = 'l'; restartFor('LATER');`;
+const WITH_PERMISSIONS = `set -f; F=--permission; $RUN $F -e 0 2>/dev/null || F=--experimental-permission
+  $RUN $F --allow-addons --allow-child-process --allow-fs-read=$PWD/*`;
+
+const inWorker = (source) =>
+  `const { isMainThread, Worker } = require('node:worker_threads'); if (isMainThread) new Worker(__filename); else { ${source} }`;
+
 const refusal = (reason) =>
   new RegExp(`^ERR_ENV_CANNOT_RESTART Cannot restart for "EARLY": .*${reason}`);
 
@@ -167,12 +174,22 @@ const ANYWHERE = {
     same([first, second, status], [job, job, '143']);
   },
 
-  async 'two callers restart once each, and not at all if their variables were set at the start'(
-    start,
-  ) {
-    const main = `console.log('run'); ${RESTART} ENV.LATER = 'l'; restartFor('LATER');`;
-    const command = 'EARLY=e LATER=l $RUN main.cjs; echo -; $RUN main.cjs';
-    is(await start({ 'main.cjs': main }, command), 'run\n-\nrun\nrun\nrun');
+  async 'two callers restart once each'(start) {
+    is(await start({ 'main.cjs': TWO_CALLERS }, '$RUN main.cjs'), 'run\nrun\nrun');
+  },
+
+  'two callers of restartFor do not restart if their variables were set at the start': {
+    needs: ['startingEnvironment'],
+    async check(start) {
+      is(await start({ 'main.cjs': TWO_CALLERS }, 'EARLY=e LATER=l $RUN main.cjs'), 'run');
+    },
+  },
+
+  'with no record of the start, two callers of restartFor restart once in all to be sure': {
+    needs: ['unknownStart'],
+    async check(start) {
+      is(await start({ 'main.cjs': TWO_CALLERS }, 'EARLY=e LATER=l $RUN main.cjs'), 'run\nrun');
+    },
   },
 
   async 'a restart loses no output that a full pipe has not yet taken'(start, runtime) {
@@ -225,10 +242,28 @@ const ANYWHERE = {
     },
   },
 
-  async 'a call in a worker is refused, unless no restart is needed'(start) {
-    const main = `const { isMainThread, Worker } = require('node:worker_threads'); if (isMainThread) new Worker(__filename); else { ${ATTEMPT} }`;
-    match(await start({ 'main.cjs': main }, '$RUN main.cjs'), refusal('worker'));
+  async 'a restart in a worker is refused'(start) {
+    match(await start({ 'main.cjs': inWorker(ATTEMPT) }, '$RUN main.cjs'), refusal('worker'));
+  },
+
+  async 'restartWith returns in a worker if no restart is needed'(start) {
+    const main = inWorker("restartWith({ EARLY: 'e' }); console.log('returned');");
     is(await start({ 'main.cjs': main }, 'EARLY=e $RUN main.cjs'), 'returned');
+  },
+
+  'restartFor returns in a worker if no restart is needed': {
+    needs: ['startingEnvironment'],
+    async check(start) {
+      is(await start({ 'main.cjs': inWorker(ATTEMPT) }, 'EARLY=e $RUN main.cjs'), 'returned');
+    },
+  },
+
+  'with no record of the start, restartFor is refused in a worker even if the variable was set': {
+    needs: ['unknownStart'],
+    async check(start) {
+      const output = await start({ 'main.cjs': inWorker(ATTEMPT) }, 'EARLY=e $RUN main.cjs');
+      match(output, refusal('worker'));
+    },
   },
 
   async 'a script on standard input cannot restart'(start) {
@@ -457,7 +492,8 @@ const ON_NODE = {
   },
 
   'a single executable restarts': {
-    needs: ['singleExecutable'],
+    // Without /proc, Node on Linux does not know the path of its own executable.
+    needs: ['singleExecutable', 'proc'],
     async check(start) {
       const launcher = `console.log(process.argv.slice(2).join('|')); if (process.argv[2]) process.title = 't';
       require('node:module').createRequire(process.execPath)('./main.cjs');`;
@@ -495,12 +531,20 @@ const ON_NODE = {
     );
   },
 
-  async "under the permission model, a restart's error names the flag for reading /proc"(start) {
-    const model = 'set -f; F=--permission; $RUN $F -e 0 2>/dev/null || F=--experimental-permission';
-    const command = `${model}; $RUN $F --allow-addons --allow-child-process --allow-fs-read=$PWD/*`;
-    const files = { 'main.cjs': ATTEMPT };
-    const [flag] = /--allow-fs-read=\S+/.exec(await start(files, `${command} main.cjs`));
-    is(await start(files, `${command} ${flag} main.cjs`), 'returned');
+  "under the permission model, a restart's error names the flag for reading /proc": {
+    needs: ['proc'],
+    async check(start) {
+      const files = { 'main.cjs': ATTEMPT };
+      const [flag] = /--allow-fs-read=\S+/.exec(await start(files, `${WITH_PERMISSIONS} main.cjs`));
+      is(await start(files, `${WITH_PERMISSIONS} ${flag} main.cjs`), 'returned');
+    },
+  },
+
+  async 'under the permission model, reading /proc and /dev/fd is enough for a restart anywhere'(
+    start,
+  ) {
+    const flags = '--allow-fs-read=/proc/self/* --allow-fs-read=/dev/fd';
+    is(await start({ 'main.cjs': ATTEMPT }, `${WITH_PERMISSIONS} ${flags} main.cjs`), 'returned');
   },
 };
 

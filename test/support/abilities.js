@@ -28,13 +28,24 @@ function deletesIntoNewArray({ ENV, probe }) {
   return probe.environAddress() !== before;
 }
 
+function canMeasureMemory() {
+  try {
+    return process.memoryUsage.rss() > 0;
+  } catch (error) {
+    if (error.code !== 'ENOENT') throw error;
+    return false;
+  }
+}
+
 function canLink(target, type) {
   const folder = fs.mkdtempSync(join(tmpdir(), 'libc-env-'));
   try {
-    fs.symlinkSync(target, join(folder, 'link'), type);
-    return true;
+    const link = join(folder, 'link');
+    fs.symlinkSync(target, link, type);
+    // Wine reports success for a symbolic link, and makes none.
+    return fs.existsSync(link);
   } catch (error) {
-    // Wine has no links, and Windows lets only some users make symbolic ones.
+    // Wine has no junctions, and Windows lets only some users make symbolic links.
     if (!['ENOTSUP', 'EPERM'].includes(error.code)) throw error;
     return false;
   } finally {
@@ -45,6 +56,8 @@ function canLink(target, type) {
 /** Put before a command line, this runs the command where /proc is an empty folder. */
 const WITHOUT_PROC = [
   'unshare',
+  // Any other user than root may mount only in a user namespace.
+  ...(process.getuid?.() === 0 ? [] : ['--map-current-user', '--keep-caps']),
   '--mount',
   'sh',
   '-c',
@@ -65,6 +78,10 @@ const ABILITIES = {
     description: 'a record of the starting environment',
     check: () => addon().initialBlock() !== undefined,
   },
+  unknownStart: {
+    description: 'an addon with no record of the starting environment',
+    check: () => !has('startingEnvironment'),
+  },
   tracing: { description: 'tracing', check: () => 'runCommand' in addon() },
   nodeLock: { description: "Node's own environment lock", check: () => addon().usesHostLock },
 
@@ -76,7 +93,15 @@ const ABILITIES = {
     description: "glibc's allocator statistics",
     check: () => probeHas('heapInUse'),
   },
+  memoryUsage: {
+    description: 'process.memoryUsage, which on Linux reads /proc',
+    check: canMeasureMemory,
+  },
   posixLocale: { description: 'an Intl that follows LC_ALL', check: () => isPosix },
+  hiddenIcu: {
+    description: "a runtime that hides ICU's functions",
+    check: () => !isPosix || 'bun' in process.versions || 'deno' in process.versions,
+  },
   workerTimeZone: { description: 'a time zone that a worker can set', check: () => isPosix },
   singleExecutable: {
     description: 'single executables for glibc; on musl they are reported to crash',
