@@ -2,7 +2,15 @@
 const { deepStrictEqual: same, strictEqual: is } = require('node:assert');
 const { ANY_PARENT } = require('../support/parents');
 
-const WITH_HANDOVER = { hasControl: true, parents: ['registered', 'loaded'] };
+// A parent that has loaded the package leaves a start record for each worker.
+const WITH_START_RECORD = { hasControl: true, parents: ['registered', 'loaded'] };
+
+// Any other parent leaves none, so the worker goes by the environment that the process started with.
+const BY_STARTING_ENVIRONMENT = { needs: ['startingEnvironment'], parents: ['plain'] };
+
+// With neither, a stale value looks like the worker's own. docs/platforms.md states this limit, and
+// its cure, which is to be a parent of the first kind.
+const WITH_NO_RECORD = { needs: ['unknownStart'] };
 
 const registers = ({ register }) => register();
 const erase = (tools, name) => (tools.isControl ? delete process.env[name] : tools.ENV.erase(name));
@@ -16,6 +24,29 @@ async function expectItStaysGone({ childSees, startThread }, name, remove) {
   is(childSees(name), undefined);
 }
 
+function expectDeletionToLast(tools) {
+  return expectItStaysGone(tools, 'TOKEN', () => delete process.env.TOKEN);
+}
+
+/** Starts a worker, adds LATE and changes ROLE, and returns what the worker sees on registering. */
+async function seenAfterParentWrites({ isControl, probe, startThread }) {
+  const worker = startThread();
+  for (const [name, value] of Object.entries({ LATE: 'l', ROLE: 'changed' })) {
+    // Bun's own process.env never reaches libc.
+    if (process.versions.bun && !isControl) probe.setenv(name, value);
+    else process.env[name] = value;
+  }
+  await worker.run(registers);
+  return worker.run(() => ({ LATE: process.env.LATE, ROLE: process.env.ROLE }));
+}
+
+async function expectParentWritesToShow(tools) {
+  same(
+    await seenAfterParentWrites(tools),
+    tools.isControl ? { LATE: undefined, ROLE: 'main' } : { LATE: 'l', ROLE: 'changed' },
+  );
+}
+
 module.exports = {
   'an erased variable stays gone when a worker registers late': {
     ...ANY_PARENT,
@@ -23,8 +54,24 @@ module.exports = {
   },
 
   'a deleted variable stays gone when a worker registers late': {
-    ...ANY_PARENT,
-    play: (tools) => expectItStaysGone(tools, 'TOKEN', () => delete process.env.TOKEN),
+    ...WITH_START_RECORD,
+    play: expectDeletionToLast,
+  },
+
+  'a deleted variable stays gone, though the parent of a late worker never loaded libc-env': {
+    ...BY_STARTING_ENVIRONMENT,
+    play: expectDeletionToLast,
+  },
+
+  'with no record of the start, a worker that registers late brings back a deleted variable': {
+    ...WITH_NO_RECORD,
+    async play({ childSees, startThread }) {
+      const worker = startThread();
+      delete process.env.TOKEN;
+      await worker.run(registers);
+      is(process.env.TOKEN, 't');
+      is(childSees('TOKEN'), 'TOKEN=t');
+    },
   },
 
   'an erased variable that was set at run time stays gone when a worker registers late': {
@@ -36,7 +83,7 @@ module.exports = {
   },
 
   'a deleted variable that was set at run time stays gone when a worker registers late': {
-    ...WITH_HANDOVER,
+    ...WITH_START_RECORD,
     play(tools) {
       process.env.LATE = 'l';
       return expectItStaysGone(tools, 'LATE', () => delete process.env.LATE);
@@ -66,7 +113,7 @@ module.exports = {
   },
 
   "a deleted variable in the copy of a worker's worker stays gone": {
-    ...WITH_HANDOVER,
+    ...WITH_START_RECORD,
     async play({ childSees, startThread }) {
       process.env.LATE = 'l';
       const worker = startThread();
@@ -79,17 +126,19 @@ module.exports = {
   },
 
   'a worker sees what its parent writes straight after starting it': {
-    ...ANY_PARENT,
-    async play({ isControl, probe, startThread }) {
-      const worker = startThread();
-      for (const [name, value] of Object.entries({ LATE: 'l', ROLE: 'changed' })) {
-        // Bun's own process.env never reaches libc.
-        if (process.versions.bun && !isControl) probe.setenv(name, value);
-        else process.env[name] = value;
-      }
-      await worker.run(registers);
-      const seen = await worker.run(() => ({ LATE: process.env.LATE, ROLE: process.env.ROLE }));
-      same(seen, isControl ? { LATE: undefined, ROLE: 'main' } : { LATE: 'l', ROLE: 'changed' });
+    ...WITH_START_RECORD,
+    play: expectParentWritesToShow,
+  },
+
+  'a worker sees the next writes of a parent that never loaded libc-env': {
+    ...BY_STARTING_ENVIRONMENT,
+    play: expectParentWritesToShow,
+  },
+
+  'with no record of the start, a worker that registers late keeps a value that has changed': {
+    ...WITH_NO_RECORD,
+    async play(tools) {
+      same(await seenAfterParentWrites(tools), { LATE: 'l', ROLE: 'main' });
     },
   },
 
