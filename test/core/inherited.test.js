@@ -63,16 +63,27 @@ for (const removal of [
   });
 }
 
-test('entries without = or without a name are skipped, and kept until a replace', () => {
+const MALFORMED = ['BARE', '', '=x', 'A=1'];
+
+test('entries without = or without a name are skipped, and other writes keep them', () => {
   const seen = inChild(
     ({ ENV, probe }) => {
       const before = [ENV.toObject(), ENV.has('BARE'), ENV.has('')];
       ENV.update({ N: '2', BARE: null }).delete('A');
-      return [before, probe.entries(), ENV.replace(ENV) && probe.entries()];
+      return [before, probe.entries()];
     },
-    { entries: ['BARE', '', '=x', 'A=1'] },
+    { entries: MALFORMED },
   );
-  expect(seen).toEqual([[{ A: '1' }, false, false], ['BARE', '', '=x', 'N=2'], ['N=2']]);
+  expect(seen).toEqual([
+    [{ A: '1' }, false, false],
+    ['BARE', '', '=x', 'N=2'],
+  ]);
+});
+
+// Without an array of our own there is only unsetenv, which cannot name such an entry.
+testNeeding('safeWrites')('replace removes entries without = or without a name', () => {
+  const replace = ({ ENV, probe }) => ENV.replace(ENV) && probe.entries();
+  expect(inChild(replace, { entries: MALFORMED })).toEqual(['A=1']);
 });
 
 test('reads and writes work when environ is null', () => {

@@ -112,8 +112,8 @@ test("an unregistered worker's children get its copy, unless given ENV", () => {
   expect(seen).toEqual([false, true]);
 });
 
-test.each(['piscina', 'tinypool'])('%s hands its threads their own values', (pool) =>
-  withFolder((folder) => {
+function expectOwnValuesInThreadsOf(pool) {
+  return withFolder((folder) => {
     const filename = writeFile(
       join(folder, 'task.cjs'),
       "module.exports = () => ['ROLE', 'SHARD', 'PRIVATE'].map((name) => process.env[name]);",
@@ -132,7 +132,13 @@ test.each(['piscina', 'tinypool'])('%s hands its threads their own values', (poo
         'worker,1,\nworker,2,\n',
       );
     }
-  }),
+  });
+}
+
+test('piscina hands its threads their own values', () => expectOwnValuesInThreadsOf('piscina'));
+
+testNeeding('memoryUsage')('tinypool hands its threads their own values', () =>
+  expectOwnValuesInThreadsOf('tinypool'),
 );
 
 test('registering keeps what ENV wrote or erased since process.env was replaced', () => {
