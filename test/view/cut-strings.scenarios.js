@@ -19,7 +19,9 @@ function writeCutValues({ isControl, probe, register }) {
     // Bun's process.env is a plain object, which keeps the text as it is.
     is(process.versions.bun ? process.env.MESSAGE.toWellFormed() : process.env.MESSAGE, mended);
     if (isControl) continue;
-    is(probe.getenv('MESSAGE'), Buffer.from(mended).toString('latin1'));
+    // On Windows, getenv gives text in the system's code page, which has no U+FFFD.
+    if (probe.wgetenv) is(probe.wgetenv('MESSAGE'), mended);
+    else is(probe.getenv('MESSAGE'), Buffer.from(mended).toString('latin1'));
   }
 }
 
