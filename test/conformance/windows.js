@@ -48,7 +48,8 @@ module.exports = ({ windows: test }) => {
   });
 
   test('scopes ignore case, and restore the spelling', () => {
-    ENV.replace({ Path: 'a' });
+    // Windows keeps the spelling of a variable that is overwritten, and Git Bash passes on `PATH`.
+    ENV.clear().set('Path', 'a');
     const [outer, inner] = [ENV.override({ PATH: 'b' }), ENV.override({ path: null })];
     outer.restore();
     is(probe.getenv('Path'), undefined);
