@@ -4,9 +4,17 @@ const { deepStrictEqual: same } = require('node:assert');
 const { chooser } = require('../support/random');
 const { StacksModel } = require('./stacks-model');
 
+// Windows stores only text, and its C runtimes drop an empty value. So there the values are ASCII,
+// and are read through Node's own process.env, which on the main thread is the system's block.
+const isWindows = process.platform === 'win32';
+const withRawByte = (byte) => `raw ${isWindows ? byte.charCodeAt(0) : byte}`;
+const realValue = ({ probe }, name) => (isWindows ? process.env[name] : probe.getenv(name));
+const realEntries = ({ probe }) =>
+  isWindows ? Object.entries(process.env).map((entry) => entry.join('=')) : probe.entries();
+
 const NAMES = ['A', 'B', 'C'];
 // As the probe shows them, a byte to a character.
-const VALUES = ['', '1', '2', 'raw \xff', 'long'.repeat(100), undefined];
+const VALUES = ['', '1', '2', withRawByte('\xff'), 'long'.repeat(100), undefined];
 
 const toBytes = (values) =>
   Object.entries(values).map(([name, value]) => [name, value && Buffer.from(value, 'latin1')]);
@@ -22,9 +30,9 @@ const ORDERS = {
 
 async function playRun(tools, seed) {
   const choose = chooser(seed);
-  const start = { A: 'start', B: undefined, C: 'raw \xfe' };
+  const start = { A: 'start', B: undefined, C: withRawByte('\xfe') };
   tools.ENV.update(toBytes(start));
-  const others = () => tools.probe.entries().filter((entry) => !/^[ABC]=/.test(entry));
+  const others = () => realEntries(tools).filter((entry) => !/^[ABC]=/.test(entry));
   const othersAtStart = others();
   const model = new StacksModel(start);
   let ids = 0;
@@ -87,7 +95,7 @@ async function playRun(tools, seed) {
   ];
   const check = (when) =>
     same(
-      NAMES.map(tools.probe.getenv),
+      NAMES.map((name) => realValue(tools, name)),
       NAMES.map((name) => model.real(name)),
       `seed ${seed}, ${when}`,
     );

@@ -163,6 +163,7 @@ module.exports = {
   },
 
   "a thread's Date leaves the zone of a scope that ends under another": {
+    needs: ['workerTimeZone'],
     skip: { bun: 'all its threads have one zone', deno: 'all its threads have one zone' },
     async play({ ENV, startThread }) {
       const hour = () => new Date(0).getHours();

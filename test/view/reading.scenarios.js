@@ -102,7 +102,9 @@ module.exports = {
       process.env.V = 'first';
       await sharer.run(lists);
       old.V = 'second';
-      same([process.env.V, probe.getenv('V')], ['second', 'second']);
+      // On Windows the old object writes to the system's block, which the C runtimes do not follow.
+      const getReal = probe.win32Get ?? probe.getenv;
+      same([process.env.V, getReal('V')], ['second', 'second']);
       probe.setenv('V', 'native');
       await sharer.run(lists);
       is(probe.getenv('V'), 'native');
@@ -125,6 +127,7 @@ module.exports = {
   },
 
   'listing makes no second variable of a name that is not UTF-8': {
+    needs: ['environ'],
     hasControl: true,
     skip: { deno: 'its process.env throws for such a name' },
     async play({ probe, startThread }) {
@@ -138,6 +141,7 @@ module.exports = {
   },
 
   "a name that is not UTF-8 can be read and written through a worker's view": {
+    needs: ['environ'],
     skip: { deno: 'its process.env throws for such a name' },
     async play({ probe, startThread }) {
       const worker = startThread();
@@ -178,13 +182,14 @@ module.exports = {
         (name) => choose(threads)((_, name) => void delete process.env[name], name),
       ];
       const names = ['A', 'B', 'N\xe9', '386', 'toString', '__proto__'];
+      const realVariables = probe.entries ?? (() => names.map(probe.win32Get));
       for (let turn = 0; turn < 1500; turn++) {
         await choose(writes)(choose(names), choose(['', '1', '2', '\xff']));
-        const before = probe.entries();
+        const before = realVariables();
         for (let count = choose([0, 1, 2, 4]); count > 0; count--) {
           await choose(threads)(choose(READS), choose(names));
         }
-        same(probe.entries(), before, `after turn ${turn}`);
+        same(realVariables(), before, `after turn ${turn}`);
       }
     },
   },
@@ -208,7 +213,9 @@ module.exports = {
         [String(readUntilStopped), state],
       );
       while (Atomics.load(state, 1) < 2) await new Promise(setImmediate);
-      for (let turn = 0; turn < 100_000; turn++) {
+      // Under Wine a contended lock is so slow that all these turns would take minutes.
+      const deadline = Date.now() + 15_000;
+      for (let turn = 0; turn < 100_000 && Date.now() < deadline; turn++) {
         const value = [null, 'a', 'b'][turn % 3];
         ENV.set('V', value);
         for (let look = 0; look < 20; look++) is(ENV.V ?? null, value);

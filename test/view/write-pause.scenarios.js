@@ -165,6 +165,7 @@ module.exports = {
   },
 
   'a worker starts beside a name that is not UTF-8, where plain Node dies': {
+    needs: ['environ'],
     skip: { deno: 'its process.env throws for such a name' },
     async play({ register, startThread, probe }) {
       register();
