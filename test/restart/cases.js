@@ -511,11 +511,17 @@ const ON_NODE = {
     },
   },
 
-  'a script from a pipe cannot restart, while a script in /dev/shm can': {
+  'a script from a pipe cannot restart': {
     needs: ['devFd'],
     async check(start) {
       const viaPipe = '$RUN --preserve-symlinks-main <(echo "require(\'$PWD/main.cjs\')")';
       match(await start({ 'main.cjs': ATTEMPT }, viaPipe), refusal('pipe'));
+    },
+  },
+
+  'a script in /dev/shm is not taken for a pipe, and restarts': {
+    needs: ['devShm'],
+    async check(start) {
       const inMemory =
         'F=$(mktemp -p /dev/shm); echo "require(\'$PWD/main.cjs\')" >$F; $RUN $F; rm $F';
       is(await start({ 'main.cjs': ATTEMPT }, inMemory), 'returned');

@@ -117,6 +117,7 @@ const ABILITIES = {
   posixShell: { description: 'a POSIX shell', check: () => succeeds('sh', '-c', 'true') },
   bash: { description: 'bash on a POSIX system', check: () => succeeds('bash', '-c', 'true') },
   devFd: { description: '/dev/fd', check: () => isPosix && fs.existsSync('/dev/fd/0') },
+  devShm: { description: '/dev/shm', check: () => isPosix && fs.existsSync('/dev/shm') },
   script: { description: "util-linux's script", check: () => succeeds('script', '--version') },
   links: { description: 'links to folders', check: () => canLink(__dirname, 'junction') },
   symbolicLinks: { description: 'symbolic links', check: () => canLink(__filename, 'file') },
