@@ -1,0 +1,71 @@
+// Runs the quick tests, and with them the scenarios, in a copy of the project that has another addon.
+const { readdirSync, readFileSync } = require('node:fs');
+const { basename, join } = require('node:path');
+const { projects } = require('../../jest.config');
+const { root } = require('../support/child');
+const { copyPackage } = require('../support/folders');
+const { scenarioFiles } = require('../support/scenarios');
+
+const PATHS = ['CONTRIBUTING.md', 'README.md', 'docs', 'examples', 'jest.config.js', 'src', 'test'];
+
+/** Copies all that the quick tests read, except for the addon and node_modules. */
+function copyQuickSuite(folder) {
+  copyPackage(folder, 'LICENSE', ...PATHS);
+}
+
+/** The folders of test/ that hold quick tests. */
+function quickFolders() {
+  const slowFolders = projects.map(({ displayName }) => displayName);
+  const hasTests = (name) =>
+    readdirSync(join(root, 'test', name)).some((file) => file.endsWith('.test.js'));
+  return readdirSync(join(root, 'test')).filter(
+    (name) => !slowFolders.includes(name) && hasTests(name),
+  );
+}
+
+/** Returns Jest's result for each test of the folder test/`name`. */
+function resultsOf(name, { cwd, runNode }) {
+  const report = `report-${name}.json`;
+  const args = [
+    'node_modules/jest/bin/jest.js',
+    `test/${name}/`,
+    ...['--selectProjects', 'quick'],
+    ...['--runInBand', '--no-colors', '--json', `--outputFile=${report}`],
+  ];
+  runNode(args, name);
+  const { testResults } = JSON.parse(readFileSync(join(cwd, report), 'utf8'));
+  return testResults.flatMap(({ assertionResults }) => assertionResults);
+}
+
+const hasPassed = ({ status }) => status === 'passed';
+
+/** conditions.js puts the reason at the end of a skipped test's name. */
+const isSkippedFor = (reasons, title) => reasons.some((reason) => title.endsWith(` (${reason})`));
+
+/** The names of the scenarios in test/`name` that need no ability, as Jest reports them. */
+function unconditionalScenarios(name) {
+  return scenarioFiles(join(root, 'test', name)).flatMap((file) =>
+    Object.entries(require(file))
+      .filter(([, { needs }]) => !needs)
+      .map(([sentence]) => `${basename(file)} ${sentence}`),
+  );
+}
+
+/**
+ * Declares a test for each folder of quick tests. `runNode(args, nameOfFolder)` runs Node in `cwd`,
+ * and throws if Node fails. A quick test may be skipped only for one of `reasonsToSkip`, and
+ * every folder but those in `whollySkipped` must have a test that runs.
+ */
+function declareQuickSuite({ cwd, runNode, reasonsToSkip, whollySkipped = [] }) {
+  test.each(quickFolders())('the quick tests in test/%s pass', (name) => {
+    const results = resultsOf(name, { cwd, runNode });
+    const passed = results.filter(hasPassed).map(({ fullName }) => fullName);
+    const skipped = results.filter((each) => !hasPassed(each)).map(({ title }) => title);
+
+    expect(passed.length === 0).toBe(whollySkipped.includes(name));
+    expect(skipped.filter((title) => !isSkippedFor(reasonsToSkip, title))).toEqual([]);
+    expect(unconditionalScenarios(name).filter((each) => !passed.includes(each))).toEqual([]);
+  });
+}
+
+module.exports = { copyQuickSuite, declareQuickSuite };
