@@ -53,13 +53,13 @@ const withTarball = (line) => asDocumented(PAGE, line).replace('./libc-env-0.1.0
 /**
  * Declares the tests for one package manager. Before the first, `install(folder)` installs the package
  * and returns the project's shell. `start` runs a program of the project, and `exec` a command of
- * one of its dependencies.
+ * one of its dependencies. Returns the project's folder and shell, for further tests to use.
  */
 function declareManagerTests({ install, start, exec }) {
   let shell;
 
-  folderForTests((folder) => {
-    shell = install(folder);
+  const folder = folderForTests((scratch) => {
+    shell = install(scratch);
   });
 
   test('libc sees a write through ENV', () => {
@@ -70,6 +70,8 @@ function declareManagerTests({ install, start, exec }) {
     const output = shell(`${exec} libc-env trace node -e 'process.env.LD_LIBRARY_PATH = 1'`);
     expect(output).toContain('1 write came too late');
   });
+
+  return { cwd: join(folder, 'project'), shell: (line) => shell(line) };
 }
 
 module.exports = { declareManagerTests, PAGE, project, withTarball };

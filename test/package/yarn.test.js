@@ -2,6 +2,7 @@ const { version: JEST_VERSION } = require('jest/package.json');
 const { fromNpm } = require('../../scripts/tools');
 const { asDocumented, read } = require('../support/docs');
 const { withFolder } = require('../support/folders');
+const { declareBabelTests } = require('./babel');
 const { declareManagerTests, PAGE, project, withTarball } = require('./managers');
 const { npm } = require('./tarball');
 
@@ -18,7 +19,9 @@ function install(folder) {
 }
 
 describe("installed by Yarn with Plug'n'Play,", () => {
-  declareManagerTests({ install, start: 'yarn node', exec: 'yarn' });
+  const installation = declareManagerTests({ install, start: 'yarn node', exec: 'yarn' });
+
+  declareBabelTests(installation, { add: 'yarn add --dev', exec: 'yarn' });
 
   test('libc-env/jest asks for jest-environment-node, and works once that is added', () =>
     withFolder((folder) => {
