@@ -25,10 +25,12 @@ function runCell({ command, cwd, env }, cell, seconds) {
 }
 
 /** The faults that a cell may show; docs/architecture.md states them. */
-function allowed({ reader, workload, writer }, { addsSafely, command }) {
+function allowed({ reader, workload, writer }, { addsSafely, command, lacksGuard }) {
   const isBun = command.endsWith('bun');
   if (writer === 'control') return FAULTS;
-  // It reads under the lock, which on Node process.env takes too.
+  // Only the guard of Node's copying makes our writes wait for a thread that has not registered.
+  if (reader === 'plain-worker' && lacksGuard) return FAULTS;
+  // A worker's copy is made under the lock, which on Node process.env takes too.
   if (WORKER_READERS.includes(reader)) return writer === 'mixed' && isBun ? FAULTS : [];
   // libc's own setenv runs beside the reader. From glibc 2.41 on, it is safe for getenv alone.
   if (writer === 'mixed' && !(addsSafely && reader === 'getenv')) return FAULTS;
@@ -69,4 +71,4 @@ function stress(target, { seconds, readers = READERS, workloads = WORKLOADS, wri
   return [...table, `${reads.toLocaleString('en')} reads`].join('\n');
 }
 
-module.exports = { stress };
+module.exports = { READERS, stress };

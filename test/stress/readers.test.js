@@ -1,0 +1,34 @@
+// Each test runs one reader beside every workload and writer, and prints what the reader met.
+// STRESS_SECONDS is the time for each of a test's 31 cells.
+//
+// A reader and a writer must each have a core, or they would seldom race. So all of these tests are
+// in one file, which Jest runs one test at a time.
+const { guardsCopies } = require('../../build/Release/addon.node');
+const { onGlibc241, onMusl } = require('../platforms/libcs');
+const { root } = require('../support/child');
+const { READERS, stress } = require('./matrix');
+
+const seconds = Number(process.env.STRESS_SECONDS ?? 1);
+
+const onHost = (fn) => fn({ command: process.execPath, cwd: root });
+
+const LIBCS = [
+  { name: "the host's libc", onLibc: onHost, traits: { lacksGuard: !guardsCopies } },
+  // The runtime is an official Node 20, so a missing guard is no excuse there.
+  { name: 'glibc 2.41', onLibc: onGlibc241, traits: { addsSafely: true } },
+  // The runtime is Bun, and the guard fits only Node.
+  { name: 'musl', onLibc: onMusl, traits: { lacksGuard: true } },
+];
+
+for (const { name, onLibc, traits } of LIBCS) {
+  describe(`on ${name},`, () => {
+    test.each(READERS)('the reader "%s" meets only the faults that are documented', (reader) =>
+      onLibc((target) => {
+        // This throws if a cell shows any other fault.
+        const table = stress({ ...target, ...traits }, { seconds, readers: [reader] });
+        process.stdout.write(`On ${name}:\n${table}\n\n`);
+        expect(table).toMatch(/^[1-9][\d,]* reads$/m);
+      }),
+    );
+  });
+}
