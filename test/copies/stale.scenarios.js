@@ -6,7 +6,10 @@ const { ANY_PARENT } = require('../support/parents');
 const WITH_START_RECORD = { hasControl: true, parents: ['registered', 'loaded'] };
 
 // Any other parent leaves none, so the worker goes by the environment that the process started with.
-const BY_STARTING_ENVIRONMENT = { needs: ['startingEnvironment'], parents: ['plain'] };
+const BY_STARTING_ENVIRONMENT = {
+  needs: ['startingEnvironment'],
+  skip: { bun: 'the writes of a main thread that has not registered are not real' },
+};
 
 // With neither, a stale value looks like the worker's own. docs/platforms.md states this limit, and
 // its cure, which is to be a parent of the first kind.
