@@ -9,6 +9,7 @@ import { isWindows } from '../base/platform';
 import { mendSurrogates } from '../base/surrogates';
 import { identity } from '../core/identity';
 import { rawVariables } from '../core/snapshot';
+import { isBun } from '../runtime/which';
 
 export type Copy = Record<string, unknown>;
 
@@ -65,8 +66,9 @@ export function toText(found: unknown): string | undefined {
 export function namesIn(copy: Copy): string[] {
   const names = [];
   for (const name in copy) names.push(name);
-  // Bun's process.env can have a TZ that is not enumerable.
-  if (!names.includes('TZ') && copy.TZ !== undefined) names.push('TZ');
+  // Bun's process.env can have a TZ that is not enumerable. Elsewhere this read must not happen, as
+  // `libc-env trace` would take it for a read by the program.
+  if (isBun && !names.includes('TZ') && copy.TZ !== undefined) names.push('TZ');
   return names;
 }
 

@@ -41,6 +41,7 @@ function checkAdvice(name, version, commandFor, setUp) {
     expectEffect(mended, true);
     expect(new Set(mended.writes.map(({ pid }) => pid)).size).toBe(mended.shown.length);
     if (name === 'VIPS_CONCURRENCY') expectArrivalInEachWriter(mended);
+    else if (setUp === setUpJest) expect(mended.finding).toBe('read-after-write');
   });
 }
 
