@@ -58,10 +58,10 @@ function tracingSummary(rows) {
   const ours = tracingCosts(rows, 'traced');
   const ltrace = tracingCosts(rows, 'ltrace');
   const rival = ltrace.read
-    ? ` Under ltrace the two take ${short(ltrace.read)} and ${short(ltrace.example)} times.`
+    ? ` For comparison, under the tracer ltrace the read takes ${short(ltrace.read)} times as long, and the example ${short(ltrace.example)} times.`
     : '';
   return (
-    `Under [\`libc-env trace\`](tracing.md), a hot read takes ${short(ours.read)} times as long, and the example ${short(ours.example)} times,\n` +
+    `Under [\`libc-env trace\`](tracing.md), a read in a loop takes ${short(ours.read)} times as long, and \`npm run example\` ${short(ours.example)} times,\n` +
     `plus ${short(ours.start / 1e6)} ms for the command itself.${rival}`
   );
 }
