@@ -168,12 +168,14 @@ class Restoration {
   }
 
   bool MustWrite(Change change) const {
-    // TZ is written even if its value is unchanged, because native code may have changed TZ and
-    // changed it back, leaving Date with the wrong time zone cached.
+    // A worker's checkpoint has no snapshot to compare with, so it writes every name. TZ is written
+    // even if its value is unchanged, because native code may have changed TZ and changed it back,
+    // leaving Date with the wrong time zone cached.
     if (!IsOfMainThread() || IsZone(change.name)) return true;
     const auto live = live_.find(FoldName(change.name));
     if (live == live_.end()) return change.value != nullptr;
-    // A value as long as the limit may have been truncated in `live_`, so it counts as different.
+    // A value as long as the saved base may have been truncated in `live_`, so it counts as
+    // different.
     const std::string& value = *live->second.value;
     return !change.value || value != change.value || value.size() >= checkpoint_.base->size();
   }

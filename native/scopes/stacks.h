@@ -41,12 +41,13 @@ namespace libc_env {
 // 4. A plain write changes only the real variable. It thereby changes the value of the top layer,
 //    and is undone when that layer ends.
 //
-// 5. While a worker has a checkpoint open, its plain writes are recorded as layers too, so that the
-//    checkpoint can undo them without undoing other threads' writes to other variables. Such a
-//    write moves the worker's newest layer of the variable to the top of the stack. If the worker
-//    has no layer there, the write adds a layer that belongs to no scope (kNoScope). So a thread
-//    has at most one kNoScope layer per variable, however many checkpoints it takes and never
-//    restores.
+// 5. A checkpoint is open from when it is taken until it is restored; one that is dropped stays
+//    open. While a worker has a checkpoint open, its plain writes are recorded as layers too, so
+//    that the checkpoint can undo them without undoing other threads' writes to other variables.
+//    Such a write moves the worker's newest layer of the variable to the top of the stack. If the
+//    worker has no layer there, the write adds a layer that belongs to no scope (kNoScope). So a
+//    thread has at most one kNoScope layer per variable, however many checkpoints it takes and
+//    never restores.
 //
 // 6. A checkpoint is a copy of the thread's layers, and is stored in JavaScript. Restoring the
 //    checkpoint replaces the thread's layers with the saved ones. On the main thread, a checkpoint
@@ -54,8 +55,9 @@ namespace libc_env {
 //    Restoring never ends another thread's layer.
 //
 // 7. When a worker exits, its scopes end. Its kNoScope layers are committed: they are removed but
-//    their values stay, as if they had been plain writes. They are also committed when the worker
-//    restores its last open checkpoint. Rule 8 and Layer::is_undone_by_main are the exceptions.
+//    their values stay, as if the writes had never been recorded. They are also committed when the
+//    worker restores its last open checkpoint. Rule 8 and Layer::is_undone_by_main are the
+//    exceptions.
 //
 // 8. A Jest or Vitest test file that runs in a worker thread has a checkpoint open. Its layers
 //    differ in two ways: they are undone, not committed, when the thread exits, and they are hidden

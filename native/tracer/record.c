@@ -22,7 +22,9 @@ static Number last_record_before_fork;
 // could call getenv in that thread meanwhile, and must not wait for the start to finish.
 static PER_THREAD bool is_starting_here;
 
-// The address from which Node's process.env calls getenv, and the library that contains it.
+// The address from which Node's process.env calls getenv, and the library that contains it. Reads
+// by JavaScript are filed under that library, at place 0. Until the address has been found, as on
+// Bun, the process's executable stands in for the library.
 static const void* javascript_caller;
 static Number javascript_library;
 static bool is_looking_for_javascript;
@@ -112,6 +114,8 @@ static void count_read(const char* name, bool is_set, const void* caller) {
   const bool is_written = variable && __atomic_load_n(&record_at(variable)->state.first_write,
                                                       __ATOMIC_RELAXED) != kNotYet;
   __atomic_fetch_add(&read->counts[is_written][is_set], 1, __ATOMIC_RELAXED);
+  // No program asks for the tracer's own variable by name. So if JavaScript (place 0) reads it,
+  // process.env is being listed or copied, which reads every other variable once too.
   if (is_set && read->key.place == 0 && is_same(name, kTableVariable))
     __atomic_fetch_add(&record_at(process)->process.listing_reads, 1, __ATOMIC_RELAXED);
   last_read.record = read;
@@ -132,8 +136,9 @@ static void count_writers_check(struct Record* read, const struct Record* variab
                        __ATOMIC_RELAXED);
 }
 
-// Also keeps the variable's listing_reads (see table.h): the process's total is subtracted when the
-// variable becomes set, and added when it is removed.
+// Also counts how often process.env was listed while this variable was set (listing_reads in
+// table.h). For that, the process's count of listings is subtracted when the variable becomes set,
+// and added when it is removed.
 static void store_is_set(struct Record* variable, bool is_set) {
   const bool was_set = __atomic_exchange_n(&variable->state.is_set, is_set, __ATOMIC_RELAXED);
   if (was_set == is_set) return;
@@ -152,7 +157,8 @@ static void count_write(const char* name, const char* value, const void* caller)
   // set.
   if (is_same(find_value(name), value)) return;
   const struct Place writer = reader_at(caller);
-  // A read of a written value also stays a real read if a removal follows, as when ENV.with ends.
+  // One kind of read is not the writer's own check: a read of a value that was written earlier,
+  // followed by a removal. That is how a program uses a value just before ENV.with ends.
   if (value || !last_read.is_written) count_writers_check(previous_read, variable, writer);
   struct Record* const write = find(kWrite, writer, name);
   if (!write) return;
@@ -202,8 +208,9 @@ void start_recording(void) {
   errno = saved_errno;
 }
 
-// A forked child that has not started recording has made no write. If it forks again, the number
-// from its own fork is still the right one.
+// Notes the newest record, which tells the child which of the parent's writes it has inherited. A
+// forked child that has not started recording has made no write, so if it forks again, the
+// `last_record_before_fork` that it inherited is still right.
 void prepare_fork(void) {
   if (__atomic_load_n(&state, __ATOMIC_ACQUIRE) != kRecording) return;
   __atomic_store_n(&last_record_before_fork, last_record(), __ATOMIC_RELAXED);

@@ -33,8 +33,9 @@ interface Writes {
   /** Like `write`, but changes nothing and returns 1 unless the current value is `expected`. */
   writeIf(name: Bytes, value: Bytes | undefined, expected: Bytes | undefined): number;
   /**
-   * Sets a variable by calling libc's own `setenv`, where that function is safe for other threads.
-   * Returns 0 if it wrote, and 1 if the variable exists and `overwrite` is false.
+   * Sets a variable by calling libc's own `setenv`, or `putenv` on a libc whose `setenv` could
+   * break a native thread that is reading. Returns 0 if it wrote, and 1 if the variable exists and
+   * `overwrite` is false.
    */
   setenv(name: Bytes, value: Bytes | undefined, overwrite: boolean): number;
   /** Removes a variable and returns its previous value, or `undefined` if it was not set. */

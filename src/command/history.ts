@@ -33,7 +33,8 @@ export interface History {
   readonly readsBefore: Access[];
   readonly writes: Access[];
   /**
-   * The reads that got a write: later in the writing process, or in one that inherited the write.
+   * The reads that got a write: later in the writing process, or in a child that inherited the
+   * write and made no write itself.
    */
   readonly readsAfter: Access[];
   /** The reads that no write can have reached. */
@@ -117,6 +118,10 @@ function writerName({ library }: Write, owner: TracedProcess): string {
   return isRuntime ? 'JavaScript' : libraryName(library);
 }
 
+/**
+ * Whether the process listed or copied process.env before these writes. No program asks for the
+ * tracer's own variable by name, so a read of that variable by JavaScript means a listing.
+ */
 function isListedBefore(writes: Write[], owner: TracedProcess): boolean {
   const listing = owner.reads.find((read) => read.isJavaScript && read.name === TABLE_VARIABLE);
   return listing !== undefined && writes.every(({ order }) => listing.order < order);
@@ -125,8 +130,8 @@ function isListedBefore(writes: Write[], owner: TracedProcess): boolean {
 function addReadsAtStart(history: History, owner: TracedProcess, reads: Read[]): void {
   const { name, readsBefore } = history;
   const isSeen = reads.some((read) => isByRuntime(read, owner) && total(read.early) > 0);
-  // A start-up setting is fixed even if the tracer saw no read: Bun reads its settings without
-  // getenv, and ICU does not ask for LANG if LC_ALL is set.
+  // The runtime has taken its start-up settings even if the tracer saw no read: Bun reads its
+  // settings without getenv, and ICU does not ask for LANG if LC_ALL is set.
   const isUnseen = !isSeen && isReadAsRuntimeStarts(name) && runsJavaScript(owner);
   const who = isUnseen ? 'start-up code' : readerAtStart(name);
   if (who) readsBefore.push({ who, process: owner, isByRuntime: true });
@@ -135,6 +140,7 @@ function addReadsAtStart(history: History, owner: TracedProcess, reads: Read[]):
 function addWriter(history: History, owner: TracedProcess, reads: Read[], writes: Write[]): void {
   const variable = variableIn(owner, history.name);
   const outcome = outcomeOf(variable);
+  // Node obeys this NODE_OPTIONS before it writes the variable, so the order of the calls misleads.
   if (isOptionsOfEnvFile(history.name, owner)) {
     history.writes.push({ who: '--env-file', process: owner });
     history.readsAfter.push({ who: 'start-up code', process: owner });
@@ -167,6 +173,7 @@ function addInheritor(history: History, owner: TracedProcess, reads: Read[]): vo
   addReadsWithoutWrite(history.readsAfter, owner, reads);
 }
 
+/** `read.early` counts the reads before this process's own first write, which here is all of them. */
 function addReadsWithoutWrite(list: Access[], owner: TracedProcess, reads: Read[]): void {
   for (const read of reads) {
     addRead(list, read, byName(read, read.early, owner.listingReads), owner);

@@ -35,6 +35,7 @@ interface Evidence {
   readonly isErased: (name: string) => boolean;
 }
 
+/** `key` is the form in which names are compared (`keyOf`). On Windows it ignores case. */
 type IsOwnValue = (key: string, name: string) => boolean;
 
 function valueIn(contents: Contents, key: string): string | undefined {
@@ -75,12 +76,13 @@ function byStartRecord({ copy, copied }: Evidence, startRecord: StartRecord): Is
  * The copy may also lack a variable only because that was added to the real environment later.
  */
 function withheldKeys({ copied, real, startedWith }: Evidence): Set<string> {
-  // New variables are appended to the real environment. So a variable that comes before any of the
-  // copy's variables already existed when the copy was made.
+  // New variables are appended to the real environment. So a variable that comes before at least
+  // one of the copy's variables already existed when the copy was made.
   const keys = [...real.keys()];
   const lastShared = keys.findLastIndex((key) => copied.has(key));
   const early = new Set(keys.slice(0, lastShared + 1));
 
+  // Some names, such as `__proto__`, are lost in any copy, so their absence means nothing.
   const lacked = [...real].filter(([key, [name]]) => !copied.has(key) && survivesCopying(name));
   const older = lacked.filter(
     ([key, [name, value]]) => early.has(key) || startedWith(name) === value,
@@ -105,9 +107,9 @@ function byInitialVariables(evidence: Evidence): IsOwnValue {
     const value = valueIn(copied, key);
     if (value === undefined) return withheld.has(key);
     if (!differs(copied, real, key) || value === startedWith(name)) return false;
-    // An erased variable that is still in the copy is a stale secret. The exception is a test
-    // sandbox: its copy was made after earlier test files erased the name, so this file has set the
-    // name again.
+    // An erased variable that is still in the copy is a stale secret. The exception is a test file
+    // under Jest: its copy was made after earlier test files erased the name, so the test must have
+    // set the name again.
     return real.has(key) || isSandbox || !isErased(name);
   };
 }
@@ -117,8 +119,8 @@ function chooseRule(evidence: Evidence, isFresh: boolean): IsOwnValue {
   const byDifference: IsOwnValue = (key) => differs(copied, real, key);
   if (isFresh) return byDifference;
   if (startRecord) return byStartRecord(evidence, startRecord);
-  // In a test runner's thread, every difference counts as an own value: whatever else the real
-  // environment contains belongs to other test files.
+  // In a test runner's thread, every difference counts as an own value: the runner chose the copy's
+  // variables, and the real environment differs only because of other test files.
   const isRunnerThread = !isMainThread() && (isSandbox || isVitest());
   return isRunnerThread ? byDifference : byInitialVariables(evidence);
 }
@@ -130,6 +132,8 @@ function couldUndoRemoval(evidence: Evidence, key: string, name: string): boolea
   if (name.includes('\ufffd')) return true;
   const parent = startRecord?.parent;
   const isFromParent = parent && !differs(copied, parent.copied, key);
+  // The parent recorded this function's answer for each of its own values. An inherited value that
+  // was not among them came from the real environment, and may have been removed there since.
   if (isFromParent && parent.ownValues.get(key) !== false) return true;
   const wasReal = startRecord?.real.has(key) === true || startedWith(name) === valueIn(copied, key);
   return wasReal || isErased(name);

@@ -41,7 +41,7 @@ function toEntry(name: string, text: string | undefined): string {
 /**
  * Calls `change`, and records the write if `copy` is the runtime's copy. `change` must set the
  * variable to `text`, or delete it if `text` is `undefined`, and return whether the copy accepted
- * that.
+ * that. Only the runtime's copy needs `text`, and it contains nothing but strings.
  */
 export function changeCopy(
   copy: Copy,
@@ -65,8 +65,9 @@ export function claimEntry(copy: Copy, name: string, text: string | undefined): 
 }
 
 /**
- * Whether libc-env in any thread, and not the program, put this value into the copy after the time
- * `since`. Always false for a copy that is not the runtime's.
+ * Whether libc-env in any thread has put this value into the copy, or has already handled the
+ * program's write of it (`claimEntry`), after the time `since`. Always false for a copy that is not
+ * the runtime's.
  */
 export function isOurEntry(
   copy: Copy,

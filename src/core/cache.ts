@@ -9,8 +9,8 @@ import { checked } from './checked';
 import { readText } from './read';
 import { traced } from './tracing';
 
-// Larger variables are not cached. native/fast_read/watch.h has the same limit, but the two need
-// not agree.
+// Larger variables are not cached. native/fast_read/watch.h has the same limit. If the two
+// differed, some reads would be slower, but none would be wrong.
 const LARGEST_ENTRY = 4096;
 
 interface Watch {
@@ -30,6 +30,11 @@ export function makeRoomFor(variables: number): void {
   capacity = Math.max(capacity, 2 * variables);
 }
 
+/**
+ * Returns `undefined` if the variable is unchanged since the last poll, `null` if it is now unset,
+ * its bytes if it has a new value, and `false` if the ticket has expired. The ticket is passed in
+ * shared memory, which is quicker than an argument.
+ */
 function pollWatch(ticket: number): ReturnType<typeof poll> {
   asked[0] = ticket;
   return poll();

@@ -110,7 +110,8 @@ function changesInCopy(): Change[] {
 /**
  * Works like {@link restartWith}, for variables that the program has already set: it restarts the
  * program unless the process was started with their current values. The restarted program inherits
- * the whole current environment, including any secrets, so prefer `restartWith`.
+ * the whole current environment, including any secrets, so prefer `restartWith`. Outside Linux the
+ * starting values are unknown, so it always restarts once.
  *
  * @throws `ERR_ENV_CANNOT_RESTART` if a restart is needed but impossible.
  */
@@ -123,8 +124,9 @@ export function restartFor(...names: string[]): void {
       value: readBytes(name),
     };
   const carryOver = (start: Change[]): Change[] => {
-    // A variable that was removed before libc-env loaded was consumed by a launcher. The launcher
-    // will run again after the restart, and will need the variable again.
+    // A variable that was removed before libc-env loaded was removed by code that runs before the
+    // program, such as a preload that takes its settings from the environment. That code will run
+    // again after the restart, and will need the variable again.
     const atLoad = variablesIn(blockAtLoad);
     const removedByLauncher = start.filter(({ name }) => !atLoad.has(identity(name)));
     return [...removedByLauncher, ...rawVariables(liveBlock()).values(), ...inCopy];

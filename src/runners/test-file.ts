@@ -39,7 +39,10 @@ export function beginTestFile(): () => void {
   };
 }
 
-/** Whether this exact value, or this removal, first came from a test and not from the runner. */
+/**
+ * Whether a test file, and not the runner, was the first in this process to write this exact value
+ * or removal. It is asked before this thread's file has run, so such a write was another file's.
+ */
 export function isFromAnotherFile({ name, value }: OwnValue): boolean {
   const bytes = possibleName(name);
   return (
@@ -59,6 +62,8 @@ function tryWriteRunnerValue(
   { name, value }: OwnValue,
   isErased: ReturnType<typeof erasedEver>,
 ): boolean {
+  // A removal would affect other files, an open `ENV.with` must keep its value, and a name that
+  // copying has garbled is not the real name.
   if (value === undefined || isInScope(name) || !survivesCopying(name)) return false;
   try {
     const change = realAssignment(name, value);

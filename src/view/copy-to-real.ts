@@ -40,7 +40,9 @@ export class CopyToReal {
   writeThrough(name: string, change: CopyChange, next?: PropertyDescriptor): boolean {
     const { object } = this.#copy;
     const before = Reflect.getOwnPropertyDescriptor(object, name);
-    // The copy may coerce other values, so only a string or a deletion can be recorded in advance.
+    // Threads that share the copy must know that this view handles the write, or they would handle
+    // it too (copies/runtime-copy.ts). A string or a deletion is announced before the write. The
+    // copy may coerce any other value, so that is claimed afterwards.
     const text = typeof next?.value === 'string' ? next.value : undefined;
     const isKnown = text !== undefined || !next;
     const isTaken = isKnown ? changeCopy(object, name, text, () => change(name)) : change(name);
@@ -98,6 +100,8 @@ export class CopyToReal {
     } finally {
       this.isWriting = false;
     }
+    // A write ends this thread's own value, so that the view follows the real variable again. But
+    // code that saves a variable and assigns it back must not change what the thread sees later.
     const ownValue = this.#ownValues.showing(name);
     const isOwnValueAgain = text !== undefined && text === ownValue?.value;
     if (ownValue && !isOwnValueAgain) this.endOwnValue(name);

@@ -51,6 +51,7 @@ function createView(replaced: NodeJS.ProcessEnv, wrap: WrapCopy): View {
   const view = directView(replaced);
   for (const object of [replaced, view.env]) {
     views().byObject.set(object, view);
+    // `null` says that this object needs no notice of writes, as it shows the real environment.
     observers().byObject.set(object, null);
   }
   return view;

@@ -41,6 +41,7 @@ export class Synchronizer {
   }
 
   stop(): void {
+    // Start watching first, so that an erasure during the last synchronization is not missed.
     const pickErased = newlyErased();
     this.refreshAll();
     this.#pickErased ??= pickErased;
@@ -100,13 +101,15 @@ export class Synchronizer {
   }
 
   /**
-   * Writes the copy and the real variable. `next` is the new property, or absent for a deletion.
+   * Writes the copy and, while the synchronizer is running, the real variable. `next` is the new
+   * property, or absent for a deletion.
    */
   write(key: string, change: CopyChange, next?: PropertyDescriptor): boolean {
     const { object } = this.#copy;
-    // The old value is about to be replaced, so it normally need not be synchronized. But a thread
-    // that shares the runtime's copy through SHARE_ENV may have ended an own value, and this thread
-    // learns that only by synchronizing.
+    // The old value is about to be replaced, so it normally need not be synchronized. There are two
+    // exceptions. A stopped synchronizer must first drop erased secrets. And with SHARE_ENV,
+    // another thread may have overwritten one of this thread's own values, which this thread learns
+    // only by synchronizing.
     if (!this.isRunning || isRuntimeCopy(object)) this.refresh(key);
     const name = this.#copy.spelling(key);
     if (!this.isRunning) return change(name);
@@ -115,6 +118,7 @@ export class Synchronizer {
     refuseSymbol(key, next?.value);
     if (next) realAssignment(key, typeof next.value === 'string' ? next.value : '');
     if (canContain(object, name)) return this.#toReal.writeThrough(name, change, next);
+    // The copy would garble this name, so only the real environment gets the variable.
     writeReal(key, next && toText(next.value));
     return true;
   }
