@@ -1,6 +1,6 @@
 const { cpSync } = require('node:fs');
 const { join } = require('node:path');
-const { stress } = require('../stress/matrix');
+const { READERS, stress } = require('../stress/matrix');
 const { has } = require('../support/abilities');
 const { fixture, root, run } = require('../support/child');
 const { testIf, testNeeding } = require('../support/conditions');
@@ -19,10 +19,13 @@ testNeeding('safeWrites', 'glibc')(
 );
 
 testNeeding('safeWrites')('every kind of reader survives single writes', () => {
-  const options = { seconds: 0.2, workloads: ['single'], writers: ['ENV', 'setenv', 'turns'] };
-  expect(stress({ command: process.execPath, cwd: root }, options).match(/clean/g)).toHaveLength(
-    24,
-  );
+  const { guardsCopies } = require('../../build/Release/addon.node');
+  // Without the guard, nothing protects a thread that starts workers and never loads libc-env.
+  const readers = READERS.filter((reader) => guardsCopies || reader !== 'plain-worker');
+  const writers = ['ENV', 'setenv', 'turns'];
+  const options = { seconds: 0.2, readers, workloads: ['single'], writers };
+  const table = stress({ command: process.execPath, cwd: root }, options);
+  expect(table.match(/clean/g)).toHaveLength(readers.length * writers.length);
 });
 
 testNeeding('environ')('new names go last in environ, as with process.env', () => {
