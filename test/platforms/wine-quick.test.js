@@ -19,7 +19,7 @@ const MISSING = [
 const REASONS_TO_SKIP = [
   ...MISSING.map(reasonFor),
   // The programs that tests of tracing run.
-  ...['bash', 'gcc', 'git', 'npm'].map((program) => `needs ${program}`),
+  ...['gcc', 'git', 'npm'].map((program) => `needs ${program}`),
   'needs glibc on x64',
   "needs the guard of Node's copying",
   "Jest's own copy loses them",
