@@ -17,7 +17,7 @@ describe.each(JESTS)('in Jest $version,', (runner) => {
     'the usual ways to replace and to mock process.env work, $name',
     async (setup) => {
       await expectJestToPass(runner, setup, {
-        testFiles: ['shared/assigning.test.js', 'jest/idioms.test.js', 'jest/spies.test.js'],
+        testFiles: ['universal/assigning.test.js', 'jest/idioms.test.js', 'jest/spies.test.js'],
       });
     },
   );
@@ -25,7 +25,7 @@ describe.each(JESTS)('in Jest $version,', (runner) => {
   test.each([NODE, JSDOM, REGISTER])(
     'random operations on process.env give the same results as in plain Jest, $name',
     async (setup) => {
-      const project = { testFiles: ['shared/twin.test.js'] };
+      const project = { testFiles: ['universal/twin.test.js'] };
       const withSetup = await expectJestToPass(runner, setup, project);
       const control = await expectJestToPass(runner, CONTROL, project);
       compare(withSetup.log, control.log);

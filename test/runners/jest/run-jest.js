@@ -36,7 +36,7 @@ function runJest(runner, setup, project) {
     SWAPS_ARE_REAL: yesOrNo(setup.config.testEnvironment),
     IN_THREADS: yesOrNo(config.workerThreads),
   };
-  return withFixtures({ folders: ['shared', 'jest'], testFiles, files }, (cwd) => {
+  return withFixtures({ folders: ['universal', 'jest'], testFiles, files }, (cwd) => {
     linkJest(cwd, modules);
     const command = [join(modules, 'jest/bin/jest.js'), '--no-colors', '--no-cache', ...args];
     const options = { cwd, env, encoding: 'utf8', timeout: 200_000 };

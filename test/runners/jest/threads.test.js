@@ -1,5 +1,5 @@
 // With Jest's `workerThreads`, files that run at the same time share one real environment.
-const { OVERLAPPING, STARTING_LATER } = require('../support/shared-files');
+const { OVERLAPPING, STARTING_LATER } = require('../support/universal-files');
 const { CONTROL, expectJestToPass, JESTS, NODE, REGISTER } = require('./run-jest');
 
 const REGISTERED_MAIN_THREAD = {

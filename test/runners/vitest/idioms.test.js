@@ -1,7 +1,7 @@
 // Suites that were written for Vitest's plain process.env keep working.
 const { CONTROL, expectVitestToPass, OURS, REGISTER, RUNNERS } = require('./run-vitest');
 
-const ASSIGNING = 'shared/assigning.test.js';
+const ASSIGNING = 'universal/assigning.test.js';
 
 // This file runs twice in each project, as a worker's later files are set up differently.
 const IDIOMS = 'vitest/idioms.test.mjs';

@@ -6,7 +6,10 @@ const { RUNNERS } = require('./run-vitest');
 
 const RUNNERS_IN_THREADS = RUNNERS.filter(({ version, isInThreads }) => isInThreads && version > 3);
 
-const PROJECT = { folders: ['shared', 'vitest'], testFiles: ['vitest/lifetimes/writes.test.mjs'] };
+const PROJECT = {
+  folders: ['universal', 'vitest'],
+  testFiles: ['vitest/lifetimes/writes.test.mjs'],
+};
 
 // Each line of the log has the values of LEAK, OVER and GONE.
 const CLEAN_START = ['process.env in the test: - config shell', 'libc in the test: - config shell'];

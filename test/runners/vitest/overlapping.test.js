@@ -1,5 +1,5 @@
 // Files that run at the same time. In the pools of threads, they share one real environment.
-const { OVERLAPPING, STARTING_LATER } = require('../support/shared-files');
+const { OVERLAPPING, STARTING_LATER } = require('../support/universal-files');
 const { CONTROL, expectVitestToPass, OURS, RUNNERS, TWO_WORKERS } = require('./run-vitest');
 
 describe.each(RUNNERS)('in Vitest $version with $pool,', (runner) => {

@@ -59,7 +59,7 @@ function runVitest(runner, { setupFiles }, { testFiles, config, shell }) {
     RUNNER_VERSION: String(runner.version),
     ...shell,
   };
-  return withFixtures({ folders: ['shared', 'vitest'], testFiles, files }, (cwd) => {
+  return withFixtures({ folders: ['universal', 'vitest'], testFiles, files }, (cwd) => {
     const args = [join(runner.findModules(), 'vitest/vitest.mjs'), 'run'];
     const { stdout, stderr } = spawnSync(runner.findNode(), args, { cwd, env, timeout: 200_000 });
     return { report: `${stdout}${stderr}`, log: readLog(cwd) };
