@@ -28,10 +28,8 @@ function buildForBsd(folder) {
 describe('on the back end of macOS and the BSDs,', () => {
   const cwd = folderForTests(buildForBsd);
 
-  function runNode(args, testFolder) {
-    // These tests run tinypool, which on Linux cannot work without /proc.
-    const launcher = testFolder === 'threads' ? [] : WITHOUT_PROC;
-    const [command, ...rest] = [...launcher, process.execPath, ...args];
+  function runNode(args) {
+    const [command, ...rest] = [...WITHOUT_PROC, process.execPath, ...args];
     return run(command, rest, { cwd, env: shellEnv(), ...SLOW }).stdout;
   }
 

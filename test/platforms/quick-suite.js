@@ -32,7 +32,7 @@ function resultsOf(name, { cwd, runNode }) {
     ...['--selectProjects', 'quick'],
     ...['--runInBand', '--no-colors', '--json', `--outputFile=${report}`],
   ];
-  runNode(args, name);
+  runNode(args);
   const { testResults } = JSON.parse(readFileSync(join(cwd, report), 'utf8'));
   return testResults.flatMap(({ assertionResults }) => assertionResults);
 }
@@ -52,7 +52,7 @@ function unconditionalScenarios(name) {
 }
 
 /**
- * Declares a test for each folder of quick tests. `runNode(args, nameOfFolder)` runs Node in `cwd`,
+ * Declares a test for each folder of quick tests. `runNode(args)` runs Node in `cwd`,
  * and throws if Node fails. A quick test may be skipped only for one of `reasonsToSkip`, and
  * every folder but those in `whollySkipped` must have a test that runs.
  */
