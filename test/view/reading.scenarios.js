@@ -214,7 +214,7 @@ module.exports = {
       );
       while (Atomics.load(state, 1) < 2) await new Promise(setImmediate);
       // Under Wine a contended lock is so slow that all these turns would take minutes.
-      const deadline = Date.now() + 15_000;
+      const deadline = process.platform === 'win32' ? Date.now() + 15_000 : Infinity;
       for (let turn = 0; turn < 100_000 && Date.now() < deadline; turn++) {
         const value = [null, 'a', 'b'][turn % 3];
         ENV.set('V', value);
