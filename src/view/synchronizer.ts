@@ -19,6 +19,20 @@ import type { OwnValues } from './own-values';
 import type { LastSync, TrackedCopy } from './tracked-copy';
 import { refuseSymbol, writeReal } from './view';
 
+/** The names that are in only one of the two lists. Neither list may have a name twice. */
+function namesOnOneSide(keys: readonly (string | symbol)[], names: readonly string[]): Set<string> {
+  // A copy was made from the real environment, so the lists usually begin with the same names in
+  // the same order. Skipping those is much quicker than adding each to a set and deleting it again.
+  let same = 0;
+  while (same < names.length && names[same] === keys[same]) same++;
+
+  const unmatched = new Set(names.slice(same));
+  for (const key of keys.slice(same)) {
+    if (typeof key === 'string' && !unmatched.delete(key)) unmatched.add(key);
+  }
+  return unmatched;
+}
+
 export class Synchronizer {
   /** False while the view is detached. The copy then behaves like an ordinary object. */
   isRunning = false;
@@ -89,11 +103,9 @@ export class Synchronizer {
     if (!this.isRunning) this.#dropErased();
     const keys = Reflect.ownKeys(this.#copy.object);
     if (!this.isRunning) return keys;
-    const unmatched = new Set(visibleNames());
-    makeRoomFor(unmatched.size);
-    for (const key of keys) {
-      if (typeof key === 'string' && !unmatched.delete(key)) unmatched.add(key);
-    }
+    const realNames = visibleNames();
+    makeRoomFor(realNames.length);
+    const unmatched = namesOnOneSide(keys, realNames);
     for (const { name } of this.#ownValues.all()) unmatched.add(name);
     if (unmatched.size === 0) return keys;
     for (const name of unmatched) this.refresh(name);
