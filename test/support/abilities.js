@@ -10,7 +10,8 @@ const { inChild } = require('./remote');
 const isPosix = process.platform !== 'win32';
 
 const probeHas = (name) => name in require('../fixtures/probe');
-const addon = () => require('../../build/Release/addon.node');
+// Some copies of the suite have a prebuild and no build/, and node-gyp-build finds either.
+const addon = () => require('node-gyp-build')(join(__dirname, '../..'));
 
 function succeeds(command, ...args) {
   return isPosix && spawnSync(command, args).status === 0;
