@@ -10,14 +10,16 @@ const inEachThread = (order) =>
 
 function writeCutValues({ isControl, probe, register }) {
   const { strictEqual: is } = require('node:assert');
+  const { isMainThread } = require('node:worker_threads');
+  // On Bun, and in a worker on Deno, the runtime's own process.env keeps the text as it is.
+  const keepsText = process.versions.bun || (process.versions.deno && !isMainThread);
   register();
   const cuts = { 'fix 😀': [0, 5], '😀 fixed': [1] };
   for (const [whole, range] of Object.entries(cuts)) {
     const cut = whole.slice(...range);
     const mended = cut.toWellFormed();
     process.env.MESSAGE = cut;
-    // Bun's process.env is a plain object, which keeps the text as it is.
-    is(process.versions.bun ? process.env.MESSAGE.toWellFormed() : process.env.MESSAGE, mended);
+    is(keepsText ? process.env.MESSAGE.toWellFormed() : process.env.MESSAGE, mended);
     if (isControl) continue;
     // On Windows, getenv gives text in the system's code page, which has no U+FFFD.
     if (probe.wgetenv) is(probe.wgetenv('MESSAGE'), mended);
@@ -27,6 +29,9 @@ function writeCutValues({ isControl, probe, register }) {
 
 function useCutName({ ENV, isControl, register }) {
   const { strictEqual: is } = require('node:assert');
+  const { isMainThread } = require('node:worker_threads');
+  // On Bun, and in a worker on Deno, the runtime's own process.env keeps the name as it is.
+  const keepsName = process.versions.bun || (process.versions.deno && !isMainThread);
   register();
   const cut = 'NAME_😀'.slice(0, 6);
   const countListed = () => Object.keys(process.env).filter((name) => /^NAME_/.test(name)).length;
@@ -34,7 +39,7 @@ function useCutName({ ENV, isControl, register }) {
   is(process.env[cut], 'value');
   is(cut in process.env, true);
   is(countListed(), 1);
-  if (!process.versions.bun) is(process.env['NAME_\ufffd'], 'value');
+  if (!keepsName) is(process.env['NAME_\ufffd'], 'value');
   if (!isControl) is(ENV.get('NAME_\ufffd'), 'value');
 
   delete process.env[cut];
