@@ -1,6 +1,7 @@
 // Huge values, endless sources and a full stack. What they cost is the benchmark's matter.
 const { ENV } = require('libc-env');
 const probe = require('../fixtures/probe');
+const { SLOW } = require('../support/child');
 const { testNeeding } = require('../support/conditions');
 const { copyPackage, withFolder } = require('../support/folders');
 const { inChild } = require('../support/remote');
@@ -124,8 +125,8 @@ test('no scope outlives a stack overflow', () => {
       }
       return [...left];
     },
-    // A small stack, as each level writes TZ, which is slow on Windows.
-    { flags: ['--stack-size=120'], env: { K: 'original', TZ: 'UTC' } },
+    // Each level writes TZ, which is slow on Windows. So the stack is small and the timeout long.
+    { flags: ['--stack-size=120'], env: { K: 'original', TZ: 'UTC' }, ...SLOW },
   );
   expect(seen).toEqual(['original,,0']);
 });

@@ -4,7 +4,7 @@ const { join } = require('node:path');
 const root = join(__dirname, '../..');
 const fixture = (name) => join(root, 'test/fixtures/build/Release', name);
 
-/** Options for `run`, for a build or an install. */
+/** Options for `run`, for a build, an install or another child that may take minutes. */
 const SLOW = { timeout: 600_000, maxBuffer: Infinity };
 
 function run(command, args, options) {
