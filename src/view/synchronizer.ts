@@ -22,7 +22,7 @@ import { refuseSymbol, writeReal } from './view';
 /** The names that are in only one of the two lists. Neither list may have a name twice. */
 function namesOnOneSide(keys: readonly (string | symbol)[], names: readonly string[]): Set<string> {
   // A copy was made from the real environment, so the lists usually begin with the same names in
-  // the same order. Skipping those is much quicker than adding each to a set and deleting it again.
+  // the same order. Skipping those is quicker than adding each to a set and deleting it again.
   let same = 0;
   while (same < names.length && names[same] === keys[same]) same++;
 
