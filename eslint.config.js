@@ -48,7 +48,7 @@ const importDirection = LAYERS.flatMap((layer, depth) =>
 );
 
 module.exports = defineConfig(
-  { ignores: ['**/build', 'dist', 'tools'] },
+  { ignores: ['**/build', 'coverage', 'dist', 'tools'] },
   js.configs.recommended,
   {
     files: ['**/*.{js,cjs}'],

@@ -1,5 +1,7 @@
 // Builds platform_test.cc, which tests the platform layer without Node, and hands its cases to Jest.
-const { dirname, join } = require('node:path');
+const { mkdirSync } = require('node:fs');
+const { basename, dirname, join } = require('node:path');
+const { COMPILER_FLAGS } = require('../../scripts/coverage/native');
 const { folderForTests } = require('../platforms/shared-folder');
 const { root, run, SLOW } = require('../support/child');
 const { platformLayerSources } = require('./sources');
@@ -43,8 +45,16 @@ const LINUX_CASES = [
   'spend past-budget model bounded held',
 ];
 
-function build(program, { compiler = ['g++'], flags = [], backEnd = 'linux' }) {
-  const [command, ...leading] = compiler;
+/** `npm run coverage` names a folder for the counts, as the program's own folder does not last. */
+function coverageFlags(program) {
+  if (!process.env.LIBC_ENV_COVERAGE) return [];
+  const counts = join(process.env.LIBC_ENV_COVERAGE, basename(dirname(program)));
+  mkdirSync(counts, { recursive: true });
+  return [...COMPILER_FLAGS, '-dumpdir', `${counts}/`];
+}
+
+function build(program, { compiler, flags = [], backEnd = 'linux' }) {
+  const [command, ...leading] = compiler ?? ['g++'];
   const args = [
     ...leading,
     '-O2',
@@ -54,6 +64,7 @@ function build(program, { compiler = ['g++'], flags = [], backEnd = 'linux' }) {
     join(__dirname, 'platform_test.cc'),
     ...platformLayerSources(backEnd),
     ...flags,
+    ...(compiler ? [] : coverageFlags(program)),
     '-ldl',
     '-o',
     program,

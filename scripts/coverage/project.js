@@ -1,0 +1,49 @@
+// Makes a copy of the working tree whose builds count what runs. The checkout's own stay as they are.
+const { execFileSync } = require('node:child_process');
+const fs = require('node:fs');
+const { join } = require('node:path');
+const native = require('./native');
+const typescript = require('./typescript');
+
+const root = join(__dirname, '../..');
+
+// The copy uses the checkout's own.
+const SHARED = ['node_modules', 'tools'];
+
+/**
+ * It keeps build/ and the files' times, so that a second run compiles only what has changed.
+ * @param {string} project
+ */
+function copyWorkingTree(project) {
+  fs.mkdirSync(project, { recursive: true });
+  for (const name of fs.readdirSync(project)) {
+    if (name !== 'build') fs.rmSync(join(project, name), { recursive: true });
+  }
+  const args = ['ls-files', '-z', '--cached', '--others', '--exclude-standard', ':!tools'];
+  for (const path of execFileSync('git', args, { cwd: root, encoding: 'utf8' }).split('\0')) {
+    if (path === '' || !fs.existsSync(join(root, path))) continue;
+    fs.cpSync(join(root, path), join(project, path), { preserveTimestamps: true });
+  }
+  for (const name of SHARED) fs.symlinkSync(join(root, name), join(project, name));
+}
+
+/**
+ * Returns the instrumented source files.
+ * @param {string} project
+ * @param {string} records the folder for their records
+ */
+function buildCountingCopy(project, records) {
+  copyWorkingTree(project);
+  const files = typescript.instrument(join(project, 'src'), records);
+  const env = { ...process.env, ...native.BUILD_SETTINGS };
+  execFileSync('npm', ['run', '-s', 'build'], { cwd: project, env, stdio: 'inherit' });
+  native.resetCounts(project);
+
+  // The report shows the sources, and some tests read them.
+  fs.cpSync(join(root, 'src'), join(project, 'src'), { recursive: true });
+  const buildFixtures = ['node-gyp', 'configure', 'build', '--silent', '--directory=test/fixtures'];
+  execFileSync('npm', ['exec', '--no', '--', ...buildFixtures], { cwd: project, stdio: 'inherit' });
+  return files;
+}
+
+module.exports = { buildCountingCopy };
