@@ -1,5 +1,7 @@
 // The platform layer as a plain program, for sanitizers and for libcs that have no Node here.
 // platform_test CASE...
+#include <sys/resource.h>
+
 #include <algorithm>
 #include <atomic>
 #include <cerrno>
@@ -14,6 +16,7 @@
 
 #include "../../native/environment.h"
 #include "../../native/fast_read/watch.h"
+#include "../../native/linux/safe_writes/entry_list.h"
 #include "../../native/scopes/checkpoints.h"
 #include "../../native/scopes/layered_write.h"
 #include "../../native/scopes/scopes.h"
@@ -406,6 +409,54 @@ void Wipe() {
   Expect(strcmp(getenv("NEIGHBOUR"), "kept") == 0, "its neighbour is not");
 }
 
+std::pair<std::string, std::string> NamesWithOneHash() {
+  std::map<NameHash, std::string> names;
+  for (int i = 0;; ++i) {
+    const std::string name = "N" + std::to_string(i);
+    const auto [earlier, is_new] = names.emplace(HashName(name), name);
+    if (!is_new) return {earlier->second, name};
+  }
+}
+
+void Collision() {
+  const auto [first, second] = NamesWithOneHash();
+  Replace({{first, "1"}, {second, "2"}});
+  Set(second, "changed");
+  Expect(Live() == Variables{{first, "1"}, {second, "changed"}}, "only the named one changes");
+  Set(second, nullptr);
+  Expect(Live() == Variables{{first, "1"}}, "only the named one is removed");
+}
+
+// Must come first, as only the first write maps memory for the arrays. RLIMIT_AS makes the mapping
+// fail, and RLIMIT_DATA the call that makes it writable.
+void NoMapping() {
+  for (const auto resource : {RLIMIT_AS, RLIMIT_DATA}) {
+    rlimit usual;
+    getrlimit(resource, &usual);
+    const rlimit tight = {4 << 20, usual.rlim_max};
+    setrlimit(resource, &tight);
+    bool has_thrown = false;
+    try {
+      Write(Lock(), {"NEW", "1"});
+    } catch (const std::bad_alloc&) {
+      has_thrown = true;
+    }
+    setrlimit(resource, &usual);
+    Expect(has_thrown && !getenv("NEW"), "a write that cannot map memory changes nothing");
+  }
+  Set("NEW", "1");
+  Expect(Live().at("NEW") == "1", "the same write succeeds later");
+}
+
+#ifdef LIKE_APPLE
+void Secure() {
+  Set("SETTING", "value");
+  Expect(IsSameValue(SecureGet(Lock(), "SETTING"), "value"), "an ordinary process gets the value");
+  is_privileged = true;
+  Expect(!SecureGet(Lock(), "SETTING"), "a privileged process does not");
+}
+#endif
+
 }  // namespace
 
 int main(int argc, char** argv) {
@@ -421,6 +472,11 @@ int main(int argc, char** argv) {
                                                    {"faults", Faults},
                                                    {"stacks", Stacks},
                                                    {"stack-faults", StackFaults},
+                                                   {"collision", Collision},
+                                                   {"no-mapping", NoMapping},
+#ifdef LIKE_APPLE
+                                                   {"secure", Secure},
+#endif
                                                    {"held", Held}};
   for (int i = 1; i < argc; ++i) {
     cases.at(argv[i])();

@@ -23,6 +23,9 @@ const SENTENCES = {
   unlocked: 'fast reads are never stale, and see each batch of writes whole',
   stacks: 'overlapping scopes and checkpoints of several threads leave the original values',
   model: "random writes, mixed with libc's own, agree with a map",
+  collision: 'two names that have the same hash stay two variables',
+  secure: 'without secure_getenv in libc, a privileged process still gets no value from ENV.secure',
+  'no-mapping': 'a write for which no memory can be mapped changes nothing',
   faults: 'a write whose allocation fails changes nothing',
   'stack-faults': 'a scope or a checkpoint whose allocation fails changes nothing',
   'spend past-budget model bounded held':
@@ -42,6 +45,7 @@ const LINUX_CASES = [
   'stacks',
   'unlocked',
   'model',
+  'collision',
   'spend past-budget model bounded held',
 ];
 
