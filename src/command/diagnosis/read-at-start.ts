@@ -12,9 +12,9 @@ const ASKED_FOR_AGAIN = ['HOME', 'PATH', 'TEMP', 'TMP', 'TMPDIR', 'TZ'];
 /** Who has taken the variable according to the table of start-up variables, if anybody has. */
 function readerByTable({ name }: Story, write: Access): ReadAtStart['reader'] | undefined {
   const reader = startUpReader(name);
-  const { runsJavaScript, followsLocale, isBun } = write.thread.process;
+  const { runsJavaScript, isBun } = write.thread.process;
   if (reader === 'the dynamic loader' || reader === 'libc') return reader;
-  if (reader === 'Intl') return runsJavaScript && !followsLocale ? reader : undefined;
+  if (reader === 'Intl') return runsJavaScript ? reader : undefined;
   // Node writes the variables of `--env-file` itself, and obeys some of them. Without the observer,
   // any write could be one of those.
   const mayBeOfEnvFile = write.place.source === 'runtime' || write.place.source === 'unobserved';

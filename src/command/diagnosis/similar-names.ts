@@ -16,12 +16,13 @@ function isSubsequence(shorter: string, longer: string): boolean {
   return found === shorter.length;
 }
 
-/** For two names of the same length: one wrong letter, or two neighbours swapped. */
+/** For two different names of the same length: one wrong letter, or two neighbours swapped. */
 function isOneSlip(one: string, other: string): boolean {
-  const [first = 0, ...more] = [...one.split('').keys()].filter((at) => one[at] !== other[at]);
-  if (more.length === 0) return one.length >= SHORTEST_FOR_WRONG_LETTER;
+  const first = one.split('').findIndex((letter, at) => letter !== other[at]);
+  const isSameAfter = (at: number): boolean => one.slice(at + 1) === other.slice(at + 1);
+  if (isSameAfter(first)) return one.length >= SHORTEST_FOR_WRONG_LETTER;
   const isSwap = one[first] === other[first + 1] && one[first + 1] === other[first];
-  return more.length === 1 && isSwap;
+  return isSwap && isSameAfter(first + 1);
 }
 
 /** `KEY_1` and `KEY_2` are two variables. */
@@ -29,9 +30,8 @@ const differsOnlyInDigits = (one: string, other: string): boolean =>
   one.replace(/\d/g, '') === other.replace(/\d/g, '');
 
 export function isMisspelling(one: string, other: string): boolean {
-  const [shorter = '', longer = ''] = [one, other]
-    .map(lettersOf)
-    .sort((a, b) => a.length - b.length);
+  const pair: [string, string] = [lettersOf(one), lettersOf(other)];
+  const [shorter, longer] = pair.sort((a, b) => a.length - b.length);
   if (shorter === longer) return one !== other && shorter !== '';
   if (shorter.length < SHORTEST_FOR_SLIP || differsOnlyInDigits(shorter, longer)) return false;
   const missing = longer.length - shorter.length;

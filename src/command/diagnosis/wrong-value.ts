@@ -11,7 +11,7 @@ const isByDependency = ({ place }: Access): boolean =>
 export function overwritten(story: Story): Overwritten | undefined {
   const { name, files, history } = story;
   for (const write of story.changes.filter(isByDependency)) {
-    const { value, previous = null } = write;
+    const { value, previous } = write;
     if (!isKnown(previous) || write.extendsPrevious || story.isUndoing(write)) continue;
     const isFromFile = files.some((file) => file.values.get(name) === value);
     const isExpansion =
@@ -52,14 +52,13 @@ export function oddValue(story: Story): OddValue | undefined {
 /** Env files define the variable, and no process ever had any of their values. */
 export function fileNotApplied(story: Story): FileNotApplied | undefined {
   const { name, history } = story;
-  // An empty value is a placeholder.
-  const files = story.files.filter(
-    ({ values }) => history.catalogue.oddFormOf(values.get(name) ?? null) !== 'empty',
-  );
+  const ofFiles = story.files
+    .map(({ values }) => values.get(name))
+    .filter((value) => value !== undefined)
+    // An empty value is a placeholder.
+    .filter((value) => history.catalogue.oddFormOf(value) !== 'empty');
   const had = story.valuesEverHad();
-  if (files.length === 0 || files.some(({ values }) => had.has(values.get(name) ?? null))) {
-    return undefined;
-  }
+  if (ofFiles.length === 0 || ofFiles.some((value) => had.has(value))) return undefined;
   // A loader that has set the variable may parse or expand a file differently than Node does.
   const isLoaded = story.settings.some(
     ({ place }) => place.package !== null || place.source !== 'javascript',

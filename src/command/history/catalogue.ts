@@ -18,8 +18,9 @@ export class Catalogue {
   name(spelling: string): string {
     const bytes = possibleName(spelling);
     const key = bytes ? identity(bytes) : `=${spelling}`;
-    if (!this.#spellings.has(key)) this.#spellings.set(key, spelling);
-    return this.#spellings.get(key) ?? spelling;
+    const first = this.#spellings.get(key) ?? spelling;
+    this.#spellings.set(key, first);
+    return first;
   }
 
   /** Takes a value as the observer logs it, and returns its digest alone. */

@@ -25,10 +25,10 @@ export function placeOfChain(logged: Chain, isWrite: boolean): Place {
     ([file], index) => index === 0 || !MODULE_LOADERS.has(packageOf(file) ?? ''),
   );
   const ownFrame = chain.find(([file]) => packageOf(file) === null);
+  const [first, caller] = chain;
   // `vi.stubEnv` and `import.meta.env` are a test's ways to write, and not Vitest's own doing.
-  if (isWrite && chain[1] === ownFrame && ownFrame && packageOf(chain[0]?.[0] ?? '') === 'vitest') {
-    chain.shift();
-  }
+  const isByVitest = first && packageOf(first[0]) === 'vitest';
+  if (isWrite && isByVitest && caller && caller === ownFrame) chain.shift();
   const [file, line] = chain[0] ?? ['', 0];
   const name = packageOf(file);
   const key = `${file}:${String(line)}`;

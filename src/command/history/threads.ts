@@ -50,16 +50,17 @@ export class Threads {
     // The launch has failed, as for a program that is not installed.
     if (id === undefined && !isAnonymous) return;
     const { pid } = parent.process;
+    const [first, ...callers] = event.chain;
     // Node's own modules, such as `cluster`, launch only what their caller has asked for.
-    const isForCaller = event.chain.length > 1 && packageOf(event.chain[0]?.[0] ?? '') === RUNTIME;
-    const place = placeOfChain(event.chain.slice(isForCaller ? 1 : 0), false);
+    const isForCaller = first && packageOf(first[0]) === RUNTIME && callers.length > 0;
+    const place = placeOfChain(isForCaller ? callers : event.chain, false);
     const launch = { place, hasEnvOption, hasObserver, program };
     const owner = isWorker ? parent.process : newProcess(id ?? 0, pid, program ?? '');
     const thread = this.#add(order, owner, parent, launch);
     thread.script = event.script;
     thread.differences = this.#catalogue.variables(event.values);
-    if (isWorker) this.#workers.set(workerKey(pid, id ?? 0), thread);
-    else if (id === undefined) this.#awaited.set(parent, thread);
+    if (id === undefined) this.#awaited.set(parent, thread);
+    else if (isWorker) this.#workers.set(workerKey(pid, id), thread);
     else this.#byPid.set(id, thread);
   }
 
