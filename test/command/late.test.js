@@ -111,6 +111,22 @@ testTracing.each(
   expect(await trace(script(source))).toMatchObject({ status: 0, late: [] });
 });
 
+testTracing('the start of libc is named as the reader of a setting of malloc', async () => {
+  const { processes } = await trace(script("process.env.MALLOC_ARENA_MAX = '2'"));
+  expect(processes[0].late).toMatchObject([
+    { name: 'MALLOC_ARENA_MAX', readers: ['the start of libc'] },
+  ]);
+});
+
+testTracingWith('gcc')('a write of the locale is not late in a program that has no Intl', () =>
+  withFolder(async (folder) => {
+    const program = compile(folder, 'main', 'int main() { return setenv("LC_ALL", "C", 1); }');
+    const { late, processes } = await trace([program], { names: ['LC_ALL'] });
+    expect(processes[0].writes).toMatchObject([{ name: 'LC_ALL' }]);
+    expect(late).toEqual([]);
+  }),
+);
+
 testTracingWith('npm')('npm start, npx and Jest raise no false alarm of a late write', () => {
   const files = {
     'package.json': '{ "scripts": { "start": "node -e 0" } }',

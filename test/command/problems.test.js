@@ -112,6 +112,18 @@ const BROKEN = {
       ['not passed to child.js by app.js:3', 'app.js:2 had removed it'],
       IN_SHELL,
     ],
+    "a cluster's worker is started without it": [
+      {
+        'child.js': [READ, 'process.exit();'],
+        'app.js': [
+          "const cluster = require('node:cluster');",
+          "cluster.setupPrimary({ exec: 'child.js' });",
+          'cluster.fork({ SETTING: undefined });',
+        ],
+      },
+      ['not passed to child.js by app.js:3.'],
+      IN_SHELL,
+    ],
     'only an earlier process has it': [
       {
         'a.js': READ,
@@ -308,6 +320,33 @@ const CORRECT = {
     },
     'It was read by app.js:2.',
     IN_SHELL,
+  ],
+  'the program adds to the value for a child, after a module has read it': [
+    {
+      'log.js': READ,
+      'child.js': READ,
+      'app.js': [
+        SPAWN,
+        "require('./log');",
+        "process.env.SETTING += ':more';",
+        "spawnSync(process.execPath, ['child.js']);",
+      ],
+    },
+    'It was read by child.js:1.',
+    IN_SHELL,
+  ],
+  "a dependency expands a reference in the env file's value": [
+    {
+      '.env': 'SETTING=$HOST/s3cret',
+      'node_modules/expand/index.js':
+        "process.env.SETTING = process.env.SETTING.replace('$HOST', 'localhost');",
+      'app.js': [DOTENV, "require('expand');", READ],
+    },
+    'It was read by app.js:3.',
+  ],
+  'the only value is an object, in an object that replaces process.env': [
+    { 'app.js': ['process.env = { ...process.env };', 'process.env.SETTING = {};', READ] },
+    'set ? app.js:2',
   ],
   'the program trims the value before it uses it': [
     { 'app.js': ['process.env.SETTING = process.env.SETTING.trim();', READ] },
