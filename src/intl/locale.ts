@@ -34,7 +34,7 @@ const thread = sharedInThread<Following>('locale', () => ({ isFollowed: false })
 // once, when the process starts.
 // https://github.com/unicode-org/icu/blob/026b1c592ff2f9711c46d36690ff5a634e3362ea/icu4c/source/common/putil.cpp
 function toLocaleId(posix = 'C'): string {
-  const [language = ''] = posix.split(/[.@]/);
+  const language = posix.replace(/[.@].*/s, '');
   const base = language === 'C' || language === 'POSIX' ? 'en_US_POSIX' : language;
   const modifier = /@([^@.]*)[^@]*$/.exec(posix)?.[1];
   if (modifier === undefined) return base;

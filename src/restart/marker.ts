@@ -34,12 +34,13 @@ export function takeMarker(): void {
   const value = binding.get(MARKER);
   if (typeof value !== 'string' || !isMainThread()) return;
   remove(MARKER);
-  const [call = '', pid, messages] = value.split(' ');
+  const [call, pid, messages] = value.split(' ');
   // A child process that was spawned before libc-env removed the marker inherits it, and must
   // ignore it. A real restart keeps the process ID or, on Windows, runs as a direct child.
   const isForThisProcess = Number(pid) === (isWindows ? process.ppid : process.pid);
   if (!isForThisProcess || binding.isSecureExecution()) return;
-  binding.setForAllThreads(MARKER, call as Bytes);
-  thisRun().restartedBy = Number(call);
+  const restartedBy = Number(call);
+  binding.setForAllThreads(MARKER, String(restartedBy) as Bytes);
+  thisRun().restartedBy = restartedBy;
   if (Number(messages) > 0) restoreMessages(Number(messages));
 }

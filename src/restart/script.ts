@@ -70,13 +70,13 @@ export function startingPoint(args: string[], shellFolder: string | undefined): 
   const steps = path.normalize(script).split(path.sep);
   const stepsDown = steps.filter((step) => !['', '.', '..'].includes(step));
   const aboveScript = path.resolve(absolute, ...stepsDown.map(() => '..'));
-  function leadsToScript(folder: string | undefined): boolean {
+  const leadsToScript = (folder: string | undefined): boolean => {
     if (folder === undefined) return false;
-    const resolved = path.resolve(folder, script ?? '');
+    const resolved = path.resolve(folder, script);
     // Bun also resolves symbolic links in the script's path.
     // https://github.com/oven-sh/bun/issues/2900
     return resolved === absolute || (isBun && withoutLinks(resolved) === absolute);
-  }
+  };
   if (leadsToScript(folderAtLoad)) return { folder: folderAtLoad };
   const folder = [shellFolder, aboveScript].map(withoutLinks).find(leadsToScript);
   if (folder) return { folder };
