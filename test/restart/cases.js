@@ -458,6 +458,14 @@ const ON_NODE = {
     match(await start(files, 'briefly $RUN main.cjs'), refusal('handle'));
   },
 
+  async 'a child of fork cannot restart after its channel has closed'(start) {
+    const files = {
+      'main.cjs': "require('node:child_process').fork('./child.cjs');",
+      'child.cjs': `process.disconnect(); ${ATTEMPT}`,
+    };
+    match(await start(files, 'briefly $RUN main.cjs'), refusal("has been closed.*fork's env"));
+  },
+
   'a restarted program keeps its terminal, and leaves the terminal as it was found': {
     needs: ['script'],
     async check(start) {

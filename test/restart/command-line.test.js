@@ -100,3 +100,62 @@ test('a script above the starting folder restarts, though the program moved befo
     const [first, second] = runsOf(args, app, { MOVES: 'before loading' });
     expect([second.execArgv, second.argv]).toEqual([first.execArgv, first.argv]);
   }));
+
+const MOVES_FIRST = { MOVES: 'before loading' };
+
+test.each([
+  {
+    when: 'PWD names a folder that is gone',
+    variables: { ...MOVES_FIRST, PWD: join(root, 'no such folder') },
+  },
+  {
+    when: 'Node is too old to have getBuiltinModule',
+    firstLines: 'delete process.getBuiltinModule;',
+    variables: MOVES_FIRST,
+  },
+  {
+    when: 'the program has taken a flag and an argument, and another argument looks like the script',
+    firstLines: 'process.execArgv.pop(); process.argv.pop();',
+    args: ['index.js', 'last'],
+  },
+  {
+    when: 'a flag and the -- after the script are hidden from the program',
+    firstLines: 'process.execArgv.pop(); process.argv.splice(2, 1);',
+    args: ['--', 'last'],
+    variables: MOVES_FIRST,
+  },
+  {
+    when: "a launcher has put another program's path in argv",
+    firstLines: "process.argv[1] = require('node:path').resolve('otel/index.js');",
+  },
+])('a restart runs the same script in the same folder if $when', (row) =>
+  withFolder((app) => {
+    const { firstLines = '', args = [], variables } = row;
+    writeFile(join(app, 'src/index.js'), firstLines + REPORT);
+    writeFile(join(app, 'otel/index.js'), PRELOAD);
+    const [first, ...later] = runsOf(['--no-warnings', 'src/index.js', ...args], app, variables);
+    expect(later).toEqual([first]);
+  }),
+);
+
+testNeeding('symbolicLinks', 'startingEnvironment')(
+  "a restart finds its folder if the runtime resolves the script's link, as Bun does",
+  () =>
+    withFolder((folder) => {
+      const app = layOut(folder);
+      const likeBun = "process.versions.bun = '1.3.0'; process.argv[1] = __filename;";
+      writeFile(join(app, 'src/index.js'), likeBun + REPORT);
+      const [first, ...later] = runsOf(['link.js'], app, { ...MOVES_FIRST, PWD: app });
+      expect(later).toEqual([first]);
+    }),
+);
+
+testNeeding('posixShell')('a program restarts in a folder that has been removed', () =>
+  withFolder((folder) => {
+    const program = `console.log('run'); require(process.argv[2]).restartWith({ EARLY: 'e' });`;
+    const main = writeFile(join(folder, 'main.js'), program);
+    const script = 'mkdir gone && cd gone && rmdir ../gone && exec "$@"';
+    const args = ['-c', script, '-', process.execPath, main, root];
+    expect(run('sh', args, { cwd: folder }).stdout).toBe('run\nrun\n');
+  }),
+);

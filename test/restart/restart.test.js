@@ -4,6 +4,7 @@ const { WITHOUT_PROC } = require('../support/abilities');
 const { root, run } = require('../support/child');
 const { declareCases, testNeeding } = require('../support/conditions');
 const { withProject } = require('../support/folders');
+const { inChild } = require('../support/remote');
 
 declareCases(restartCases([process.execPath]));
 
@@ -52,4 +53,26 @@ test('if the environment could not be recorded at load, restartFor throws and do
     ENV.EARLY = 'e';
     try { restartFor('EARLY'); } catch (error) { console.log(error.message); }`;
   expect(run(process.execPath, ['-e', program], { cwd: root }).stdout).toContain('ENOMEM');
+});
+
+test('when no restart is needed, restartWith removes a variable that was set since the start', () => {
+  const remove = ({ ENV, probe }) => {
+    ENV.GONE = 'g';
+    require('libc-env').restartWith({ GONE: null });
+    return probe.getenv('GONE') ?? 'removed';
+  };
+  expect(inChild(remove)).toBe('removed');
+});
+
+test('a child that a restarted program starts before it loads the package can restart too', () => {
+  const main = `
+    const { execFileSync } = require('node:child_process');
+    if (process.env.EARLY) execFileSync(process.execPath, ['child.js'], { stdio: 'inherit' });
+    require('libc-env').restartWith({ EARLY: 'e' });`;
+  const child = `
+    console.log(process.env.LATER);
+    require('libc-env').restartWith({ LATER: 'l' });`;
+  return withProject({ 'main.js': main, 'child.js': child }, (cwd) => {
+    expect(run(process.execPath, ['main.js'], { cwd }).stdout).toBe('undefined\nl\n');
+  });
 });
