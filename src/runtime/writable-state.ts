@@ -12,10 +12,11 @@ interface State {
  */
 export function* takeQueuedOutput(stream: object): Generator<Buffer> {
   const state = Reflect.get(stream, '_writableState') as State | undefined;
-  for (const queued of state?.getBuffer() ?? []) {
+  if (!state) return;
+  for (const queued of state.getBuffer()) {
     const { chunk, encoding } = queued;
     yield typeof chunk === 'string' ? Buffer.from(chunk, encoding) : chunk;
     queued.chunk = chunk.slice(0, 0);
-    if (state) state.length -= chunk.length;
+    state.length -= chunk.length;
   }
 }
