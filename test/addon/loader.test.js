@@ -83,6 +83,8 @@ test('loading neither reads nor changes the environment, and changes nothing glo
 });
 
 const ADDON = 'build/Release/addon.node';
+// As in a bundle, the library is then no module of its own, and finds the binary through `imports`.
+const AS_IF_BUNDLED = 'require("node:module")._cache = new Proxy({}, { set: () => true })';
 const load = (folder, flags = [], before = '') =>
   run(process.execPath, [...flags, '-p', `${before}; require(process.argv[1]).ENV.V`, folder], {
     env: { V: 'loaded' },
@@ -117,6 +119,58 @@ test("a broken binary is explained, with the system's own error", () =>
     expect(() => load(folder)).toThrow(/system refused it.*\r?\nCause: .*addon\.node/);
   }));
 
+test('without /proc, a bundle tries the builds, the prebuilds of each libc, and then the rest', () =>
+  withFolder((folder) => {
+    const inOrder = [
+      ADDON,
+      'build/Debug/addon.node',
+      'prebuilds/linux-x64/libc-env.glibc.node',
+      'prebuilds/linux-x64/libc-env.musl.node',
+      'prebuilds/darwin-arm64/libc-env.node',
+      'prebuilds/darwin-x64/libc-env.node',
+      'prebuilds/darwin-x64+arm64/libc-env.node',
+      'prebuilds/linux-arm64/libc-env.glibc.node',
+      'prebuilds/linux-arm64/libc-env.musl.node',
+      'prebuilds/win32-arm64/libc-env.node',
+      'prebuilds/win32-x64/libc-env.node',
+    ].map((path) => writeFile(join(folder, path), ''));
+    copyPackage(folder);
+    const source = `
+      Object.defineProperties(process, { platform: { value: 'linux' }, arch: { value: 'x64' } });
+      const { readFileSync } = fs;
+      fs.readFileSync = (path, ...rest) => readFileSync(path === '/proc/self/maps' ? '' : path, ...rest);
+      const tried = [];
+      require.extensions['.node'] = (_, file) => { tried.push(file); throw new Error('refused'); };
+      ${AS_IF_BUNDLED};
+      assert.throws(() => require(process.argv[1]), /system refused it/);
+      JSON.stringify(tried)`;
+    expect(JSON.parse(run(process.execPath, ['-p', source, folder]).stdout)).toEqual(inOrder);
+  }));
+
+test('on musl, the error for a missing binary names the libc', () =>
+  withFolder((folder) => {
+    const onMusl = `
+      const { readFileSync } = fs;
+      fs.readFileSync = (path, ...rest) =>
+        path === '/proc/self/maps' ? '/lib/ld-musl-x86_64.so.1' : readFileSync(path, ...rest)`;
+    expect(() => load(copyPackage(folder), [], onMusl)).toThrow(
+      `native addon for ${process.platform}-${process.arch} with musl.`,
+    );
+  }));
+
+test('under --no-addons, the error names that flag', () => {
+  expect(() => load(root, ['--no-addons'])).toThrow(/\nAddons are turned off.*drop --no-addons/);
+});
+
+test("if Deno refuses the binary, the error names Deno's flags", () => {
+  const refuseAsDeno = `process.dlopen = () => {
+    throw Object.assign(new Error('Requires ffi access'), { name: 'NotCapable' });
+  }`;
+  expect(() => load(root, [], refuseAsDeno)).toThrow(
+    /\nDeno needs --allow-ffi.*\r?\nCause: Requires ffi access/,
+  );
+});
+
 test('under the permission model, the error names the flag that is missing', () =>
   withFolder((folder) => {
     copyPackage(folder, ADDON);
@@ -128,9 +182,8 @@ test('under the permission model, the error names the flag that is missing', () 
     expect(withoutAddons).toThrow(/Error: libc-env could not.*\r?\nAddons are .*--allow-addons/);
     expect(withoutAddons).not.toThrow(/^[^"\n]*compiler/m);
     const onlyScripts = [model, '--allow-addons', ...mayRead('dist/*', 'package.json')];
-    // As a bundle does, this finds the binary through `imports`, where Node 20 checks the permission.
-    const asIfBundled = 'require("node:module")._cache = new Proxy({}, { set: () => true })';
-    expect(() => load(join(folder, 'dist/index.js'), onlyScripts, asIfBundled)).toThrow(
+    // Node 20 checks the permission when it resolves a path of `imports`.
+    expect(() => load(join(folder, 'dist/index.js'), onlyScripts, AS_IF_BUNDLED)).toThrow(
       /\nThe permission model .*--allow-fs-read/,
     );
     expect(load(folder, [model, '--allow-addons', ...mayRead('*')])).toBe('loaded\n');
