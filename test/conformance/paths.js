@@ -46,4 +46,11 @@ module.exports = (test) => {
     ENV.appendPath('LIST', 'c:\\B;C').appendPath('list', 'C:\\A');
     is(probe.getenv('LIST'), '"C:\\open";"c:\\B;C";C:\\A');
   });
+
+  test.windows('a Windows search path of only semicolons has no entries', () => {
+    ENV.LIST = ';;';
+    same(ENV.getPaths('LIST'), []);
+    ENV.appendPath('LIST', 'C:\\a');
+    is(probe.getenv('LIST'), 'C:\\a');
+  });
 };

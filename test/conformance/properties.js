@@ -47,6 +47,18 @@ module.exports = (test) => {
     is(probe.getenv('FIXED'), 'y');
   });
 
+  test('ENV refuses a prototype', () => {
+    throws(() => Object.setPrototypeOf(ENV, { INHERITED: 'x' }), { name: 'TypeError' });
+    same([Object.getPrototypeOf(ENV), ENV.INHERITED], [null, undefined]);
+  });
+
+  test('an assignment to an object that inherits from ENV writes no variable', () => {
+    ENV.update({ A: '1', B: '2' });
+    const heir = Object.create(ENV);
+    heir.A = 'own';
+    same([Object.entries(heir), heir.B, probe.getenv('A')], [[['A', 'own']], '2', '1']);
+  });
+
   test.spawning("ENV can be passed as spawn's env option", () => {
     ENV.update({ FOR_CHILD: 'é', EMPTY: '' });
     const entries = childEnvironment({ env: ENV });
