@@ -46,6 +46,18 @@ test('the first entry counts when a name is inherited twice', () => {
   expect(seen).toEqual(['first', 'first', 'first', 'first', ['D', 'X'], false]);
 });
 
+test('a restart is not needed for the first value of a name that is inherited twice', () => {
+  const entries = inChild(
+    ({ probe }) => {
+      require('libc-env').restartWith({ D: 'first' });
+      return probe.entries();
+    },
+    { entries: DUPLICATES },
+  );
+  // A restart would have passed on only one entry for the name.
+  expect(entries).toEqual(DUPLICATES);
+});
+
 for (const removal of [
   'ENV.delete("D")',
   'unsetenv("D")',

@@ -132,6 +132,33 @@ test('no scope outlives a stack overflow', () => {
   expect(seen).toEqual(['original,,0']);
 });
 
+test('an override that throws after its writes, as on a full stack, undoes them', () => {
+  const seen = inChild(
+    ({ ENV, probe }) => {
+      const { env } = process;
+      const looks = [];
+      // The package looks at process.env after each write.
+      Object.defineProperty(process, 'env', {
+        get() {
+          looks.push(probe.getenv('K'));
+          throw new RangeError('no room');
+        },
+      });
+      require('node:assert').throws(() => ENV.override({ K: 'scoped' }), /no room/);
+      Object.defineProperty(process, 'env', { value: env });
+      return [looks[0], probe.getenv('K')];
+    },
+    { env: { K: 'original' } },
+  );
+  expect(seen).toEqual(['scoped', 'original']);
+});
+
+test('an array whose buffer has been transferred is an empty value', () => {
+  const bytes = Uint8Array.of(65);
+  structuredClone(bytes, { transfer: [bytes.buffer] });
+  expect(ENV.with({ EMPTIED: bytes }, () => ENV.get('EMPTIED'))).toBe('');
+});
+
 function interleave({ probe, ENV: A }, copy) {
   const B = require(copy).ENV;
   A.M = 'secret';

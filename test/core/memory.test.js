@@ -89,6 +89,12 @@ test('large names and values are not cached', () => {
   expect(growth(cycle, 500)).toBeLessThan(NOISE);
 });
 
+test('a copy of a very large environment is not cached', () => {
+  const cycle = ({ ENV, probe }, i) =>
+    i === 0 ? probe.setenv('BIG', 'x'.repeat(5 * 2 ** 20)) : ENV.toObject();
+  expect(growth(cycle, 10)).toBeLessThan(NOISE);
+});
+
 // The arrays are mapped, so the heap does not show them.
 testNeeding('safeWrites', 'proc')(
   'ever new sets of names take no more than the budget for arrays',
