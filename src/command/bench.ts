@@ -9,6 +9,9 @@ const ROUNDS = 8;
 const ROUND_MS = 25;
 const ABSENT = 'LIBC_ENV_NOT_SET';
 
+/** Functions that do the same thing. The first does it through process.env. */
+type Ways = [() => unknown, ...(() => unknown)[]];
+
 /**
  * Returns the nanoseconds that one call takes in the fastest round; the first includes compiling.
  */
@@ -35,14 +38,15 @@ function printRow(label: string, cells: string[]): void {
   console.log(label.padEnd(6) + cells.map((cell) => cell.padStart(18)).join(''));
 }
 
-/** Prints a row with the time of each function in `ways`, compared with that of the first. */
-function measure(label: string, ways: (() => unknown)[], callsAtOnce: number): void {
-  const [base = NaN, ...others] = ways.map((way) => nanosecondsOf(way, callsAtOnce));
-  const compared = others.map((time) => `${toTime(time)} (${(base / time).toFixed(1)}x)`);
+/** Prints a row with the time of each way, compared with that of the first. */
+function measure(label: string, [first, ...others]: Ways, callsAtOnce: number): void {
+  const base = nanosecondsOf(first, callsAtOnce);
+  const times = others.map((way) => nanosecondsOf(way, callsAtOnce));
+  const compared = times.map((time) => `${toTime(time)} (${(base / time).toFixed(1)}x)`);
   printRow(label, [toTime(base), ...compared]);
 }
 
-function readsOf(name: string): (() => unknown)[] {
+function readsOf(name: string): Ways {
   return [() => process.env[name], () => ENV.get(name), () => getenv(name)];
 }
 

@@ -21,7 +21,6 @@ export function orExplain<T>(problem: string, action: () => T): T {
   try {
     return action();
   } catch (error) {
-    if (error instanceof CommandError) throw error;
     throw new CommandError(`${problem} (${codeOf(error)})`);
   }
 }

@@ -44,7 +44,7 @@ function parseFlags(args: string[], options: typeof COMMON): Flags {
   try {
     return parseArgs({ args, options }).values;
   } catch (error) {
-    const [firstSentence = ''] = (error as Error).message.split(/\.\s/);
+    const firstSentence = (error as Error).message.replace(/\.\s.*/s, '');
     throw wrongCall(firstSentence);
   }
 }

@@ -141,9 +141,7 @@ function cureForCopy(story: Story, copy: Access): string {
 }
 
 function otherCopy({ read, write, child }: Problems.OtherCopy, name: string, story: Story): Advice {
-  const reader = child
-    ? threadLabel(read?.thread ?? child)
-    : read && ownerLabel(read.place, read.thread);
+  const reader = read && (child ? threadLabel(read.thread) : ownerLabel(read.place, read.thread));
   const isOfWorker = read?.thread.isWorker === true && read.thread.order < write.order;
   if (read && isOfWorker && read.thread !== write.thread && !write.thread.isWorker) {
     return {
@@ -210,8 +208,13 @@ function notPassed(problem: Problems.NotPassed, name: string, story: Story): Adv
   };
 }
 
-function whyNotLoaded({ name, files: [file], history }: Story): string {
-  const path = pathLabel(file?.path ?? '');
+/** What gave a value to the first thread that started with it. */
+function startLabel(thread: Thread | undefined): string {
+  return thread?.parent ? `the command that starts ${threadLabel(thread)}` : 'the shell';
+}
+
+function whyNotLoaded({ name, history }: Story, file: string): string {
+  const path = pathLabel(file);
   if (startUpReader(name)) {
     return `It is taken as a process starts, so a loader in the program is too late for it. Set it in the shell or in the npm script.`;
   }
@@ -219,7 +222,7 @@ function whyNotLoaded({ name, files: [file], history }: Story): string {
   if (hasVite && !name.startsWith('VITE_')) {
     return `Vite exposes only the names that begin with VITE_. Rename it, or load ${path} yourself.`;
   }
-  const isInWorkingFolder = dirname(file?.path ?? '') === process.cwd();
+  const isInWorkingFolder = dirname(file) === process.cwd();
   const where = isInWorkingFolder
     ? ''
     : 'Loaders look in the working folder, and the file is elsewhere. ';
@@ -233,12 +236,8 @@ function fileNotApplied(_: Problems.FileNotApplied, name: string, story: Story):
   const holder = story.history.threads.find((thread) => isKnown(story.atStart(thread)));
   const usesDotenv = story.reads.some(({ place }) => place.package === 'dotenv');
   const override = usesDotenv ? ', or call dotenv.config({ override: true })' : '';
-  if (holder ?? write) {
-    const inShell = holder === story.history.threads[0];
-    const ofStart = inShell
-      ? 'the shell'
-      : `the command that starts ${holder ? threadLabel(holder) : ''}`;
-    const origin = holder || !write ? ofStart : lineLabel(write);
+  const origin = holder ? startLabel(holder) : write && lineLabel(write);
+  if (origin) {
     const step =
       `It had a value from ${origin}, and an env file does not replace a variable that is set. ` +
       `If you want the file's value, remove the other${override}.`;
@@ -248,7 +247,7 @@ function fileNotApplied(_: Problems.FileNotApplied, name: string, story: Story):
   if (file?.encoding) {
     return { sentence, steps: [`The file is saved as ${file.encoding}. Save it as plain UTF-8.`] };
   }
-  return { sentence, steps: [whyNotLoaded(story)] };
+  return { sentence, steps: [whyNotLoaded(story, file?.path ?? '')] };
 }
 
 const ABOUT_FORMS: Record<OddForm, string> = {
@@ -269,8 +268,7 @@ function oddValue({ read, write }: Problems.OddValue, name: string, story: Story
   const form = story.history.catalogue.oddFormOf(read.value) ?? 'empty';
   const file = story.files.find(({ values }) => values.get(story.name) === read.value);
   const first = story.history.threads.find((thread) => story.atStart(thread) === read.value);
-  const ofStart = first?.parent ? `the command that starts ${threadLabel(first)}` : 'the shell';
-  const origin = write ? accessLabel(write) : ofStart;
+  const origin = write ? accessLabel(write) : startLabel(first);
   const fromFile = file && write ? `, from ${pathLabel(file.path)}` : '';
   const what = /^(?:with|in) /.test(form)
     ? `a value ${form}`
@@ -288,7 +286,7 @@ export function originLabel(story: Story): string {
   if (file) return pathLabel(file.path);
   if (write) return lineLabel(write);
   const holder = story.history.threads.find((thread) => isKnown(story.atStart(thread)));
-  return holder?.parent ? `the command that starts ${threadLabel(holder)}` : 'the shell';
+  return startLabel(holder);
 }
 
 export function lookAlikeSteps(lookAlikes: Story[]): string[] {

@@ -134,9 +134,9 @@ function toLines(rows: Row[], { history }: Story): string[] {
   const fixed = letters.size;
   const cells = rows.map(({ verb, value, where, count }) => {
     const isNew = !letters.has(value);
-    if (isNew) letters.set(value, letter(letters.size - fixed));
+    const shown = letters.get(value) ?? letter(letters.size - fixed);
+    letters.set(value, shown);
     const form = isNew && value ? history.catalogue.oddFormOf(value) : undefined;
-    const shown = letters.get(value) ?? '';
     const times = count > 1 ? `, ${counted(count, 'time')}` : '';
     return {
       verb,
