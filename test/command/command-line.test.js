@@ -3,7 +3,7 @@ const { join } = require('node:path');
 const { has } = require('../support/abilities');
 const { testIf, testNeeding } = require('../support/conditions');
 const { withFolder, writeFile } = require('../support/folders');
-const { COMMAND, libcEnv } = require('./tracing');
+const { COMMAND, libcEnv, trace } = require('./tracing');
 
 const testTracing = testNeeding('tracing', 'proc');
 
@@ -70,6 +70,9 @@ testTracing('trace sees only JavaScript when process.platform is not Linux', () 
   const { stderr } = libcEnv(['trace', process.execPath, '-e', 'process.env.A'], { start });
   expect(stderr).toMatch(/not set +A\n[^]*native code are not seen/);
   expectError(libcEnv(['trace', '--native-only', 'echo', 'ran'], { start }), 1, 'only on Linux');
+  expect(libcEnv(['trace', 'true'], { start }).stderr).toContain(
+    'Nothing was traced. On this system only Node and Bun are observed',
+  );
 });
 
 testIf(!has('tracing') || !has('proc'), 'a build without a tracer, or no /proc')(
@@ -130,3 +133,45 @@ test('bench prints a time for each operation and way, and no value', () => {
   expect(stdout).not.toContain('s3cret');
   expectError(libcEnv(['bench', 'ABSENT']), 1, 'is not set');
 });
+
+/** Starts the command after this source has run in its process. */
+const after = (source) => [process.execPath, '--import', `data:text/javascript,${source}`, COMMAND];
+
+const CLEAR = 'for (const name of Object.keys(process.env)) delete process.env[name];';
+
+testNeeding('environ')(
+  'bench reads the middle variable if it is given no name, and prints long times in µs',
+  () => {
+    const variables = "Object.assign(process.env, { A: '1', B: '2', C: '3' });";
+    const slowClock = 'let now = 0; performance.now = () => (now += 1000);';
+    const { stdout } = libcEnv(['bench'], { start: after(CLEAR + variables + slowClock) });
+    expect(stdout).toMatch(/^Reading B, among 3 variables[^]*\nhit +2000 µs /);
+  },
+);
+
+testNeeding('environ')('bench explains that an empty environment has nothing to read', () => {
+  expectError(libcEnv(['bench'], { start: after(CLEAR) }), 1, 'the environment is empty');
+});
+
+test('an error that the command does not expect is printed with its stack', () => {
+  const start = after("console.log = () => { throw new RangeError('broken'); };");
+  expect(libcEnv(['--version'], { start })).toMatchObject({
+    status: 1,
+    stderr: expect.stringMatching(/RangeError: broken\s+at /),
+  });
+});
+
+testTracing("trace passes the arguments on although Node's --title has overwritten them", () => {
+  const start = [process.execPath, '--title=other', COMMAND];
+  expect(libcEnv(['trace', 'echo', 'ä', 'b'], { start }).stdout).toBe('ä b\n');
+});
+
+test('a Node that has only flags gets the NODE_OPTIONS of its --env-file, and runs once', () =>
+  withFolder(async (cwd) => {
+    writeFile(join(cwd, '.env'), 'NODE_OPTIONS=--no-deprecation');
+    const evaluate = '--eval=console.log(String(process.noDeprecation))';
+    const command = [process.execPath, evaluate, '--env-file=.env'];
+    const { stdout, report } = await trace(command, { cwd, names: ['A'], flags: ['--all'] });
+    expect(stdout).toBe('true\n');
+    expect(report.match(/ start /g)).toHaveLength(1);
+  }));

@@ -1,5 +1,6 @@
 // The report of `libc-env trace` without a name, on every system.
-const { traceProject } = require('./tracing');
+const { testNeeding } = require('../support/conditions');
+const { script, trace, traceProject } = require('./tracing');
 
 const APP = {
   '.env': 'DATABSE_URL=s3cret\nLOG_LEVEL=debug\n',
@@ -68,6 +69,15 @@ test("a hot read in the program's own code gets the advice to keep the value", a
   });
   expect(report).toContain('100,000 A app.js:1 So many reads take time. Read the variable once');
 });
+
+testNeeding('tracing', 'proc')(
+  "a native library's hot read gets no advice to register",
+  async () => {
+    const { report } = await trace(script("for (let i = 0; i < 1e5; i++) probe.getenv('A');"));
+    expect(report).toContain('100,000 A probe.node');
+    expect(report).not.toContain('take time');
+  },
+);
 
 test("Node's own reads appear only with --all", async () => {
   const files = { 'app.js': "require('node:tty').WriteStream.prototype.getColorDepth();" };

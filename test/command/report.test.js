@@ -77,11 +77,11 @@ test('--name may be repeated, and each distinct name gets one report', async () 
 });
 
 test('the report escapes and shortens a long name with control characters', async () => {
-  const name = '\x1b[2J\x07'.padEnd(254, 'X');
+  const name = '\x1b[2J\x07\u202e'.padEnd(252, 'X');
   const files = { 'app.js': `process.env[${JSON.stringify(name)}] = 1` };
   const { kinds, stderr } = await about(files, { names: [name] });
   expect(kinds).toEqual(['never-read']);
-  expect(stderr).toContain('\\x1b[2J\\x07XXX');
+  expect(stderr).toContain('\\x1b[2J\\x07\\u{202e}XXX');
   expect(stderr).not.toMatch(/.{101}/);
   expect(stderr).not.toContain('\x1b');
 });
