@@ -31,6 +31,16 @@ describe('the advice on a late write', () => {
     expect(report).toContain('so import env.mjs before all other modules.');
   });
 
+  test("names the writer's own launch if the reader is a grandchild", async () => {
+    const { report } = await about({
+      'grandchild.js': READ,
+      'middle.js': [SPAWN, "spawnSync(process.execPath, ['grandchild.js']);"],
+      'app.js': [SPAWN, "spawnSync(process.execPath, ['middle.js']);", WRITE],
+    });
+    expect(report).toContain('SETTING was set after grandchild.js had been started without it.');
+    expect(report).toContain('Move app.js:3 ahead of app.js:2, which starts it.');
+  });
+
   testTracing('quotes a name that cannot stand bare in the call of restartWith', async () => {
     const files = {
       // The trace takes a library of this name for a part of the runtime.

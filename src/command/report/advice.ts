@@ -50,8 +50,14 @@ function launchLabel({ launch, parent }: Thread): string | undefined {
   return launch ? placeLabel(launch.place, parent) : threadLabel(parent);
 }
 
+/** The child of `ancestor` that is this thread, or that has led to it. */
+function childOnWayTo(thread: Thread, ancestor: Thread): Thread {
+  const { parent } = thread;
+  return parent && parent !== ancestor ? childOnWayTo(parent, ancestor) : thread;
+}
+
 function startedTooEarly({ read, write }: Problems.ReadTooEarly, name: string): Advice {
-  const child = read.thread.launch ? read.thread : (read.thread.parent ?? read.thread);
+  const child = childOnWayTo(read.thread, write.thread);
   return {
     sentence: `${name} was set after ${threadLabel(read.thread)} had been started without it.`,
     steps: [
