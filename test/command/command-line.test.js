@@ -166,12 +166,15 @@ testTracing("trace passes the arguments on although Node's --title has overwritt
   expect(libcEnv(['trace', 'echo', 'ä', 'b'], { start }).stdout).toBe('ä b\n');
 });
 
-test('a Node that has only flags gets the NODE_OPTIONS of its --env-file, and runs once', () =>
-  withFolder(async (cwd) => {
-    writeFile(join(cwd, '.env'), 'NODE_OPTIONS=--no-deprecation');
-    const evaluate = '--eval=console.log(String(process.noDeprecation))';
-    const command = [process.execPath, evaluate, '--env-file=.env'];
-    const { stdout, report } = await trace(command, { cwd, names: ['A'], flags: ['--all'] });
-    expect(stdout).toBe('true\n');
-    expect(report.match(/ start /g)).toHaveLength(1);
-  }));
+testTracing(
+  'a Node that has only flags gets the NODE_OPTIONS of its --env-file, and runs once',
+  () =>
+    withFolder(async (cwd) => {
+      writeFile(join(cwd, '.env'), 'NODE_OPTIONS=--no-deprecation');
+      const evaluate = '--eval=console.log(String(process.noDeprecation))';
+      const command = [process.execPath, evaluate, '--env-file=.env'];
+      const { stdout, processes } = await trace(command, { cwd });
+      expect(stdout).toBe('true\n');
+      expect(processes).toHaveLength(1);
+    }),
+);
