@@ -13,6 +13,7 @@ const { noteRead } = binding as { noteRead?: (name: Bytes) => void };
 
 const currentValue = (name: string): string | undefined => readText(possibleName(name));
 const reporter = observer?.reporterFor(process, currentValue);
+const watchedNames = observer?.names ?? [];
 
 type Read = (name: string, ...rest: never[]) => unknown;
 
@@ -54,7 +55,7 @@ export function traceCopy(): void {
 export const isObserved = reporter !== undefined;
 
 export function traceWrites(names: readonly Bytes[], cause: Cause): void {
-  const removedToo = cause === 'replace' ? (observer?.names ?? []) : [];
+  const removedToo = cause === 'replace' ? watchedNames : [];
   for (const name of new Set([...names.map(decode), ...removedToo])) {
     reporter?.wrote(name, currentValue(name));
   }

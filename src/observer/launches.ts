@@ -59,7 +59,7 @@ function loadsObserver(args: unknown[], options: unknown, env: object): boolean 
 /** The arguments of a call whose child would die of the preload, changed to leave that out. */
 function withoutObserver(args: unknown[], options: object | undefined, env: object): unknown[] {
   const variables: NodeJS.ProcessEnv = { ...env };
-  variables.NODE_OPTIONS = withoutAdditions('NODE_OPTIONS', variables.NODE_OPTIONS ?? '');
+  variables.NODE_OPTIONS = withoutAdditions('NODE_OPTIONS', variables.NODE_OPTIONS);
   const others = args.filter((each) => each !== options && each !== undefined && each !== null);
   const callbacks = others.filter((each) => typeof each === 'function');
   const leading = others.filter((each) => typeof each !== 'function');

@@ -20,8 +20,7 @@ function startAgain(env: NodeJS.ProcessEnv): void {
   process.exit(status ?? 1);
 }
 
-const ofUser = (): string | undefined =>
-  withoutAdditions('NODE_OPTIONS', process.env.NODE_OPTIONS ?? '');
+const ofUser = (): string | undefined => withoutAdditions('NODE_OPTIONS', process.env.NODE_OPTIONS);
 
 export function hasOptionsOfEnvFile(): boolean {
   const { NODE_OPTIONS } = variablesOfEnvFileFlags(process.execArgv);

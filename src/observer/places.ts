@@ -46,11 +46,11 @@ export function siteOfCaller(boundary: Boundary): number {
 
   const inFile = sites.get(file) ?? new Map<number, number>();
   const position = (caller.getLineNumber() ?? 0) * 2 ** 28 + (caller.getColumnNumber() ?? 0);
-  if (!inFile.has(position)) {
-    siteCount++;
-    sites.set(file, inFile.set(position, siteCount));
-  }
-  return inFile.get(position) ?? 0;
+  const known = inFile.get(position);
+  if (known !== undefined) return known;
+  siteCount++;
+  sites.set(file, inFile.set(position, siteCount));
+  return siteCount;
 }
 
 function toFrame(site: NodeJS.CallSite, file: string): Frame {

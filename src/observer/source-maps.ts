@@ -43,7 +43,7 @@ function mappingInComment(file: string): Mapping | undefined {
   const code = compiledCode.get(file) ?? readText(toPath(file));
   const start = code.lastIndexOf(COMMENT);
   if (start < 0) return undefined;
-  const [url = ''] = code.slice(start + COMMENT.length).split(/\s/, 1);
+  const url = code.slice(start + COMMENT.length).replace(/\s.*/s, '');
   const isInline = url.startsWith('data:');
   const path = isInline ? toPath(file) : resolve(dirname(toPath(file)), decodeURIComponent(url));
   const json = isInline ? atob(url.slice(url.indexOf(',') + 1)) : readFileSync(path, 'latin1');

@@ -40,9 +40,9 @@ export function folderIn(nodeOptions = ''): string | undefined {
 }
 
 /** The value that the variable would have in an untraced run. */
-export function withoutAdditions(name: string, text: string): string | undefined {
+export function withoutAdditions(name: string, text: string | undefined): string | undefined {
   const added = Object.hasOwn(ADDITIONS, name) ? ADDITIONS[name] : undefined;
-  return added ? text.replace(added, '') || undefined : text;
+  return added ? text?.replace(added, '') || undefined : text;
 }
 
 /**
