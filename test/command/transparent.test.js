@@ -73,6 +73,18 @@ describe('under the permission model,', () => {
     expect([stdout, kinds]).toEqual(['null x\n', []]);
     expect(report).toContain('was not observed');
   });
+
+  test('a child whose env option has no NODE_OPTIONS gets none', async () => {
+    const args = [
+      flag,
+      '--no-warnings',
+      '-p',
+      "[process.env.SETTING, 'NODE_OPTIONS' in process.env].join()",
+    ];
+    const source = `require('node:child_process').spawnSync(process.execPath, ${JSON.stringify(args)},
+      { env: { SETTING: 'own' }, stdio: 'inherit' });`;
+    expect((await about({ 'app.js': source })).stdout).toBe('own,false\n');
+  });
 });
 
 describe('a NODE_OPTIONS', () => {
@@ -195,12 +207,13 @@ test('a fault in the observer does not reach the program, and the report says th
   const source = [
     'const { set } = Map.prototype;',
     "Map.prototype.set = () => { throw new Error('broken'); };",
-    'const value = process.env.SETTING;',
+    "process.loadEnvFile('more.env');",
+    'const value = process.env.SETTING + process.env.MORE;',
     'Map.prototype.set = set;',
     'console.log(value);',
   ];
-  const { stdout, kinds, report } = await about({ 'app.js': source });
-  expect([stdout, kinds]).toEqual(['x\n', []]);
+  const { stdout, kinds, report } = await about({ 'app.js': source, 'more.env': 'MORE=y' });
+  expect([stdout, kinds]).toEqual(['xy\n', []]);
   expect(report).toContain('Some accesses could not be recorded');
 });
 
