@@ -48,7 +48,14 @@ function childTarget(method: string, args: unknown[], options: unknown): Target 
 const wordsOf = (args: unknown[], options: unknown): unknown[] =>
   [...args, optionOf(options, 'execArgv')].flat();
 
+/** Only its owner and root can enter the trace's folder. */
+function losesFolder(options: unknown): boolean {
+  const uid = optionOf(options, 'uid');
+  return typeof uid === 'number' && uid !== 0 && uid !== process.geteuid?.();
+}
+
 function loadsObserver(args: unknown[], options: unknown, env: object): boolean {
+  if (losesFolder(options)) return false;
   const nodeOptions = peek(env, 'NODE_OPTIONS');
   const isLimited = [...wordsOf(args, options), nodeOptions].some(
     (word) => typeof word === 'string' && /--(?:experimental[-_])?permission/.test(word),

@@ -1,4 +1,5 @@
 // What the observer records of the start of a process or a worker.
+const { testNeeding } = require('../support/conditions');
 const { traceProject } = require('./tracing');
 
 const about = (files, options) =>
@@ -42,4 +43,13 @@ test("Node's copy for a child is not the program's, even if an option's getter l
   });
   expect(stdout).toBe('y\n');
   expect(accesses.filter(({ kind }) => kind === 'copy')).toEqual([]);
+});
+
+testNeeding('root')('nothing is concluded from a Node that runs as another user', async () => {
+  const { kinds, report } = await about({
+    'app.js': `require('node:child_process').spawnSync(
+      process.execPath, ['-e', 'process.env.SETTING'], { cwd: '/', uid: 65534 });`,
+  });
+  expect(kinds).toEqual([]);
+  expect(report).toMatch(/not (have been )?observed/);
 });
