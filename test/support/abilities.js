@@ -4,15 +4,14 @@ const { spawnSync } = require('node:child_process');
 const fs = require('node:fs');
 const { tmpdir } = require('node:os');
 const { join } = require('node:path');
-const { root } = require('./child');
 const { inChild } = require('./remote');
 
 // Windows has no POSIX programs, but Wine and Git Bash would let a test find some.
 const isPosix = process.platform !== 'win32';
 
 const probeHas = (name) => name in require('../fixtures/probe');
-// Some copies of the suite have a prebuild and no build/, and node-gyp-build finds either.
-const addon = () => require('node-gyp-build')(root);
+// Not at the top: some users of this file have no addon.
+const addon = () => require('./addon').addon;
 
 function succeeds(command, ...args) {
   return isPosix && spawnSync(command, args).status === 0;
