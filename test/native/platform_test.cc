@@ -22,39 +22,13 @@
 #include "../../native/scopes/scopes.h"
 #include "../../native/threads/write_pause.h"
 #include "../fixtures/readers.h"
+#include "checks.h"
 
 using namespace libc_env;
 
 extern "C" __attribute__((weak)) long fail_allocation(long nth, size_t size);
 
 namespace {
-
-using Variables = std::map<std::string, std::string>;
-
-void Expect(bool condition, const char* what) {
-  if (condition) return;
-  fprintf(stderr, "FAILED: %s\n", what);
-  _Exit(1);
-}
-
-Variables Live() {
-  Variables variables;
-  for (char** slot = environ; slot && *slot; ++slot) {
-    const std::string name(NameOf(*slot));
-    variables.emplace(name, getenv(name.c_str()));
-  }
-  return variables;
-}
-
-void Set(const std::string& name, const char* value) {
-  Expect(Write(Lock(), {name.c_str(), value}) == 0, "a write succeeds");
-}
-
-void Replace(const Variables& variables) {
-  std::vector<Change> changes;
-  for (const auto& [name, value] : variables) changes.push_back({name.c_str(), value.c_str()});
-  Expect(Apply(Lock(), changes, Others::kRemove) == 0, "a replace succeeds");
-}
 
 std::string ValueFor(const std::string& name, int turn) {
   return std::string(turn & 1 ? 8 : 24, name.back());
@@ -264,17 +238,6 @@ void Faults() {
   }
   printf("faults: %d failed writes changed nothing\n", failures);
   Expect(failures > 140, "allocations did fail");
-}
-
-Time Begin(const std::vector<Change>& changes) {
-  Time scope;
-  Expect(BeginScope(WriteLock(), changes, scope) == 0, "a scope begins");
-  return scope;
-}
-
-int LayeredWrite(Change change) {
-  const WriteLock lock;
-  return AsLayer(lock, change, [&] { return Write(lock, change); });
 }
 
 // Threads whose scopes, checkpoints and holds overlap, and that end with a scope open.
