@@ -35,7 +35,7 @@ uintptr_t StatField(const char* stat, int number) {
 // On the stack, the strings come after the 16 random bytes that AT_RANDOM points to. A process can
 // move the reported addresses elsewhere with prctl(PR_SET_MM), and then they must not be used.
 bool IsPlausible(const InitialStack& stack) {
-  return stack.start && getauxval(AT_RANDOM) < stack.variables && stack.variables <= stack.end &&
+  return getauxval(AT_RANDOM) < stack.variables && stack.variables <= stack.end &&
          stack.end - stack.start < (16 << 20);
 }
 
@@ -136,7 +136,7 @@ void WipeInitialValues(const Lock& lock, const char* name) {
   const size_t name_length = strlen(name);
   for (char* entry = reinterpret_cast<char*>(stack.variables); entry < end;) {
     const size_t length = EntryLength(lock, {entry, static_cast<size_t>(end - entry)});
-    if (length > name_length && HasName(entry, name)) {
+    if (HasName(entry, name)) {
       // The stores are atomic because another thread may be reading the entry without the lock.
       for (size_t i = name_length + 1; i < length; ++i) {
         __atomic_store_n(entry + i, 0, __ATOMIC_RELAXED);
