@@ -95,6 +95,7 @@ inline std::vector<int> Descriptors(Napi::Value value) {
 
 inline Napi::Value ToJs(Napi::Env env, std::optional<std::string_view> bytes) {
   if (!bytes) return env.Undefined();
+  if (bytes->size() > kLongestString) throw TooLong();
   napi_value text;
   Check(env, napi_create_string_latin1(env, bytes->data(), bytes->size(), &text));
   return {env, text};

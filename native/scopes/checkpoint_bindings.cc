@@ -1,6 +1,5 @@
 // Exports checkpoints to JavaScript, which stores each as an object of numbers and strings.
 // stacks.h explains checkpoints, and src/addon/writer.ts describes each export.
-#include <algorithm>
 #include <cstdlib>
 
 #include "../bridge.h"
@@ -41,14 +40,10 @@ std::vector<SavedLayer> ToLayers(const Batch& text) {
 Napi::Value JsTakeCheckpoint(const Info& info) {
   const bool is_main_thread = info[0].ToBoolean();
   const Checkpoint checkpoint = TakeCheckpoint(Lock(), is_main_thread);
-  const std::string layers = ToText(checkpoint.layers);
-  if (std::max(layers.size(), checkpoint.base ? checkpoint.base->size() : 0) > kLongestString) {
-    throw TooLong();
-  }
   Napi::Object saved = Napi::Object::New(info.Env());
   saved["takenAt"] = Integer(info.Env(), checkpoint.taken_at);
   saved["base"] = ToJs(info.Env(), checkpoint.base);
-  saved["layers"] = ToJs(info.Env(), layers);
+  saved["layers"] = ToJs(info.Env(), ToText(checkpoint.layers));
   return saved;
 }
 

@@ -30,7 +30,6 @@ Napi::Value JsNamesForThisFile(const Info& info) {
   const std::vector<std::string> names = NamesForThisFile(Lock());
   std::string block;
   for (const std::string& name : names) block.append(name).push_back('\0');
-  if (block.size() > kLongestString) throw TooLong();
   return ToJs(info.Env(), block);
 }
 

@@ -24,7 +24,7 @@ testNeeding('environ')(
   'only whole copies fail when the environment is larger than a string can be',
   () => {
     const seen = inChild(
-      ({ ENV, probe }) => {
+      ({ checkpoint, ENV, probe }) => {
         const names = Array.from({ length: 36 }, (_, i) => `BIG_${i}`);
         for (const name of names) process.env[name] = 'x'.repeat(15 << 20);
         const codeOf = (action) => {
@@ -40,7 +40,7 @@ testNeeding('environ')(
           [ENV.valuesAt('SMALL'), ENV.slice('B'), ENV.fetchValues('B')],
           ENV.with(
             names.map((name) => [name, 'scoped']),
-            () => probe.getenv('BIG_35'),
+            () => [probe.getenv('BIG_35'), codeOf(checkpoint)],
           ),
           [ENV.toObject, ENV.values, () => ENV.deleteIf(() => true)].map(codeOf),
           names.every((name) => probe.getenv(name).length === 15 << 20),
@@ -53,7 +53,7 @@ testNeeding('environ')(
       38,
       [38, 38, false, 'B'],
       [['s'], { B: 'bc' }, ['bc']],
-      'scoped',
+      ['scoped', 'E2BIG'],
       ['E2BIG', 'E2BIG', 'E2BIG'],
       true,
       [],
