@@ -57,7 +57,7 @@ function coverageFlags(program) {
   return [...COMPILER_FLAGS, '-dumpdir', `${counts}/`];
 }
 
-function build(program, { compiler, flags = [], backEnd = 'linux' }) {
+function build(program, { compiler, flags = [], backEnd = 'linux', source = 'platform_test.cc' }) {
   const [command, ...leading] = compiler ?? ['g++'];
   const args = [
     ...leading,
@@ -65,7 +65,7 @@ function build(program, { compiler, flags = [], backEnd = 'linux' }) {
     '-pthread',
     `-isystem${NODE_HEADERS}`,
     ...STRICT,
-    join(__dirname, 'platform_test.cc'),
+    join(__dirname, source),
     ...platformLayerSources(backEnd),
     ...flags,
     ...(compiler ? [] : coverageFlags(program)),
@@ -79,9 +79,10 @@ function build(program, { compiler, flags = [], backEnd = 'linux' }) {
 /**
  * Declares a test for each of these cases, and builds the program before the first.
  * `prepare(folder)` installs what the build needs, and returns any of `compiler`, `flags`,
- * `backEnd` and `runner`, which is a command that starts the program.
+ * `backEnd`, `runner`, which is a command that starts the program, and `source`, which is another
+ * program than platform_test.cc. `sentences` has the names of that program's tests.
  */
-function declareProgramTests(cases, prepare) {
+function declareProgramTests(cases, prepare, sentences = SENTENCES) {
   let commandLine;
 
   folderForTests((folder) => {
@@ -92,7 +93,7 @@ function declareProgramTests(cases, prepare) {
   });
 
   for (const key of cases) {
-    test(SENTENCES[key], () => {
+    test(sentences[key], () => {
       const names = key.split(' ');
       const [command, ...args] = [...commandLine, ...names];
       const env = { PATH: process.env.PATH, SECRET: 'value', NEIGHBOUR: 'kept' };
