@@ -70,3 +70,23 @@ testTracing('a named pipe that is given to --json gets the JSON and keeps its mo
     expect(modeOf(pipe)).toBe(0o644);
   }),
 );
+
+testTracing('a JSON file that only its owner can use keeps its mode', () =>
+  withFolder((folder) => {
+    const file = writeFile(join(folder, 'trace.json'), 'old');
+    fs.chmodSync(file, 0o700);
+    traceTo(file);
+    expect(modeOf(file)).toBe(0o700);
+  }),
+);
+
+testTracing('the JSON stays out of a file beside it that standard output is redirected to', () =>
+  withFolder((folder) => {
+    const file = writeFile(join(folder, 'trace.json'), 'old');
+    const output = fs.openSync(join(folder, 'output'), 'w');
+    traceTo(file, { stdio: ['ignore', output, 'ignore'] });
+    fs.closeSync(output);
+    expect(fs.readFileSync(join(folder, 'output'), 'utf8')).toBe('ran\n');
+    expect(JSON.parse(fs.readFileSync(file, 'utf8'))).toHaveProperty('processes');
+  }),
+);
