@@ -46,7 +46,10 @@ export function directView(replaced: object): View {
     prototype,
     hasOther: (key) => key in prototype,
     variable,
-    names: () => (detached ? [...(detachedVariables()?.keys() ?? [])] : variableNames()),
+    names() {
+      const variables = detachedVariables();
+      return variables ? [...variables.keys()] : variableNames();
+    },
     contents: () => Object.fromEntries(detachedVariables() ?? snapshot().variables),
     assign(name, value) {
       refuseSymbol(name, value);
