@@ -4,12 +4,11 @@
 import { type Bytes, decode, fromBlock } from '../base/bytes';
 import { bulkError } from '../core/batch';
 import { checked } from '../core/checked';
-import { readBytes } from '../core/read';
 import { liveBlock, variableNames } from '../core/snapshot';
 import { testFilesBinding, testFileState } from './binding';
 
+/** Call this only in a thread that is running a test file. */
 export function readBytesForThisFile(name: Bytes): Bytes | undefined {
-  if (!testFileState().runsTestFile) return readBytes(name);
   return checked(testFilesBinding().getForThisFile(name), 'getenv', name);
 }
 
