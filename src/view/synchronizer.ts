@@ -106,9 +106,11 @@ export class Synchronizer {
    * sides have is listed whatever its value, so its value is not checked until it is read.
    */
   listKeys(): (string | symbol)[] {
-    if (!this.isRunning) this.#dropErased();
+    if (!this.isRunning) {
+      this.#dropErased();
+      return Reflect.ownKeys(this.#copy.object);
+    }
     const keys = Reflect.ownKeys(this.#copy.object);
-    if (!this.isRunning) return keys;
     const realNames = visibleNames();
     makeRoomFor(realNames.length);
     const unmatched = namesOnOneSide(keys, realNames);
