@@ -8,9 +8,9 @@ test('a saved process.env loses an erased secret, however it is first looked at'
     const saved = Object.assign(file.env, { READ: 's', ASKED: 's', LISTED: 's' });
     file.env = { ...saved };
     const looks = {
+      LISTED: () => Reflect.ownKeys(saved).includes('LISTED'),
       READ: () => saved.READ !== undefined,
       ASKED: () => 'ASKED' in saved,
-      LISTED: () => Reflect.ownKeys(saved).includes('LISTED'),
     };
     return Object.entries(looks).map(([name, isVisible]) => {
       const before = isVisible();
@@ -21,9 +21,9 @@ test('a saved process.env loses an erased secret, however it is first looked at'
     });
   });
   expect(seen).toEqual([
+    ['LISTED', true, false],
     ['READ', true, false],
     ['ASKED', true, false],
-    ['LISTED', true, false],
   ]);
 });
 
