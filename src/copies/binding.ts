@@ -8,7 +8,7 @@ import type { Failure } from '../base/errors';
 
 interface CopiesBinding {
   /** Calls `change`, which writes the entry, and records that write for the whole process. */
-  changeRuntimeCopy(entry: string, change: () => boolean): boolean | Failure;
+  changeRuntimeCopy(entry: string, change: () => boolean): boolean | Failure | undefined;
   /** Whether any thread is writing this entry now, or has written it after `time`. */
   wasPutSince(entry: string, time: number): boolean | Failure;
   /**

@@ -52,8 +52,9 @@ export function changeCopy(
   if (!isRuntimeCopy(copy)) return change();
   lastChangedAt.set(keyOf(name), copiesBinding.runtimeCopyClock());
   const result = copiesBinding.changeRuntimeCopy(toEntry(name, text), change);
-  // A number means that the addon had no memory for the record, and has not called `change`.
-  return typeof result === 'number' ? change() : result;
+  // The addon has not called `change` if it had no memory for the record, or if this worker is being
+  // terminated (see write-pause.ts).
+  return typeof result === 'boolean' ? result : change();
 }
 
 /**

@@ -4,7 +4,7 @@
 import { writer } from '../addon/writer';
 
 interface WritePauseBinding {
-  withWritesPaused<T>(action: () => T): T;
+  withWritesPaused(action: () => void): void;
   waitForWritePause(): void;
 }
 
@@ -12,9 +12,20 @@ interface WritePauseBinding {
 // copies of libc-env, it must therefore come from the binary that this thread writes through.
 const pauseBinding = (): WritePauseBinding => writer() as unknown as WritePauseBinding;
 
-/** Calls `action` while other threads' writes wait. */
+/**
+ * Calls `action` while other threads' writes wait.
+ *
+ * A worker runs on for a moment after `terminate()`, while Node-API already refuses to call into
+ * it. `action` is then called without the pause. Jest may have sent a test file to such a worker,
+ * and would report an error as that file's failure.
+ * https://github.com/nodejs/node/blob/015c4f788d67a36ecb27fe698aa2d0e618a46db9/src/js_native_api_v8.h
+ */
 export function withWritesPaused<T>(action: () => T): T {
-  return pauseBinding().withWritesPaused(action);
+  let outcome: { result: T } | undefined;
+  pauseBinding().withWritesPaused(() => {
+    outcome = { result: action() };
+  });
+  return outcome ? outcome.result : action();
 }
 
 /** Returns once no other thread is inside `withWritesPaused`. */
