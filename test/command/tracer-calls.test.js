@@ -34,9 +34,11 @@ test('only the calls that change a variable count as writes', async () => {
 
 test("libc's clearenv counts as a write of each variable, and an entry without a name stays out of the trace", async () => {
   const result = await traceMain(
-    `static char entry[] = "NAMED=1";
-    putenv(entry);
-    strcpy(entry, "s3cret");
+    `static char secret[] = "FIRST=123", like_name[] = "SECOND=12";
+    putenv(secret);
+    putenv(like_name);
+    strcpy(secret, "s3cret");
+    strcpy(like_name, "V_FIRST");
     clearenv();
     clearenv();`,
     { env: { V_FIRST: '1', V_SECOND: '2' } },
@@ -47,8 +49,10 @@ test("libc's clearenv counts as a write of each variable, and an entry without a
 
 test('ENV.clear keeps an entry without a name out of the trace', async () => {
   const source = `
-    probe.putenv(0, 'NAMED=1');
+    probe.putenv(0, 'FIRST=1');
+    probe.putenv(1, 'SECOND=2');
     probe.edit(0, 's3cret');
+    probe.edit(1, 'V_FIRST');
     require('libc-env').ENV.clear();`;
   const result = await trace(script(source), { env: { V_FIRST: '1' } });
   expect(writeCounts(result)).toEqual({ V_FIRST: 1 });
