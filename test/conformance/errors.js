@@ -72,6 +72,11 @@ module.exports = (test) => {
     }
   });
 
+  test('the error for a wrong type names that type, and calls null by its name', () => {
+    match(refused(() => getenv(1), 'ERR_INVALID_ARG_TYPE').message, /received number$/);
+    match(refused(() => getenv(null), 'ERR_INVALID_ARG_TYPE').message, /received null$/);
+  });
+
   test('a value of the wrong type is refused and not coerced', () => {
     for (const value of [1, true, 1n, [SECRET], { SECRET }, new Uint16Array(1), Symbol(SECRET)]) {
       for (const write of [...WRITES, (name) => (ENV[name] = value)]) {

@@ -3,9 +3,9 @@
 const { join } = require('node:path');
 const { run } = require('../support/child');
 
-function outcomesOn(system, names) {
+function outcomesOn(system, names, given = names) {
   const args = [join(__dirname, 'fixtures/like-privileged.js'), JSON.stringify(system), ...names];
-  const env = Object.fromEntries(names.map((name) => [name, 'C']));
+  const env = Object.fromEntries(given.map((name) => [name, 'C']));
   return JSON.parse(run(process.execPath, args, { env }).stdout);
 }
 
@@ -14,8 +14,8 @@ function ignoredBy(reader, cure = 'run the program without privileges') {
   return expect.stringContaining(reason);
 }
 
-const statusWith = (capabilities) =>
-  `Uid:\t1\t1\t1\t1\nGid:\t1\t1\t1\t1\nCapPrm:\t${capabilities.padStart(16, '0')}\n`;
+const statusWith = (capabilities, savedUser = 1) =>
+  `Uid:\t1\t1\t${savedUser}\t1\nGid:\t1\t1\t1\t1\nCapPrm:\t${capabilities.padStart(16, '0')}\n`;
 
 test('in secure execution, restartWith says who ignores a variable and what to do instead', () => {
   const expected = {
@@ -34,6 +34,11 @@ test('in secure execution, restartWith says who ignores a variable and what to d
 
 test.each([
   ['accepts', 'Linux may only bind ports', { platform: 'linux', status: statusWith('400') }],
+  [
+    'refuses',
+    'Linux can also become root again',
+    { platform: 'linux', status: statusWith('400', 0) },
+  ],
   ['refuses', 'Linux has no /proc to tell the privileges', { platform: 'linux' }],
   ['refuses', 'macOS is set-user-ID', { platform: 'darwin', effectiveUser: 2 }],
   ['refuses', 'macOS is set-group-ID', { platform: 'darwin', effectiveGroup: 2 }],
@@ -41,4 +46,9 @@ test.each([
 ])("restartWith %s the caller's NODE_PATH if a process on %s", (verdict, _, system) => {
   const { NODE_PATH } = outcomesOn(system, ['NODE_PATH']);
   expect(NODE_PATH).toEqual(verdict === 'accepts' ? 'returned' : ignoredBy('Node'));
+});
+
+test('in secure execution, a program may ask that an ignored variable be unset', () => {
+  const system = { platform: 'linux', status: statusWith('2000') };
+  expect(outcomesOn(system, ['LD_LIBRARY_PATH'], [])).toEqual({ LD_LIBRARY_PATH: 'returned' });
 });
