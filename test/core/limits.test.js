@@ -99,7 +99,7 @@ test('the limit on pairs is exact, and counts all sources', () => {
   ENV.delete('MANY');
 });
 
-test('no scope outlives a stack overflow', () => {
+testNeeding('plainBuild')('no scope outlives a stack overflow', () => {
   const seen = inChild(
     ({ ENV, probe }) => {
       const left = new Set();

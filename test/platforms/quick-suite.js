@@ -2,6 +2,7 @@
 const { readdirSync, readFileSync } = require('node:fs');
 const { basename, join } = require('node:path');
 const { projects } = require('../../jest.config');
+const { reasonFor } = require('../support/abilities');
 const { root } = require('../support/child');
 const { copyPackage } = require('../support/folders');
 const { scenarioFiles } = require('../support/scenarios');
@@ -57,13 +58,14 @@ function unconditionalScenarios(name) {
  * every folder but those in `whollySkipped` must have a test that runs.
  */
 function declareQuickSuite({ cwd, runNode, reasonsToSkip, whollySkipped = [] }) {
+  const reasons = [...reasonsToSkip, reasonFor('plainBuild')];
   test.each(quickFolders())('the quick tests in test/%s pass', (name) => {
     const results = resultsOf(name, { cwd, runNode });
     const passed = results.filter(hasPassed).map(({ fullName }) => fullName);
     const skipped = results.filter((each) => !hasPassed(each)).map(({ title }) => title);
 
     expect(passed.length === 0).toBe(whollySkipped.includes(name));
-    expect(skipped.filter((title) => !isSkippedFor(reasonsToSkip, title))).toEqual([]);
+    expect(skipped.filter((title) => !isSkippedFor(reasons, title))).toEqual([]);
     expect(unconditionalScenarios(name).filter((each) => !passed.includes(each))).toEqual([]);
   });
 }

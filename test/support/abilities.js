@@ -86,6 +86,13 @@ const ABILITIES = {
   tracing: { description: 'tracing', check: () => 'runCommand' in addon() },
   nodeLock: { description: "Node's own environment lock", check: () => addon().usesHostLock },
 
+  // The counters of `npm run coverage` take time, and room on the stack.
+  plainBuild: {
+    description: 'a build that does not measure coverage',
+    check: () =>
+      !fs.readFileSync(require.resolve('../../dist/library.js')).includes('__coverage__'),
+  },
+
   // Of libc and of Node.
   environ: { description: 'environ', check: () => probeHas('entries') },
   windowsRuntimes: { description: "Windows' C runtimes", check: () => probeHas('win32Get') },

@@ -2,6 +2,7 @@
 const { join } = require('node:path');
 const { fromNpm } = require('../../../scripts/tools');
 const { root, run } = require('../../support/child');
+const { testNeeding } = require('../../support/conditions');
 const { linkPackage } = require('../../support/folders');
 const { inProject } = require('./project');
 
@@ -290,17 +291,20 @@ test.each([
   }),
 );
 
-test('the log and the report stay bounded for 20 million reads and a million values', () => {
-  const source = `
+testNeeding('plainBuild')(
+  'the log and the report stay bounded for 20 million reads and a million values',
+  () => {
+    const source = `
     for (let i = 0; i < 2e7; i++) process.env.OTHER;
     for (let i = 0; i < 1e6; i++) { process.env.SETTING = i; process.env.SETTING; }
     console.log(require('node:fs').statSync(process.env.LIBC_ENV_TRACE.replace(/table$/, 'log')).size < 1e5);`;
-  return withFiles({ 'app.js': source }, 24, async (project) => {
-    const { stdout, accesses, countOf } = await project.trace('SETTING', ['node', 'app.js']);
-    expect([stdout, countOf('OTHER')]).toEqual(['true\n', 2e7]);
-    expect(accesses.map(({ count }) => count)).toEqual([1e6, 1e6]);
-  });
-});
+    return withFiles({ 'app.js': source }, 24, async (project) => {
+      const { stdout, accesses, countOf } = await project.trace('SETTING', ['node', 'app.js']);
+      expect([stdout, countOf('OTHER')]).toEqual(['true\n', 2e7]);
+      expect(accesses.map(({ count }) => count)).toEqual([1e6, 1e6]);
+    });
+  },
+);
 
 test('the report fits on a screen for 5,000 children', () => {
   const source =
