@@ -53,3 +53,13 @@ test('a later write through ENV wins, even if it leaves the real variable as it 
   });
   expect(seen).toEqual(['first', 'first']);
 });
+
+test('a value with a NUL that is written to the old object shows, and leaves libc alone', () => {
+  const seen = withPlainCopy(({ probe, register }) => {
+    const old = process.env;
+    register();
+    old.V = 'a\0b';
+    return [process.env.V, process.env.V, probe.getenv('V')];
+  });
+  expect(seen).toEqual(['a\0b', 'a\0b', 'first']);
+});

@@ -126,3 +126,16 @@ test('a worker can assign a number to a variable that already has its digits', (
   });
   expect(seen).toEqual(['80', '80']);
 });
+
+test('a getter that throws can be defined, and native code finds its variable unset', () => {
+  const seen = withPlainCopy(({ probe, register }) => {
+    register();
+    function get() {
+      throw new Error('from the getter');
+    }
+    Object.defineProperty(process.env, 'V', { get });
+    require('node:assert').throws(() => process.env.V, /from the getter/);
+    return [probe.getenv('V')];
+  });
+  expect(seen).toEqual([null]);
+});
