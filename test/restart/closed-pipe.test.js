@@ -9,12 +9,12 @@ testNeeding('posixShell')(
       const main = writeFile(
         `${folder}/main.js`,
         `if (!process.env.EARLY) process.stdout.write('x'.repeat(1000000));
+        require('node:fs').writeFileSync('queued', '');
         require(${JSON.stringify(root)}).restartWith({ EARLY: 'set' });
         console.error('restarted with', process.env.EARLY);`,
       );
-      // `head` goes on until the first run has written, and so has more than the pipe takes.
-      const line = '"$0" "$1" | head -c 1';
-      const { stdout, stderr } = run('sh', ['-c', line, process.execPath, main]);
+      const line = '"$0" "$1" | (until [ -e queued ]; do sleep 0.02; done; head -c 1)';
+      const { stdout, stderr } = run('sh', ['-c', line, process.execPath, main], { cwd: folder });
       expect([stdout, stderr]).toEqual(['x', 'restarted with set\n']);
     }),
 );
