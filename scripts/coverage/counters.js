@@ -2,16 +2,17 @@
 // package, so it runs in every process, worker and test sandbox that loads the package.
 //
 // istanbul keeps its counters in memory, for someone to collect at the end. But the tests terminate
-// workers, kill children and replace processes with execve. So a counter is saved when it first
-// moves, as a line in its source file's record: `s 3` is statement 3, `f 3` is function 3, and
-// `b 3 1` is way 1 of branch 3.
+// workers, kill children and replace processes with execve. So a counter is saved when it is first
+// increased. Each source file has a text file for that, its record, with a line for each counter:
+// `s 3` is statement 3, `f 3` is function 3, and `b 3 1` is alternative 1 of branch 3.
 
-// Not `require` alone, which a test may have mocked.
+// Prefer `getBuiltinModule`, as a test may have mocked what `require` gives.
 const { appendFileSync, readFileSync } =
   process.getBuiltinModule?.('node:fs') ?? require('node:fs');
 
 /**
- * Some tests run the package where it may not use files. It must behave there as it always does.
+ * Some tests run the package where it may not use files. It must behave there as it always does,
+ * so any error is ignored, and the count is lost.
  * @template T
  * @param {() => T} useFile
  */

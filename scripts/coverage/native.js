@@ -7,9 +7,9 @@ const { startCountFile } = require('./count-file');
 
 const COMPILER_FLAGS = [
   '--coverage',
-  // More optimisation would merge branches, and none would make some tests time out.
+  // -O0 would make some tests time out, and higher levels would merge branches.
   '-Og',
-  // Threads would lose each other's counts.
+  // Without this, threads would lose each other's counts.
   '-fprofile-update=atomic',
   // The standard library's templates are not ours to measure.
   '-fprofile-exclude-files=/include/',
@@ -49,7 +49,7 @@ function report(project, folder) {
   fs.mkdirSync(folder, { recursive: true });
   const args = [
     ...['--filter', 'native/', '--object-directory', 'build'],
-    // The compiler adds a branch to every call that may throw.
+    // The compiler adds branches of its own, as to every call that may throw.
     ...['--exclude-throw-branches', '--exclude-unreachable-branches'],
     ...['--html-details', join(folder, 'index.html'), '--json', join(folder, 'coverage.json')],
     ...['--txt', '-', '--print-summary', 'build'],

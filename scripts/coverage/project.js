@@ -1,4 +1,4 @@
-// Makes a copy of the working tree whose builds count what runs. The checkout's own stay as they are.
+// Makes an instrumented copy of the working tree. The checkout's own builds stay as they are.
 const { execFileSync } = require('node:child_process');
 const fs = require('node:fs');
 const { join } = require('node:path');
@@ -7,11 +7,12 @@ const typescript = require('./typescript');
 
 const root = join(__dirname, '../..');
 
-// The copy uses the checkout's own.
+// The copy has links to these folders of the checkout.
 const SHARED = ['node_modules', 'tools'];
 
 /**
- * It keeps build/ and the files' times, so that a second run compiles only what has changed.
+ * The copy keeps its build/ from the last run, and each file gets the original's time, so that make
+ * compiles only what has changed.
  * @param {string} project
  */
 function copyWorkingTree(project) {
@@ -28,9 +29,9 @@ function copyWorkingTree(project) {
 }
 
 /**
- * Returns the instrumented source files.
+ * Returns what `typescript.report` needs to know of each source file.
  * @param {string} project
- * @param {string} records the folder for their records
+ * @param {string} records the folder in which the TypeScript's counts are saved
  */
 function buildCountingCopy(project, records) {
   copyWorkingTree(project);
@@ -39,7 +40,7 @@ function buildCountingCopy(project, records) {
   execFileSync('npm', ['run', '-s', 'build'], { cwd: project, env, stdio: 'inherit' });
   native.resetCounts(project);
 
-  // The report shows the sources, and some tests read them.
+  // Put the plain sources back, as the report shows them and some tests read them.
   fs.cpSync(join(root, 'src'), join(project, 'src'), { recursive: true });
   const buildFixtures = ['node-gyp', 'configure', 'build', '--silent', '--directory=test/fixtures'];
   execFileSync('npm', ['exec', '--no', '--', ...buildFixtures], { cwd: project, stdio: 'inherit' });

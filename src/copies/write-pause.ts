@@ -16,8 +16,8 @@ const pauseBinding = (): WritePauseBinding => writer() as unknown as WritePauseB
  * Calls `action` while other threads' writes wait.
  *
  * A worker runs on for a moment after `terminate()`, while Node-API already refuses to call into
- * it. `action` is then called without the pause. Jest may have sent a test file to such a worker,
- * and would report an error as that file's failure.
+ * it (see NAPI_PREAMBLE). `action` is then called without the pause. Jest may have sent a test file
+ * to such a worker, and that file would fail if the caller got no result.
  * https://github.com/nodejs/node/blob/015c4f788d67a36ecb27fe698aa2d0e618a46db9/src/js_native_api_v8.h
  */
 export function withWritesPaused<T>(action: () => T): T {
@@ -28,7 +28,7 @@ export function withWritesPaused<T>(action: () => T): T {
   return outcome ? outcome.result : action();
 }
 
-/** Returns once no other thread is inside `withWritesPaused`. */
+/** Returns once any other thread's pause has ended or lapsed. */
 export function waitForWritePause(): void {
   pauseBinding().waitForWritePause();
 }
