@@ -2,7 +2,7 @@
 // put the tracer into one. Here the program is linked with the tracer instead.
 const fs = require('node:fs');
 const { dirname, join } = require('node:path');
-const { addonPath } = require('../support/addon');
+const { findTracerPath } = require('../support/addon');
 const { root, run } = require('../support/child');
 const { testNeeding } = require('../support/conditions');
 const { withFolder } = require('../support/folders');
@@ -14,12 +14,7 @@ const test = testNeeding('tracing', 'proc', 'root', 'glibc');
 const GROUP = 61_235;
 const MODES = { ordinary: 0o755, privileged: 0o2755 };
 
-/** The tracer lies beside the addon, as tracer.so or, in a prebuild, with the libc in its name. */
-function tracer() {
-  const folder = join(root, dirname(addonPath));
-  const [name] = fs.readdirSync(folder).filter((each) => /^tracer(\.glibc)?\.so$/.test(each));
-  return join(folder, name);
-}
+const tracer = () => join(root, findTracerPath());
 
 function buildWithTracer(folder, kind, source, libraries = []) {
   const search = `-Wl,--no-as-needed,-rpath,${dirname(tracer())}`;
