@@ -99,7 +99,8 @@ export function observeLaunches({ log, marks }: Recorder): void {
       const values = marks.forObserver(() => differencesFromBaseline(env, log.settings));
       const chain = chainOfCaller(boundary);
       const hasEnvOption = env === option;
-      const hasObserver = marks.forObserver(() => loadsObserver(args, options, env));
+      const hasObserver =
+        log.canOpenAgain() && marks.forObserver(() => loadsObserver(args, options, env));
       const details = { chain, hasEnvOption, hasObserver, values, ...target() };
       log.append({ type: 'launch', launch: number, ...details });
     });

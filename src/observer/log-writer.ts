@@ -13,6 +13,7 @@ import {
 
 // Taken now, so that a test's spies on `fs` never see the observer's calls.
 const {
+  closeSync,
   constants,
   existsSync,
   fstatSync,
@@ -34,6 +35,10 @@ function createCountsFile(folder: string, prefix: string): [thread: string, file
       if ((error as NodeJS.ErrnoException).code !== 'EEXIST') throw error;
     }
   }
+}
+
+function openLogFile(folder: string): number {
+  return openSync(join(folder, FILES.log), constants.O_WRONLY | constants.O_APPEND);
 }
 
 export class LogWriter {
@@ -58,7 +63,7 @@ export class LogWriter {
       folder,
       `${String(process.pid)}-${String(threadId)}`,
     );
-    this.#log = openSync(join(folder, FILES.log), constants.O_WRONLY | constants.O_APPEND);
+    this.#log = openLogFile(folder);
     const table = join(folder, FILES.table);
     this.#table = existsSync(table) ? openSync(table, 'r') : undefined;
   }
@@ -79,6 +84,16 @@ export class LogWriter {
     const size = this.#countAsBytes.length;
     this.#count[0] = count;
     writeSync(this.#counts, this.#countAsBytes, 0, size, slot * size);
+  }
+
+  /** A new thread or process must open the log by its path, which fails after `setuid`, for one. */
+  canOpenAgain(): boolean {
+    try {
+      closeSync(openLogFile(this.#folder));
+      return true;
+    } catch {
+      return false;
+    }
   }
 
   /** Runs a step of the observer's own work. A fault in it never reaches the program. */

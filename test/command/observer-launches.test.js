@@ -1,6 +1,10 @@
 // What the observer records of the start of a process or a worker.
+const { chmodSync } = require('node:fs');
+const { join } = require('node:path');
+const { findTracerPath } = require('../support/addon');
 const { testNeeding } = require('../support/conditions');
-const { traceProject } = require('./tracing');
+const { copyPackage, withProject } = require('../support/folders');
+const { trace, traceProject } = require('./tracing');
 
 const about = (files, options) =>
   traceProject(files, { names: ['SETTING'], env: { SETTING: 'x' }, ...options });
@@ -45,11 +49,31 @@ test("Node's copy for a child is not the program's, even if an option's getter l
   expect(accesses.filter(({ kind }) => kind === 'copy')).toEqual([]);
 });
 
-testNeeding('root')('nothing is concluded from a Node that runs as another user', async () => {
-  const { kinds, report } = await about({
-    'app.js': `require('node:child_process').spawnSync(
-      process.execPath, ['-e', 'process.env.SETTING'], { cwd: '/', uid: 65534 });`,
-  });
-  expect(kinds).toEqual([]);
-  expect(report).toMatch(/not (have been )?observed/);
-});
+const READ = JSON.stringify('console.log(process.env.SETTING)');
+
+const startChild = (options) =>
+  `require('node:child_process').spawnSync(
+    process.execPath, ['-e', ${READ}], { stdio: 'inherit', ${options} });`;
+
+const startWorker = `new (require('node:worker_threads').Worker)(${READ}, { eval: true });`;
+
+testNeeding('tracing', 'proc', 'root', 'glibc').each([
+  ['a child that is started as another user', startChild('uid: 65534')],
+  ['a child that starts after root is given up', `process.setuid(65534); ${startChild('')}`],
+  ['a worker that starts after root is given up', `process.setuid(65534); ${startWorker}`],
+])('nothing is concluded from %s', (_, source) =>
+  withProject({ 'app.js': source }, async (cwd) => {
+    // The other user must be able to read the observer, wherever this repository is.
+    const copy = copyPackage(join(cwd, 'node_modules/libc-env'), findTracerPath());
+    chmodSync(cwd, 0o755);
+    const { kinds, report, stdout } = await trace([process.execPath, 'app.js'], {
+      start: [process.execPath, join(copy, 'dist/command.js')],
+      names: ['SETTING'],
+      env: { SETTING: 'x' },
+      cwd,
+    });
+    expect(stdout).toBe('x\n');
+    expect(kinds).toEqual([]);
+    expect(report).toMatch(/not (have been )?observed/);
+  }),
+);
