@@ -4,6 +4,8 @@ const { once } = require('node:events');
 const fs = require('node:fs');
 const { join } = require('node:path');
 const { text } = require('node:stream/consumers');
+const { has } = require('../support/abilities');
+const { addonPath, findTracerPath } = require('../support/addon');
 const { root, run } = require('../support/child');
 const { testNeeding } = require('../support/conditions');
 const { copyPackage, withFolder, writeFile } = require('../support/folders');
@@ -146,9 +148,8 @@ test.each(['package', 'temporary folder'])(
   'the project and the %s may have spaces in their paths',
   (what) =>
     withFolder(async (folder) => {
-      const binaries = ['addon.node', 'tracer.so'].map((name) => `build/Release/${name}`);
-      const present = binaries.filter((path) => fs.existsSync(join(root, path)));
-      const spaced = copyPackage(join(folder, 'my tools'), ...present);
+      const binaries = has('tracing') ? [addonPath, findTracerPath()] : [addonPath];
+      const spaced = copyPackage(join(folder, 'my tools'), ...binaries);
       writeFile(join(folder, 'my project/my app.js'), READ);
       const { report } = await trace(node('my app.js'), {
         start: node(what === 'package' ? join(spaced, 'dist/command.js') : COMMAND),
